@@ -1,0 +1,81 @@
+"""Errors that name a place, a cause and a fix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Self
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One thing that is wrong, and what to do about it."""
+
+    cause: str
+    fix: str = ""
+    place: str = ""
+    case: str | None = None
+
+    def __str__(self) -> str:
+        subject = f'case "{self.case}": {self.cause}' if self.case else self.cause
+        head = f"{self.place}  {subject}" if self.place else subject
+        return f"{head}\n  {self.fix}" if self.fix else head
+
+
+class EvalflowError(Exception):
+    """Base of every error that evalflow raises on purpose. `problems` lists all that was found."""
+
+    def __init__(self, cause: str, fix: str = "", place: str = "") -> None:
+        super().__init__(cause)
+        self.problems = [Problem(cause, fix, place)]
+
+    @classmethod
+    def of(cls, problems: Iterable[Problem]) -> Self:
+        error = cls("")
+        error.problems = list(dict.fromkeys(problems))
+        return error
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class SetupError(EvalflowError):
+    """The project, dataset, baseline or command line cannot be used as it is."""
+
+
+class RunStopped(EvalflowError):
+    """No further case could succeed: a bad key, a dead server, a full disk, a spent budget."""
+
+
+class CaseError(EvalflowError):
+    """One case could not be scored. The run goes on."""
+
+
+class OfflineMiss(CaseError):
+    """A reply is not in the cache, and calls are not allowed."""
+
+
+def suggest(word: Any, choices: Iterable[str]) -> str:
+    """A fix for a name that is not among `choices`: the nearest one, or the list."""
+    known = sorted(choices)
+    if near := nearest(str(word), known):
+        return f'Did you mean "{near}"?'
+    if not known:
+        return ""
+    return "Choose from: " + ", ".join(known[:25]) + (", ..." if len(known) > 25 else ".")
+
+
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    import difflib
+
+    by_lower = {choice.lower(): choice for choice in choices}
+    matches = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def describe(error: BaseException) -> str:
+    """A foreign exception in one phrase."""
+    text = str(error)
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

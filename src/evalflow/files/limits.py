@@ -1,0 +1,9 @@
+"""Sizes beyond which input is refused. docs/datasets.md lists them."""
+
+MIB = 1024 * 1024
+
+FILE_BYTES = 512 * MIB
+NESTING = 64
+YAML_ALIAS_NODES = 2_000_000
+WORKBOOK_UNPACKED_BYTES = 1024 * MIB
+REPLY_BYTES = 32 * MIB

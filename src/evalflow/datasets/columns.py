@@ -1,0 +1,69 @@
+"""Which column means what."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from evalflow.errors import Problem, SetupError, suggest
+
+USUAL_NAMES = {
+    "id": ("id",),
+    "input": ("input", "question", "prompt"),
+    "expected_output": ("expected_output", "expected", "answer", "target", "ideal", "reference"),
+    "context": ("context",),
+    "tags": ("tags",),
+    "description": ("description",),
+    "task_type": ("task_type",),
+    "actual_output": ("actual_output",),
+    "label": ("label",),
+    "vars": ("vars",),
+    "eval_config": ("eval_config",),
+}
+_KNOWN = {name.replace("_", "") for names in USUAL_NAMES.values() for name in names}
+
+
+def fold(name: str) -> str:
+    """`Expected Output`, `expectedOutput` and `expected_output` are one name."""
+    return re.sub(r"[\s_\-\u200b\ufeff]+", "", name).casefold()
+
+
+def header_strength(cells: Iterable[str], mapped: Mapping[str, str]) -> int:
+    """How many of a row's cells are column names that mean something."""
+    known = _KNOWN | {fold(name) for name in mapped.values()}
+    return sum(len(cell) < 200 and (fold(cell) in known or cell.startswith("__")) for cell in cells)
+
+
+def map_columns(columns: list[str], mapped: Mapping[str, str], place: str) -> dict[str, str]:
+    """The column for each role. It never chooses between two candidates."""
+    roles: dict[str, str] = {}
+    problems = []
+    for role, name in mapped.items():
+        matches = [name] if name in columns else [c for c in columns if fold(c) == fold(name)]
+        if len(matches) == 1:
+            roles[role] = matches[0]
+        else:
+            fix = f"{found(columns)} {suggest(name, columns) if len(columns) > 25 else ''}".strip()
+            problems.append(Problem(f'no column "{name}" to use as {role}', fix, place))
+    taken = set(roles.values())
+    for role, names in USUAL_NAMES.items():
+        # Without a recorded output to judge, `label` is more likely a class than a verdict.
+        if role in mapped or (role == "label" and "actual_output" not in roles):
+            continue
+        matches = [c for c in columns if c not in taken and fold(c) in map(fold, names)]
+        if len(matches) == 1:
+            roles[role] = matches[0]
+        elif matches:
+            cause = " and ".join(f'"{m}"' for m in matches) + f" could each be the {role}"
+            problems.append(Problem(cause, how_to_map(role, columns), place))
+        elif role == "input":
+            problems.append(Problem("no column holds the input", how_to_map(role, columns), place))
+    if problems:
+        raise SetupError.of(problems)
+    return roles
+
+
+def found(columns: list[str]) -> str:
+    return "Columns found: " + ", ".join(f'"{column[:40]}"' for column in columns[:25]) + "."
+
+
+def how_to_map(role: str, columns: list[str]) -> str:
+    return f"{found(columns)} Name one with --column {role}=NAME, or under eval.columns."

@@ -1,0 +1,51 @@
+"""Cases written out in our own format."""
+
+import json
+from typing import Any
+
+from evalflow.datasets.loading import Dataset
+from evalflow.datasets.schema import EvalConfig
+from evalflow.files.document import Decimal
+from evalflow.records import Case
+
+
+def dataset_text(dataset: Dataset, schema_link: str | None = None) -> str:
+    cases = [_entry(*pair) for pair in zip(dataset.cases, dataset.configs, strict=True)]
+    link = {"$schema": schema_link} if schema_link else {}
+    return (
+        json.dumps({**link, "version": "1.0", "test_cases": cases}, indent=2, ensure_ascii=False)
+        + "\n"
+    )
+
+
+def _entry(case: Case, config: EvalConfig) -> dict[str, Any]:
+    options = config.model_dump(exclude_defaults=True, exclude={"methods"})
+    optional = {
+        "context": case.context or None,
+        "tags": list(case.tags) or None,
+        "vars": _as_typed(case.vars) or None,
+        "actual_output": case.actual_output,
+        "label": case.label,
+        "eval_config": {
+            **({"methods": _as_typed(config.methods)} if config.methods else {}),
+            **options,
+        }
+        or None,
+    }
+    return {
+        "id": case.id,
+        "description": case.description,
+        "task_type": case.task_type,
+        "input": case.input,
+        "expected_output": case.expected_output,
+        **{key: value for key, value in optional.items() if value is not None},
+    }
+
+
+def _as_typed(value: Any) -> Any:
+    """A number that JSON would respell, such as 1.10, is written as a string."""
+    if isinstance(value, dict):
+        return {key: _as_typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_as_typed(item) for item in value]
+    return value.text if isinstance(value, Decimal) and value.text != repr(float(value)) else value

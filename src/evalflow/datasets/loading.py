@@ -1,0 +1,201 @@
+"""Any dataset file to validated cases, with every problem found on the way."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from evalflow.datasets.schema import CaseEntry, DatasetFile, EvalConfig
+from evalflow.datasets.tables import Row, read_delimited
+from evalflow.errors import Problem, SetupError, nearest
+from evalflow.files.document import Document, Location, refuse_merge_conflict, to_text
+from evalflow.files.json_file import parse_json
+from evalflow.files.text import display, read_bytes, read_text
+from evalflow.files.validation import explain
+from evalflow.files.yaml_file import parse_yaml
+from evalflow.project.config import Version
+from evalflow.records import Case
+
+_DELIMITED = {".csv": ",", ".tsv": "\t", ".tab": "\t", ".txt": "\t"}
+_WORKBOOKS = (".xlsx", ".xlsm")
+_STRUCTURED = (".json", ".jsonl", ".ndjson", ".yaml", ".yml")
+_CASE_KEYS = frozenset(CaseEntry.model_fields)
+
+
+@dataclass
+class Dataset:
+    """The cases that are valid, each with its `eval_config`. Equal configs are one object."""
+
+    path: Path
+    name: str
+    cases: list[Case] = field(default_factory=list)
+    configs: list[EvalConfig] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    # Set when no column holds expected outputs, which matters only if a method reads them.
+    how_to_map_expected: str = ""
+
+    def place(self, case: Case) -> str:
+        return f"{self.name}:{case.line}"
+
+
+def load_dataset(
+    path: Path, columns: Mapping[str, str] | None = None, encoding: str = "", sheet: str = ""
+) -> Dataset:
+    dataset = Dataset(path, display(path))
+    try:
+        _read(dataset, columns or {}, encoding, sheet)
+    except SetupError as error:
+        dataset.problems += error.problems
+    if not dataset.cases and not dataset.problems:
+        dataset.problems.append(Problem("holds no cases", "Add at least one.", dataset.name))
+    return dataset
+
+
+def dataset_of(entry: dict[str, Any], name: str) -> Dataset:
+    """A dataset of one case that was given in code."""
+    dataset = Dataset(Path(name), name)
+    _validate(dataset, [entry], lambda at: 1)
+    return dataset
+
+
+def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: str) -> None:
+    suffix, name = dataset.path.suffix.lower(), dataset.name
+    defaults = None
+    if suffix in _WORKBOOKS:
+        from evalflow.datasets.workbook import read_workbook
+
+        rows = read_workbook(read_bytes(dataset.path), name, columns, dataset.warnings, sheet)
+    elif suffix in _DELIMITED:
+        text = read_text(dataset.path, dataset.warnings, encoding)
+        rows = read_delimited(text, name, columns, dataset.warnings, _DELIMITED[suffix])
+    elif suffix in _STRUCTURED:
+        document = _parse(read_text(dataset.path, dataset.warnings, encoding), suffix, dataset)
+        data = document.data
+        if isinstance(data, dict) and isinstance(data.get("tests"), list):
+            defaults = data.get("defaultTest") or {}
+            if not isinstance(defaults, dict) or data.get("scenarios"):
+                fix = "Write the tests and their defaults in this file."
+                raise SetupError("promptfoo's scenarios and includes are not read", fix, name)
+            rows = [Row(document.line(["tests", i]), test) for i, test in enumerate(data["tests"])]
+        elif isinstance(data, list):
+            rows = [Row(document.line([index]), item) for index, item in enumerate(data)]
+        else:
+            _read_own_format(dataset, document)
+            return
+    else:
+        read_bytes(dataset.path)
+        kinds = ", ".join([*_STRUCTURED, *_DELIMITED, *_WORKBOOKS])
+        raise SetupError(f'cannot read a "{suffix}" file', f"Save it as one of: {kinds}.", name)
+    from evalflow.datasets.rows import complete_rows
+
+    rows, dataset.how_to_map_expected = complete_rows(
+        rows, name, columns, dataset.problems, defaults
+    )
+    _validate(dataset, [row.values for row in rows], lambda at: rows[int(at[0])].line)
+
+
+def _parse(text: str, suffix: str, dataset: Dataset) -> Document:
+    if suffix in (".yaml", ".yml"):
+        return parse_yaml(text, dataset.name)
+    if suffix == ".json":
+        return parse_json(text, dataset.name)
+    refuse_merge_conflict(text, dataset.name)
+    values, lines = [], []
+    # Not splitlines(): U+2028 and its kin may stand unescaped inside a JSON string.
+    for line, source in enumerate(re.split(r"\r\n?|\n", text), 1):
+        try:
+            if source := source.lstrip("\ufeff").strip():
+                values.append(parse_json(source, dataset.name, line).data)
+                lines.append(line)
+        except SetupError as error:
+            dataset.problems += error.problems
+    return Document(dataset.name, values, lambda at: lines[int(at[0])])
+
+
+def _read_own_format(dataset: Dataset, document: Document) -> None:
+    data = document.data if isinstance(document.data, dict) else {}
+    if data.get("version") is None:
+        fix = 'Add "version": "1.0".'
+        dataset.problems.append(Problem('"version" is missing', fix, document.place()))
+    else:
+        try:
+            TypeAdapter(Version).validate_python(data["version"])
+        except ValidationError as error:
+            dataset.problems += [
+                Problem(f'"version" {cause.removeprefix("this ")}', fix, document.place("version"))
+                for _, cause, fix in explain(error, DatasetFile)
+            ]
+    entries = data.get("test_cases")
+    if not isinstance(entries, list) or not entries:
+        near = nearest("test_cases", set(data) - {"test_cases"}, 0.5)
+        fix = (
+            f'Rename "{near}" to "test_cases".' if near else "Make it a list of at least one case."
+        )
+        raise SetupError('"test_cases" holds no cases', fix, document.place("test_cases"))
+    _validate(dataset, entries, lambda at: document.line(["test_cases", *at]))
+
+
+def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location], int]) -> None:
+    configs: dict[str, EvalConfig] = {"None": EvalConfig()}
+    first_lines: dict[str, int] = {}
+    meant: dict[str, str | None] = {}
+    tag_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
+
+    def problem(at: Location, cause: str, fix: str) -> Problem:
+        raw = entries[int(at[0])]
+        id_ = (
+            to_text(raw["id"]) if isinstance(raw, dict) and raw.get("id") else f"#{int(at[0]) + 1}"
+        )
+        return Problem(cause, fix, f"{dataset.name}:{line_of(at)}", id_)
+
+    for index, raw in enumerate(entries):
+        line, config_key = line_of([index]), "None"
+        if isinstance(raw, dict):
+            for key in sorted(raw.keys() - _CASE_KEYS):
+                if key not in meant:
+                    typo = nearest(key, _CASE_KEYS, 0.75)
+                    meant[key] = f"eval_config.{key}" if key in EvalConfig.model_fields else typo
+                    if not meant[key]:
+                        fix = 'Put it under "vars" to use it in a template.'
+                        dataset.warnings.append(problem([index, key], f'"{key}" is ignored', fix))
+                if meant[key]:
+                    fix = f'Did you mean "{meant[key]}"?'
+                    dataset.problems.append(problem([index, key], f'unknown key "{key}"', fix))
+            if (id_ := raw.get("id")) is not None:
+                if (id_ := to_text(id_)) in first_lines:
+                    cause = f"this id is already used on line {first_lines[id_]}"
+                    dataset.problems.append(problem([index], cause, "Give each case its own id."))
+                first_lines.setdefault(id_, line)
+            config_key = repr(raw.get("eval_config"))
+            if config_key in configs:
+                raw["eval_config"] = None
+        try:
+            entry = CaseEntry.model_validate(raw)
+        except ValidationError as error:
+            for at, cause, fix in explain(error, CaseEntry):
+                dataset.problems.append(problem([index, *at], cause, fix))
+            continue
+        if entry.eval_config is not None:
+            configs[config_key] = entry.eval_config
+        config, tags = configs[config_key], tuple(dict.fromkeys(entry.tags))
+        dataset.configs.append(config)
+        dataset.cases.append(
+            Case(
+                entry.id,
+                entry.input,
+                entry.expected_output,
+                entry.context,
+                entry.vars or {},
+                tag_sets.setdefault(tags, tags),
+                entry.description,
+                entry.task_type,
+                config.weight,
+                entry.actual_output,
+                entry.label,
+                line,
+            )
+        )

@@ -1,0 +1,139 @@
+"""promptfoo's tests and assertions. What has no exact counterpart is refused by name."""
+
+import re
+from typing import Any
+
+from evalflow.datasets.spellings import number_twins
+from evalflow.files.document import to_text
+from evalflow.files.validation import listed
+
+_STRICT = {"case_sensitive": True}
+# Assertion type -> our method, the option that takes its value, and fixed options.
+_ASSERTIONS: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "equals": ("exact_match", "value", {**_STRICT, "strip_whitespace": False}),
+    "contains": ("contains", "values", _STRICT),
+    "icontains": ("contains", "values", {}),
+    "contains-any": ("contains", "values", _STRICT),
+    "icontains-any": ("contains", "values", {}),
+    "contains-all": ("contains", "values", {**_STRICT, "require_all": True}),
+    "icontains-all": ("contains", "values", {"require_all": True}),
+    "not-contains": ("not_contains", "values", _STRICT),
+    "not-icontains": ("not_contains", "values", {}),
+    "not-contains-any": ("not_contains", "values", _STRICT),
+    "not-icontains-any": ("not_contains", "values", {}),
+    "not-contains-all": ("not_contains", "values", {**_STRICT, "require_all": False}),
+    "not-icontains-all": ("not_contains", "values", {"require_all": False}),
+    "starts-with": ("starts_with", "value", {**_STRICT, "strip_whitespace": False}),
+    "not-starts-with": ("not_starts_with", "value", {**_STRICT, "strip_whitespace": False}),
+    "regex": ("regex", "patterns", {}),
+    "is-json": ("is_json", "schema", {}),
+    "similar": ("embedding_similarity", "value", {"threshold": 0.75}),
+    "llm-rubric": ("rules", "rules", {}),
+    "grade": ("rules", "rules", {}),
+    "latency": ("latency", "max_ms", {}),
+    "cost": ("cost", "max_usd", {}),
+}
+_UNSUPPORTED = (
+    "answer-relevance|assert-set|bleu|classifier|contains-[a-z]+|context-[a-z]+|eval|factuality|"
+    "file|finish-reason|fn|g-eval|gleu|guardrails|is-[a-z-]+|javascript|levenshtein|max-score|"
+    "meteor|model-graded-[a-z]+|moderation|perplexity(?:-score)?|pi|python|rouge-[a-z]|ruby|"
+    "select-best|tool-call-f1|trace-[a-z-]+|webhook|word-count"
+)
+_CELL = re.compile(
+    rf"((?:not-)?(?:{'|'.join(_ASSERTIONS)}|{_UNSUPPORTED}))(?:\(([\d.]+)\))?(?::(.*))?", re.DOTALL
+)
+_NEEDS_NO_VALUE = ("is-", "contains-", "latency", "cost", "moderation", "perplexity")
+
+
+class Refused(ValueError):
+    """Its text is the cause, then the fix on a second line."""
+
+
+def is_test(values: dict[str, Any]) -> bool:
+    if "assert" in values or any(key.startswith("__expected") for key in values):
+        return True
+    return "vars" in values and set(values) <= {"vars", "description", "metadata", "options"}
+
+
+def flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """A test as a row: its variables are the columns, and its assertions an `eval_config`."""
+    if "vars" not in test and "assert" not in test:
+        test = _from_cells(test)
+    for key in ("options", "provider", "assertScoringFunction"):
+        if test.get(key) or defaults.get(key):
+            raise Refused(f'promptfoo\'s "{key}" has no counterpart here\nRemove it.')
+    own, shared = test.get("vars") or {}, defaults.get("vars") or {}
+    if not isinstance(own, dict) or not isinstance(shared, dict):
+        raise Refused("vars kept in another file cannot be read\nWrite them in the test.")
+    variables = {**shared, **own}
+    for name, value in variables.items():
+        if isinstance(value, list) or (isinstance(value, str) and value.startswith("file://")):
+            raise Refused(
+                f'promptfoo would expand the variable "{name}" from a list or a file\n'
+                "Write one test for each value, with the text in place."
+            )
+    assertions = [*listed(defaults.get("assert")), *listed(test.get("assert"))]
+    threshold = test.get("threshold", defaults.get("threshold"))
+    config: dict[str, Any] = {
+        "methods": number_twins([_method(a) for a in assertions]) or [{"method": "none"}]
+    }
+    config |= {"pass_rule": "all"} if threshold is None else {"threshold": threshold}
+    extras = {"description": test["description"]} if test.get("description") else {}
+    return {**variables, **extras, "vars": variables, "eval_config": config}
+
+
+def _from_cells(row: dict[str, Any]) -> dict[str, Any]:
+    test: dict[str, Any] = {"vars": {}, "assert": []}
+    for column, cell in row.items():
+        if not column.startswith("__"):
+            test["vars"][column] = cell
+        elif cell in ("", None) or column.startswith(("__metadata", "__metric")):
+            continue
+        elif re.fullmatch(r"__expected\d*", column):
+            test["assert"].append(_assertion(to_text(cell)))
+        elif column in ("__description", "__threshold"):
+            test[column[2:]] = cell
+        else:
+            raise Refused(f'promptfoo\'s column "{column}" has no counterpart here\nRemove it.')
+    return test
+
+
+def _assertion(cell: str) -> dict[str, Any]:
+    match = _CELL.fullmatch(cell)
+    if not match or (
+        match[3] is None and not match[1].removeprefix("not-").startswith(_NEEDS_NO_VALUE)
+    ):
+        return {"type": "equals", "value": cell}
+    kind, threshold, value = match[1], match[2], (match[3] or "").strip()
+    assertion: dict[str, Any] = {"type": kind, "value": value or None, "threshold": threshold}
+    if kind.endswith(("-any", "-all")):
+        assertion["value"] = [part.strip() for part in value.split(",")]
+    return assertion
+
+
+def _method(assertion: Any) -> dict[str, Any]:
+    kind = str(assertion.get("type") if isinstance(assertion, dict) else assertion)
+    if kind not in _ASSERTIONS or not isinstance(assertion, dict):
+        raise Refused(
+            f'promptfoo\'s assertion "{kind}" has no method here\n'
+            "Replace it with a built-in method, or write it as a plugin."
+        )
+    if other := set(assertion) - {"type", "value", "threshold", "weight", "metric"}:
+        raise Refused(
+            f'"{min(other)}" on the assertion "{kind}" has no counterpart here\nRemove it.'
+        )
+    name, option, fixed = _ASSERTIONS[kind]
+    is_limit = option.startswith("max_")
+    value = assertion.get("threshold" if is_limit else "value")
+    if kind == "is-json":
+        value = value or {"type": ["object", "array", "string", "number", "boolean", "null"]}
+    elif value in (None, "", []) or isinstance(value, dict):
+        raise Refused(f'the assertion "{kind}" needs a plain value\nFor JSON, use json_match.')
+    if any(isinstance(item, str) and item.startswith("file://") for item in listed(value)):
+        raise Refused(f'the assertion "{kind}" takes its value from a file\nWrite it in place.')
+    method = {"method": name, **fixed, option: value}
+    if assertion.get("threshold") is not None and not is_limit:
+        method["threshold"] = assertion["threshold"]
+    if "weight" in assertion:
+        method["weight"] = assertion["weight"]
+    return {**method, "name": assertion["metric"]} if assertion.get("metric") else method

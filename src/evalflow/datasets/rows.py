@@ -1,0 +1,131 @@
+"""Rows from any other format, completed into cases of our own."""
+
+import collections
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from evalflow.datasets import promptfoo
+from evalflow.datasets.columns import how_to_map, map_columns
+from evalflow.datasets.tables import Row
+from evalflow.errors import Problem, SetupError
+from evalflow.files.document import as_text, to_text
+from evalflow.files.json_file import parse_json
+from evalflow.records import digest
+
+_TRIMMED = ("id", "task_type", "label", "description")
+_MAY_HOLD_JSON = ("vars", "eval_config", "tags")
+
+
+def complete_rows(
+    rows: list[Row],
+    name: str,
+    mapped: Mapping[str, str],
+    problems: list[Problem],
+    promptfoo_defaults: dict[str, Any] | None = None,
+) -> tuple[list[Row], str]:
+    """The rows as cases; and, if no column holds expected outputs, how to name one."""
+    usable = []
+    for row in rows:
+        try:
+            if not isinstance(row.values, dict):
+                raise promptfoo.Refused('this is not a case\nWrite it as {"input": ...}.')
+            if promptfoo_defaults is not None or promptfoo.is_test(row.values):
+                row = Row(row.line, promptfoo.flatten(row.values, promptfoo_defaults or {}))
+                if "input" not in mapped and len(row.values["vars"]) == 1:
+                    (only,) = row.values["vars"]
+                    row.values["input"] = row.values.pop(only)
+            usable.append(row)
+        except promptfoo.Refused as error:
+            cause, _, fix = str(error).partition("\n")
+            problems.append(Problem(cause, fix, f"{name}:{row.line}"))
+    if not usable:
+        return [], ""
+    columns = list({k: None for row in usable for k, v in row.values.items() if v is not None})
+    roles = map_columns(columns, mapped, name)
+    taken = set(roles.values())
+    cases = [Row(row.line, _case(row, roles, taken, name, problems)) for row in usable]
+    _assign_ids(cases, name, problems)
+    return cases, "" if "expected_output" in roles else how_to_map("expected_output", columns)
+
+
+def _case(
+    row: Row, roles: dict[str, str], taken: set[str], name: str, problems: list[Problem]
+) -> dict[str, Any]:
+    case = {role: row.values.get(column) for role, column in roles.items()}
+    for role in (*_TRIMMED, *_MAY_HOLD_JSON):
+        if isinstance(value := case.get(role), str):
+            case[role] = value = value.strip() or None
+            if value and role in _MAY_HOLD_JSON and value[0] in "[{":
+                try:
+                    case[role] = parse_json(value, name, row.line).data
+                except SetupError as error:
+                    problems += error.problems
+                    case[role] = None
+    if isinstance(tags := case.get("tags"), str):
+        case["tags"] = [tag.strip() for tag in re.split(r"[,;|\n]", tags) if tag.strip()]
+    others = {key: value for key, value in row.values.items() if key not in taken}
+    if others and isinstance(own := case.get("vars") or {}, dict):
+        case["vars"] = {**others, **own}
+    case.setdefault("expected_output", "")
+    case["description"] = case.get("description") or " ".join(_asked(case)[:200].split())[:80]
+    case["task_type"] = str(case.get("task_type") or _task_type(case["expected_output"])).lower()
+    return case
+
+
+def _asked(case: dict[str, Any]) -> str:
+    value = case["input"]
+    if isinstance(value, list) and value and isinstance(value[-1], dict):
+        value = value[-1].get("content")
+    return "" if value is None else to_text(value)
+
+
+def _task_type(expected: Any) -> str:
+    """A one-word answer is a label or a number, where near enough in meaning is wrong."""
+    answers = expected if isinstance(expected, list) else [expected]
+    texts = [to_text(answer).strip() for answer in answers if answer is not None]
+    is_label = texts and all(0 < len(text) <= 60 and len(text.split()) == 1 for text in texts)
+    return "classification" if is_label else "qa"
+
+
+def _slug(text: str) -> str:
+    if not text.isascii():
+        text = "".join(
+            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+        )
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")
+
+
+def _kebab_id(given: str) -> str:
+    slug = _slug(given)
+    loses_letters = not given.isascii() and any(c.isalnum() and not _slug(c) for c in given)
+    return f"{slug}-{digest(given, 6)}".lstrip("-") if loses_letters or not slug else slug
+
+
+def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
+    """Ids come from content, never from position, so sorting rows leaves a baseline valid."""
+    spelled: dict[str, tuple[str, int]] = {}
+    generated = collections.defaultdict(list)
+    for line, case in cases:
+        if case.get("id") is None:
+            words = "-".join(_slug(_asked(case)[:60]).split("-")[:4])[:30].strip("-")
+            content = [as_text(case.get(k)) or "" for k in ("input", "context", "expected_output")]
+            generated[f"{words or 'case'}-{digest(content, 8)}"].append(case)
+            continue
+        given = to_text(case["id"])
+        case["id"] = _kebab_id(given)
+        first, first_line = spelled.setdefault(case["id"], (given, line))
+        if first != given:
+            cause = (
+                f'the ids "{first}" (line {first_line}) and "{given}" both become "{case["id"]}"'
+            )
+            problems.append(Problem(cause, "Rename one.", f"{name}:{line}"))
+            case["id"] += f"-{line}"
+    for stem, twins in generated.items():
+        seen: collections.Counter[str] = collections.Counter()
+        for case in twins:
+            rest = [case.get(key) for key in ("vars", "eval_config", "tags", "actual_output")]
+            id_ = f"{stem}-{digest(rest, 4)}" if len(twins) > 1 else stem
+            seen[id_] += 1
+            case["id"] = f"{id_}-{seen[id_]}" if seen[id_] > 1 else id_

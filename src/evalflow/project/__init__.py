@@ -1,0 +1,1 @@
+"""evalflow.yaml, the prompt registry and templates."""

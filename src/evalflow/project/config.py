@@ -1,0 +1,130 @@
+"""The keys of evalflow.yaml."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, model_validator
+
+from evalflow.files.validation import Share, Strict, Text, Texts
+
+CONFIG_NAME = "evalflow.yaml"
+# What a dataset's columns can be mapped to.
+Role = Literal[
+    "id",
+    "input",
+    "expected_output",
+    "context",
+    "tags",
+    "description",
+    "task_type",
+    "actual_output",
+    "label",
+]
+
+
+def _plain(value: Any) -> Any:
+    """Request parameters have no declared types, so `True` and `1.0` are settled here."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, float):
+        return float(value)
+    return {"True": True, "False": False}.get(value, value) if isinstance(value, str) else value
+
+
+Params = Annotated[dict[str, Any], AfterValidator(_plain)]
+Count = Annotated[int, Field(ge=1)]
+
+
+def _known_version(version: str) -> str:
+    if version.split(".")[0] != "1":
+        raise ValueError(f'is "{version}", which this evalflow cannot read\nUse "1.0", or upgrade.')
+    return version
+
+
+Version = Annotated[Text, AfterValidator(_known_version)]
+
+
+class Section(Strict):
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_unset(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+
+
+class EvalSection(Section):
+    dataset: Text = "evals/dataset.json"
+    baseline_file: Text | None = None
+    default_provider: Text | None = None
+    prompt: Text | None = None
+    consistency_runs: Count = 3
+    concurrency: Annotated[int, Field(ge=1, le=4096)] = 16
+    repeats: Count = 1
+    default_methods: list[str | dict[str, Any]] = []
+    columns: dict[Role, Text] = {}
+    encoding: Text = ""
+    sheet: Text = ""
+
+
+class Thresholds(Section):
+    task_success: Share = 0.80
+    relevance: Share = 0.75
+    hallucination_max: Share | None = None
+    consistency_min: Share = 0.85
+
+
+class GateSection(Section):
+    min_pass_rate: Share | None = None
+    min_score: Share | None = None
+    must_pass_tags: Texts = []
+    max_error_rate: Share = 0.0
+    baseline_samples: Annotated[int, Field(ge=1, le=100)] = 5
+    false_alarm_rate: Annotated[float, Field(ge=0.001, le=0.5)] = 0.05
+    max_drop: Share = 0.0
+
+
+class JudgeSection(Section):
+    provider: Text | None = None
+    model: Text | None = None
+    params: Params = {}
+
+
+class EmbeddingSection(Section):
+    model: Text = "builtin"
+    engine: Literal["auto", "onnx", "sentence-transformers"] = "auto"
+    provider: Text | None = None
+
+
+class PromptsSection(Section):
+    directory: Text = "prompts/"
+
+
+class CacheSection(Section):
+    ttl_days: Annotated[float, Field(ge=0)] = 14
+
+
+class StorageSection(Section):
+    store_raw_outputs: bool = True
+    max_output_chars: Count | None = None
+
+
+class ClusterSection(Section):
+    files: Texts = []
+
+
+class Config(Section):
+    version: Version = "1.0"
+    project: Text | None = None
+    # Each entry's options are checked by the provider or scorer that it names.
+    providers: dict[str, dict[str, Any] | None] = {}
+    eval: EvalSection = Field(default_factory=EvalSection)
+    thresholds: Thresholds = Field(default_factory=Thresholds)
+    gate: GateSection = Field(default_factory=GateSection)
+    judge: JudgeSection = Field(default_factory=JudgeSection)
+    embedding: EmbeddingSection = Field(default_factory=EmbeddingSection)
+    scorers: dict[str, dict[str, Any]] = {}
+    plugins: Texts = []
+    prompts: PromptsSection = Field(default_factory=PromptsSection)
+    cache: CacheSection = Field(default_factory=CacheSection)
+    storage: StorageSection = Field(default_factory=StorageSection)
+    cluster: ClusterSection = Field(default_factory=ClusterSection)

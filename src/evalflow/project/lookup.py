@@ -1,0 +1,13 @@
+"""Reading a prompt from the application's own code."""
+
+from pathlib import Path
+
+from evalflow.project.loading import load_project
+from evalflow.project.prompts import load_prompt
+
+
+def get_prompt(name: str, status: str = "production", *, config: str | Path | None = None) -> str:
+    """The body of the newest version with this status. Raises `SetupError` if there is none."""
+    # An application that asks for a prompt has not asked for its environment to change.
+    project = load_project(config, required=False, read_env=False)
+    return load_prompt(project.prompts_folder, name).pick(status).body

@@ -1,0 +1,90 @@
+"""Names to classes, for scorers and providers alike. Built-ins register as plugins do."""
+
+import importlib
+import inspect
+import types
+import typing
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from evalflow.errors import Problem, SetupError, describe
+from evalflow.project.user_code import import_user_module
+
+T = TypeVar("T", bound=type)
+
+
+class Registry(Generic[T]):
+    """Modules are imported when a name is first asked for, so a run loads only what it uses."""
+
+    def __init__(self, noun: str, built_in: Mapping[str, str]) -> None:
+        self.built_in = built_in
+        self._noun = noun
+        self._group = f"evalflow.{noun}s"
+        self._classes: dict[str, T] = {}
+
+    def add(self, name: str, implementation: T) -> None:
+        if name in self.built_in and implementation.__module__ != self.built_in[name]:
+            raise ValueError(f'"{name}" is a built-in {self._noun}; give yours another name')
+        self._classes[name] = implementation
+
+    def find(self, name: str) -> T | None:
+        if name in self.built_in and name not in self._classes:
+            importlib.import_module(self.built_in[name])
+        if name not in self._classes:
+            self._load_entry_points(name)
+        return self._classes.get(name)
+
+    def names(self) -> list[str]:
+        return sorted({*self.built_in, *self._classes})
+
+    def _load_entry_points(self, name: str) -> None:
+        from importlib.metadata import entry_points
+
+        # An entry point may name a module that registers several; the likeliest goes first.
+        for entry in sorted(entry_points(group=self._group), key=lambda e: e.name != name):
+            try:
+                entry.load()
+            except (Exception, SystemExit) as error:
+                cause = f'the installed plugin "{entry.name}" failed to load: {describe(error)}'
+                raise SetupError(cause, "Upgrade or uninstall its package.") from error
+            if name in self._classes:
+                return
+
+
+def class_from_function(
+    function: Callable[..., Any],
+    base: type,
+    method: str,
+    naming: dict[str, str],
+    settings: dict[str, Any],
+) -> None:
+    """Subclass `base` so that `method` calls `function`, whose later parameters become options."""
+    options = list(inspect.signature(function).parameters.values())[1:]
+    hints = typing.get_type_hints(function, include_extras=True)
+
+    def call(self: Any, subject: Any) -> Any:
+        return function(subject, **{option.name: getattr(self, option.name) for option in options})
+
+    async def call_async(self: Any, subject: Any) -> Any:
+        return await call(self, subject)
+
+    body = {
+        **settings,
+        **{option.name: option.default for option in options if option.default is not option.empty},
+        "__annotations__": {option.name: hints.get(option.name, Any) for option in options},
+        "__module__": function.__module__,
+        "__doc__": function.__doc__,
+        method: call_async if inspect.iscoroutinefunction(function) else call,
+    }
+    types.new_class(function.__name__, (base,), naming, lambda namespace: namespace.update(body))
+
+
+def load_plugins(root: Path, names: list[str]) -> list[Problem]:
+    problems = []
+    for name in names:
+        try:
+            import_user_module(root, name)
+        except SetupError as error:
+            problems += error.problems
+    return problems

@@ -1,0 +1,1 @@
+"""Requests to replies: one module a wire format, with retries and limits shared by all."""

@@ -1,0 +1,190 @@
+"""What a provider is: options as fields, and one method from a request to a reply."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, TypeVar, overload
+
+from pydantic import Field
+
+from evalflow.concurrency import call_user_code
+from evalflow.errors import EvalflowError, describe
+from evalflow.files.document import to_text
+from evalflow.files.validation import Strict, Text
+from evalflow.project.config import Params, Section
+from evalflow.project.registry import Registry, class_from_function
+from evalflow.providers.failures import ProviderError
+from evalflow.records import Case, Message, Reply
+
+PROVIDERS: Registry[type["Provider"]] = Registry(
+    "provider",
+    {
+        "openai": "evalflow.providers.openai",
+        "azure": "evalflow.providers.openai",
+        "groq": "evalflow.providers.openai",
+        "openrouter": "evalflow.providers.openai",
+        "anthropic": "evalflow.providers.anthropic",
+        "gemini": "evalflow.providers.gemini",
+        "ollama": "evalflow.providers.ollama",
+        "python": "evalflow.providers.python",
+        "recorded": "evalflow.providers.recorded",
+        "command": "evalflow.providers.command",
+        "http": "evalflow.providers.http",
+    },
+)
+
+
+@dataclass(slots=True)
+class Request:
+    """One call. `schema` and `logprobs` are wishes, which a provider may ignore."""
+
+    messages: list[Message]
+    model: str | None = None
+    params: dict[str, Any] = field(default_factory=dict)
+    # For applications: the case without its expected output, and the rendered prompt.
+    case: Case | None = None
+    prompt: str | None = None
+    schema: dict[str, Any] | None = None
+    logprobs: bool = False
+
+    def case_json(self) -> dict[str, Any]:
+        """What an application is told."""
+        assert self.case is not None
+        return {
+            "id": self.case.id,
+            "input": self.case.input_text,
+            "context": self.case.context,
+            "vars": self.case.vars,
+            "messages": self.messages,
+            "prompt": self.prompt,
+            "model": self.model,
+            "params": self.params,
+        }
+
+
+Usd = Annotated[float, Field(ge=0)]
+
+
+class Price(Strict):
+    """US dollars for a million tokens, and for a call."""
+
+    input: Usd = 0.0
+    output: Usd = 0.0
+    cached_input: Usd | None = None
+    per_call: Usd = 0.0
+
+
+class Provider(Section):
+    """Base of every provider. Subclass it with `type="name"` and write `complete`.
+
+    Fields are the provider's options in evalflow.yaml.
+    """
+
+    type: ClassVar[str] = ""
+    # A language model can judge, and its replies are cached. Anything else is an application,
+    # whose code may have changed since the last run.
+    is_model: ClassVar[bool] = False
+    # Whether asking again can give another reply.
+    varies: ClassVar[bool] = True
+    usual_model: ClassVar[str | None] = None
+    price_list: ClassVar[str | None] = None
+
+    default_model: Text | None = None
+    params: Params = {}
+    timeout: Annotated[float, Field(gt=0)] = 120
+    max_retries: Annotated[int, Field(ge=0)] = 4
+    requests_per_minute: Annotated[float, Field(gt=0)] | None = None
+    price: Price | None = None
+
+    def __init_subclass__(cls, type: str = "", **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        if type:
+            cls.type = type
+            PROVIDERS.add(type, cls)
+
+    def complete(self, request: Request) -> Reply | str | Any | Awaitable[Any]:
+        """Return a `Reply`, text or JSON-able data. May be async."""
+        raise NotImplementedError
+
+    def prepare(self, root: Path) -> None:
+        """Raise `SetupError` for what is wrong before any call. `root` is the project's folder."""
+
+    def secrets(self) -> list[str]:
+        """Values that must never be stored or shown."""
+        return []
+
+    def identity(self) -> Any:
+        """JSON-able data that decides replies besides the request. Part of the cache's key."""
+        return self.model_dump(mode="json", exclude=set(Provider.model_fields))
+
+    def own_files(self) -> list[str]:
+        """Paths, from the project's folder, that may be the application's own code."""
+        return []
+
+    def check_case(self, case: Case) -> None:
+        """Raise `SetupError` for a case that cannot be sent."""
+
+    async def send(self, request: Request) -> Reply:
+        """One attempt. Raises `ProviderError`."""
+        try:
+            async with asyncio.timeout(self.timeout) as limit:
+                value = await call_user_code(self.complete, request)
+        except EvalflowError:
+            raise
+        except Exception as error:
+            if limit.expired():
+                raise self.timed_out() from None
+            raise ProviderError(f"{self.describe()} raised {describe(error)}") from error
+        if value is None:
+            raise ProviderError(
+                f"{self.describe()} returned None", "Return text or JSON-able data."
+            )
+        if isinstance(value, Reply):
+            return value
+        return Reply(value if isinstance(value, str) else _as_json(value, self.describe()))
+
+    def warm_up(self) -> None:
+        """Slow set-up before the first call, which must not count as that call's latency."""
+
+    async def close(self) -> None:
+        """Release what the run opened."""
+
+    def describe(self) -> str:
+        return f'the plugin "{self.type}"'
+
+    def timed_out(self, retry: bool = False) -> ProviderError:
+        cause = f"no reply within {self.timeout:g} s"
+        return ProviderError(cause, "Raise the provider's `timeout`.", retry=retry)
+
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@overload
+def provider(name: F, /) -> F: ...
+@overload
+def provider(name: str | None = None, *, is_model: bool = False) -> Callable[[F], F]: ...
+def provider(name: Any = None, *, is_model: bool = False) -> Any:
+    """Register a function as a provider. It takes the request, then its options."""
+
+    def register(function: F) -> F:
+        type_name = name if isinstance(name, str) else function.__name__
+        class_from_function(
+            function, Provider, "complete", {"type": type_name}, {"is_model": is_model}
+        )
+        return function
+
+    return register(name) if callable(name) else register
+
+
+def _as_json(value: Any, source: str) -> str:
+    from pydantic_core import to_jsonable_python
+
+    try:
+        if isinstance(value, Iterator):
+            raise TypeError("a stream")
+        return to_text(to_jsonable_python(value))
+    except Exception as error:
+        cause = f"{source} returned a {type(value).__name__}, which is not text or JSON-able"
+        raise ProviderError(cause, "Return the finished answer.") from error

@@ -1,0 +1,1 @@
+"""A case and a reply to a score: one module a family of methods."""

@@ -1,0 +1,137 @@
+"""What a scorer is: options as fields, and one method from a trial to a score."""
+
+import typing
+from collections.abc import Awaitable, Callable
+from typing import Annotated, Any, ClassVar, TypeVar, overload
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
+
+from evalflow.files.validation import Share, Text, listed
+from evalflow.project.config import Section
+from evalflow.project.registry import Registry, class_from_function
+from evalflow.project.templates import check_template
+from evalflow.records import Score
+from evalflow.scorers.trial import Trial
+
+_FAMILIES = {
+    "text": "exact_match contains not_contains starts_with not_starts_with similar",
+    "patterns": "regex numeric",
+    "structure": "is_json json_match",
+    "measures": "latency cost none",
+    "semantic": "embedding_similarity consistency",
+    "judged": "llm_judge rules criteria g_eval rubric",
+}
+SCORERS: Registry[type["Scorer"]] = Registry(
+    "scorer",
+    {
+        name: f"evalflow.scorers.{family}"
+        for family, names in _FAMILIES.items()
+        for name in names.split()
+    },
+)
+EXPECTED = "{{expected_output}}"
+
+
+class TemplateText(str):
+    """An option's text, in which `{{references}}` are filled in before each score."""
+
+    __slots__ = ()
+
+    @staticmethod
+    def quote(value: str) -> str:
+        return value
+
+
+def as_template(text: str) -> str:
+    check_template(text)
+    return TemplateText(text)
+
+
+Template = Annotated[Text, AfterValidator(as_template)]
+Templates = Annotated[list[Template], BeforeValidator(listed)]
+
+
+class Scorer(Section):
+    """Base of every scorer. Subclass it with `method="name"` and write `score`.
+
+    Fields are the method's options. Those typed `Template` arrive with their references filled in.
+    """
+
+    model_config = ConfigDict(validate_default=True)
+
+    method: ClassVar[str] = ""
+    # A number, or the name of a key under `thresholds`.
+    default_threshold: ClassVar[float | str] = 1.0
+    # The option without which there is nothing to check: when it is empty, the method is skipped.
+    key_option: ClassVar[str] = ""
+    # Declared so that keys and models are checked before the first paid call.
+    uses_judge: ClassVar[bool] = False
+    uses_embedding: ClassVar[bool] = False
+    # With several expected outputs: score against each and keep the best or the worst, or score
+    # once and see them all.
+    pick_reference: ClassVar[typing.Literal["best", "worst", "all"]] = "best"
+    # A `score` that is not async runs in a thread, unless it is known to be instant.
+    instant: ClassVar[bool] = False
+
+    name: Text | None = None
+    weight: Annotated[float, Field(ge=0)] = 1.0
+    threshold: Share | None = None
+    field: Text | None = None
+
+    def __init_subclass__(cls, method: str = "", **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        if method:
+            cls.method = method
+            SCORERS.add(method, cls)
+
+    def score(self, trial: Trial) -> Score | float | Awaitable[Score | float]:
+        """Return a `Score`, a number from 0 to 1, or a bool. May be async."""
+        raise NotImplementedError
+
+    def check(self) -> None:
+        """Raise ValueError if the options, filled in for a case, cannot work. Runs at load."""
+
+    def late_references(self) -> tuple[str, ...]:
+        """References that `score` fills in itself, so that they too are checked at load."""
+        return ()
+
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@overload
+def scorer(name: F, /) -> F: ...
+@overload
+def scorer(
+    name: str | None = None,
+    *,
+    threshold: float = 1.0,
+    uses_judge: bool = False,
+    uses_embedding: bool = False,
+) -> Callable[[F], F]: ...
+def scorer(
+    name: Any = None,
+    *,
+    threshold: float = 1.0,
+    uses_judge: bool = False,
+    uses_embedding: bool = False,
+) -> Any:
+    """Register a function as a method. It takes the trial; its other parameters are its options."""
+    settings = {
+        "default_threshold": threshold,
+        "uses_judge": uses_judge,
+        "uses_embedding": uses_embedding,
+    }
+
+    def register(function: F) -> F:
+        method = name if isinstance(name, str) else function.__name__
+        class_from_function(function, Scorer, "score", {"method": method}, settings)
+        return function
+
+    return register(name) if callable(name) else register
+
+
+def quoted(text: str, length: int = 80) -> str:
+    """Text as a reason cites it."""
+    line = text[: length + 1].replace("\n", "\\n")
+    return f'"{line}"' if len(text) <= length else f'"{line[:length]}..."'

@@ -1,0 +1,124 @@
+"""Scoring one reply under a case's methods."""
+
+import inspect
+import numbers
+from typing import Any
+
+from pydantic_core import from_json, to_json
+
+from evalflow.concurrency import call_user_code
+from evalflow.errors import CaseError, EvalflowError, describe
+from evalflow.project.templates import Missing
+from evalflow.records import EPSILON, Case, Draw, Reply, Score
+from evalflow.redaction import redact_reply
+from evalflow.scorers.json_text import field_of
+from evalflow.scorers.methods import Method, Scoring
+from evalflow.scorers.options import is_empty, reference_value
+from evalflow.scorers.trial import Services, Trial
+
+
+async def score_reply(draw: Draw, scoring: Scoring, case: Case, services: Services) -> None:
+    """Fill in the draw's scores, score and status. Raises `CaseError`."""
+    reply = draw.reply
+    assert reply is not None
+    if reply.finish in ("refused", "blocked"):
+        why = "the model refused" if reply.finish == "refused" else "a safety filter blocked it"
+        draw.scores = [Score(0.0, why, False, name=reply.finish, method=reply.finish)]
+        draw.status, draw.score = "fail", 0.0
+        return
+    for method in scoring.methods:
+        if method.is_skipped(case):
+            score = Score(None, f'skipped: "{method.scorer.key_option}" is empty', skipped=True)
+        else:
+            score = await score_method(method, case, reply, services)
+            score.vetoed = score.passed is False
+        score.name, score.method = method.name, method.scorer.method
+        if score.score is not None:
+            score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
+            score.threshold, score.weight = method.threshold, method.scorer.weight
+        draw.scores.append(score)
+    counted = [score for score in draw.scores if score.score is not None and score.weight]
+    if not counted:
+        draw.status = "unscored"
+        return
+    total = sum(score.weight for score in counted)
+    draw.score = sum((score.score or 0.0) * score.weight for score in counted) / total
+    bar = scoring.threshold
+    if scoring.pass_rule == "all":
+        passed = all(score.passed for score in counted) and draw.score >= (bar or 0.0) - EPSILON
+    else:
+        if bar is None:
+            bar = sum((score.threshold or 0.0) * score.weight for score in counted) / total
+        passed = draw.score >= bar - EPSILON and not any(score.vetoed for score in counted)
+    draw.status = "pass" if passed else "fail"
+
+
+async def score_method(method: Method, case: Case, reply: Reply, services: Services) -> Score:
+    scorer, references = method.scorer, case.references
+    if len(references) > 1 and scorer.pick_reference == "all":
+        references = ["\n".join(references)]
+    elif not method.is_plugin and "expected_output" not in method.references:
+        references = references[:1]
+    try:
+        output = field_of(reply.text, scorer.field) if scorer.field else reply.text
+        scores = [
+            await _against(method, Trial(case, reply, output, expected, services))
+            for expected in references or [""]
+        ]
+    except Missing as missing:
+        return Score(
+            0.0, f'the output has no field "{missing.name}"' + (missing.fix and f": {missing.fix}")
+        )
+    if len(scores) == 1:
+        return scores[0]
+    pick = min if scorer.pick_reference == "worst" else max
+    # A match that passes beats a closer one that a scorer vetoed.
+    return pick(
+        scores,
+        key=lambda s: (s.passed is not False and (s.score or 0) >= method.threshold, s.score or 0),
+    )
+
+
+async def _against(method: Method, trial: Trial) -> Score:
+    def value_of(name: str) -> str:
+        return reference_value(name, trial.case, trial.expected_output, trial.reply.text)
+
+    scorer = method.fill(value_of)
+    if scorer.key_option and is_empty(getattr(scorer, scorer.key_option)):
+        return Score(0.0, f'"{scorer.key_option}" refers to a part of the output that is empty')
+    who = f'the plugin "{scorer.method}"' if method.is_plugin else scorer.method
+    try:
+        value: Any = (
+            scorer.score(trial) if scorer.instant else await call_user_code(scorer.score, trial)
+        )
+        if scorer.instant and inspect.isawaitable(value):
+            value = await value
+    except (EvalflowError, Missing):
+        raise
+    except Exception as error:
+        raise CaseError(
+            f"{who} raised {describe(error)}", "Run with --debug for the traceback."
+        ) from error
+    return _checked(value, who) if method.is_plugin else value
+
+
+def _checked(value: Any, who: str) -> Score:
+    """A plugin's answer as a score of our own, fit to be stored."""
+    given = value if isinstance(value, Score) else Score(value)
+    number: Any = given.score
+    if getattr(number, "ndim", None) == 0:
+        number = number.item()  # A NumPy scalar.
+    if not isinstance(number, numbers.Real) or not 0 <= float(number) <= 1:
+        raise CaseError(
+            f"{who} returned {number!r:.60}", "Return a number from 0 to 1, a bool or a Score."
+        )
+    details = from_json(
+        redact_reply(to_json(given.details, fallback=str, inf_nan_mode="null").decode())
+    )
+    return Score(
+        float(number),
+        redact_reply(str(given.reason)) or f"{who} gave {float(number):g}",
+        passed=None if given.passed is None or given.passed else False,
+        warning=redact_reply(str(given.warning)) if given.warning else None,
+        details=details if isinstance(details, dict) else None,
+    )

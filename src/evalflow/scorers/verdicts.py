@@ -1,0 +1,175 @@
+"""Reading a judge's reply. When in doubt there is no score: a guess could be an unearned pass."""
+
+import json
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from evalflow.scorers.json_text import without_trailing_commas
+
+_NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)"
+_VALUE = rf"({_NUMBER})(?:\s*(?:/|out of)\s*({_NUMBER}))?"
+_BARE = re.compile(rf"[\s*`\"'\[]*{_VALUE}[\s*`\"'\].]*", re.IGNORECASE)
+_LABELLED = re.compile(
+    rf"(?:^|[.!?]\s)[\s*#>-]*(?:final |overall |my )?(?:score|rating)[\s*]*(?:is|:|=)[\s*]*{_VALUE}"
+    r"[ \t*]*(?:\.(?!\d)|$|\s[-–—(](?!\s*\d))",
+    re.IGNORECASE | re.MULTILINE,
+)
+_FRACTION = re.compile(rf"(?<![\d/.])({_NUMBER})\s*(?:/|out of)\s*(\d+)(?![\d/]|\.\d)")
+_THINKING = re.compile(r"<(think|thinking|reasoning)>.*?(?:</\1>|\Z)", re.DOTALL | re.IGNORECASE)
+_MOST_OBJECTS = 200
+
+
+class Unreadable(ValueError):
+    """The reply holds no usable score. The text says why."""
+
+
+class Scale(NamedTuple):
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.low:g} to {self.high:g}"
+
+
+@dataclass
+class Reading:
+    """`score` is on the judge's scale. With criteria it is their mean, and `parts` holds each."""
+
+    score: float
+    reasoning: str = ""
+    grounded: bool | None = None
+    parts: dict[str, "Reading"] = field(default_factory=dict)
+
+
+def read_verdict(
+    reply: str, scale: Scale, criteria: Sequence[str] = (), judged: str = ""
+) -> Reading:
+    """`judged` is the text under judgement: a verdict quoted from it is not the judge's own."""
+    try:
+        whole = _decoder.decode(reply.strip())
+    except (json.JSONDecodeError, RecursionError):
+        whole = None
+    if isinstance(whole, dict):
+        return _from_object(whole, scale, criteria)
+    text = _THINKING.sub(" ", reply).strip()
+    planted = _squeezed(judged)
+    marks = {"score", "criteria", *(name.lower() for name in criteria)}
+    readings, prose = [], text
+    for source, value in _objects(text):
+        prose = prose.replace(source, " ")
+        if marks & {key.lower() for key in value} and _squeezed(source) not in planted:
+            readings.append(_from_object(value, scale, criteria))
+    if not readings and not criteria:
+        if bare := _BARE.fullmatch(text.removeprefix("```json")):
+            return Reading(_on_scale(bare[1], bare[2], scale))
+        # An object that never closes was cut off or mangled; what is in it is not to be trusted.
+        if not re.search(r'\{\s*"', prose):
+            readings = _from_prose(prose, scale, planted)
+    if not readings:
+        raise Unreadable("it holds no score")
+    if len({reading.score for reading in readings}) > 1:
+        raise Unreadable("it holds more than one score")
+    return readings[-1]
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    value = dict(pairs)
+    if any(value[key] != item for key, item in pairs if key.lower() == "score"):
+        raise Unreadable("it holds more than one score")
+    return value
+
+
+# Not strict, so that raw newlines may stand in strings. NaN becomes text, which is no score.
+_decoder = json.JSONDecoder(
+    strict=False, object_pairs_hook=_unique, parse_constant=str, parse_int=float
+)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s\\]+", "", text).lower()
+
+
+def _objects(text: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each outermost JSON object in a text."""
+    end = 0
+    for start in [m.start() for m in re.finditer(r'\{\s*"', text)][:_MOST_OBJECTS]:
+        if start < end:
+            continue
+        rest = text[start:]
+        for candidate in (rest, without_trailing_commas(rest)):
+            try:
+                value, length = _decoder.raw_decode(candidate)
+            except (json.JSONDecodeError, RecursionError):
+                continue
+            yield candidate[:length], value
+            end = start + length
+            break
+        else:
+            if rest.count("{") > rest.count("}"):
+                return
+
+
+def _from_prose(text: str, scale: Scale, planted: str) -> list[Reading]:
+    def own(pattern: re.Pattern[str]) -> list[re.Match[str]]:
+        return [m for m in pattern.finditer(text) if _squeezed(m[0]).strip(".!?") not in planted]
+
+    # Unlabelled, only a fraction of the scale's own top is a score: "2/3 of the steps" is not.
+    matches = own(_LABELLED) or [
+        m for m in own(_FRACTION) if float(m[2]) in (scale.high, 10) and m[2] != "1"
+    ]
+    return [Reading(_on_scale(m[1], m[2], scale), text.strip()) for m in matches]
+
+
+def _from_object(value: dict[str, Any], scale: Scale, criteria: Sequence[str]) -> Reading:
+    fields = {key.strip().lower(): item for key, item in value.items()}
+    reasoning = next(
+        (fields[k] for k in ("reasoning", "reason", "explanation") if fields.get(k)), ""
+    )
+    if criteria:
+        parts = {name: _criterion(fields, name, scale) for name in criteria}
+        return Reading(
+            sum(p.score for p in parts.values()) / len(parts), str(reasoning), parts=parts
+        )
+    if "score" not in fields:
+        raise Unreadable('it has no "score"')
+    grounded = {"true": True, "yes": True, "false": False, "no": False}
+    return Reading(
+        _number(fields["score"], scale),
+        str(reasoning),
+        grounded.get(str(fields.get("grounded")).lower()),
+    )
+
+
+def _criterion(fields: dict[str, Any], name: str, scale: Scale) -> Reading:
+    given = fields.get("criteria", fields.get("scores", fields))
+    if isinstance(given, list):
+        given = {item.get("name"): item for item in given if isinstance(item, dict)}
+    entries = given.items() if isinstance(given, dict) else ()
+    for key, entry in entries:
+        if str(key).strip().lower() == name.strip().lower():
+            return (
+                _from_object(entry, scale, ())
+                if isinstance(entry, dict)
+                else Reading(_number(entry, scale))
+            )
+    raise Unreadable(f'it has no score for "{name}"')
+
+
+def _number(value: Any, scale: Scale) -> float:
+    if isinstance(value, float):
+        return _on_scale(value, None, scale)
+    if isinstance(value, str) and (match := _BARE.fullmatch(value)):
+        return _on_scale(match[1], match[2], scale)
+    raise Unreadable(f"its score, {json.dumps(value)[:40]}, is not a number")
+
+
+def _on_scale(top: str | float, bottom: str | None, scale: Scale) -> float:
+    score = float(top)
+    if bottom is not None:
+        score = score * scale.high / float(bottom) if float(bottom) > 0 else math.nan
+    if not scale.low <= score <= scale.high:
+        raise Unreadable(f"its score, {score:g}, is outside the scale of {scale}")
+    return score

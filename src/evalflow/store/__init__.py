@@ -1,0 +1,1 @@
+"""What evalflow keeps: the SQLite store in .evalflow/, and baseline files."""

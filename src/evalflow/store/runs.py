@@ -1,0 +1,183 @@
+"""Runs and their results."""
+
+import contextlib
+import sqlite3
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+from evalflow.errors import SetupError, suggest
+from evalflow.records import Result, Run
+from evalflow.store.codec import decode, encode
+from evalflow.store.database import Database
+
+T = TypeVar("T")
+_IN_COLUMNS = {"change", "confirmed"}
+_PUT_RESULT = "INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)"
+
+
+class Runs:
+    def __init__(self, database: Database) -> None:
+        self._db = database
+        self._numbers: dict[str, int] = {}
+
+    def save(self, run: Run) -> None:
+        """Write the run's own record; results are saved one by one."""
+        self._db.query(
+            """INSERT INTO runs (id, created_at, state, status, dataset, data)
+               VALUES (?, ?, ?, ?, ?, ?)
+               ON CONFLICT (id) DO UPDATE
+               SET state = excluded.state, status = excluded.status, data = excluded.data""",
+            (
+                run.id,
+                run.created_at,
+                run.state,
+                run.status,
+                run.setup.dataset,
+                encode(run, {"results"}),
+            ),
+        )
+
+    def save_result(self, run_id: str, result: Result) -> None:
+        self._db.query(_PUT_RESULT, self._row(run_id, result))
+
+    def save_results(self, run_id: str, results: Iterable[Result]) -> None:
+        self._db.write_many(_PUT_RESULT, (self._row(run_id, result) for result in results))
+
+    def save_changes(self, run: Run) -> None:
+        number = self._number(run.id)
+        self._db.write_many(
+            "UPDATE results SET change = ?, confirmed = ? WHERE run = ? AND position = ?",
+            ((r.change, r.confirmed, number, r.position) for r in run.results if r.change),
+        )
+
+    def find(self, name: str) -> Run:
+        """The run that an id, a unique prefix or `latest` means, without its results."""
+        if name == "latest":
+            rows = self._db.query("SELECT id, data FROM runs ORDER BY number DESC LIMIT 1")
+        else:
+            # The part after the date is what people copy, so a prefix of that counts too.
+            sql = (
+                "SELECT id, data FROM runs WHERE instr(id, ?) IN (1, 10) ORDER BY number DESC "
+                "LIMIT 6"
+            )
+            rows = self._db.query(sql, (name or " ",))
+        if not rows:
+            fix = (
+                "Run `evalflow eval` first." if name == "latest" else "`evalflow runs` lists them."
+            )
+            raise SetupError(
+                "no run is stored yet" if name == "latest" else f'no run "{name}"', fix
+            )
+        if len(rows) > 1:
+            ids = ", ".join(row[0] for row in rows)
+            raise SetupError(f'"{name}" matches several runs', f"Give more of the id: {ids}.")
+        return self._decode(Run, rows[0][1])
+
+    def load(self, name: str) -> Run:
+        run = self.find(name)
+        run.results = list(self.results(run.id))
+        return run
+
+    def results(self, run_id: str, *, notable_only: bool = False) -> Iterator[Result]:
+        notable = "AND (status != 'pass' OR change = 'fixed')" if notable_only else ""
+        sql = (
+            f"SELECT data, change, confirmed FROM results WHERE run = ? {notable} ORDER BY position"
+        )
+        return map(self._result, self._db.stream(sql, (self._number(run_id),)))
+
+    def result(self, run_id: str, case_id: str) -> Result:
+        number = self._number(run_id)
+        sql = "SELECT data, change, confirmed FROM results WHERE run = ? AND case_id = ?"
+        for row in self._db.query(sql, (number, case_id)):
+            return self._result(row)
+        ids = self._db.query("SELECT case_id FROM results WHERE run = ? LIMIT 5000", (number,))
+        raise SetupError(
+            f'run {run_id} has no case "{case_id}"', suggest(case_id, (r[0] for r in ids))
+        )
+
+    def recent(
+        self,
+        limit: int,
+        *,
+        since: str = "",
+        until: str = "",
+        dataset: str | None = None,
+        failed_only: bool = False,
+        unfinished_only: bool = False,
+    ) -> list[Run]:
+        """Newest first, without results. `until` is a run's id; that run is included."""
+        rows = self._db.query(
+            """SELECT data FROM runs
+               WHERE created_at >= ?1 AND (?2 IS NULL OR dataset = ?2)
+                 AND (NOT ?3 OR status != 'pass') AND (NOT ?4 OR state != 'done')
+                 AND (?5 = '' OR number <= (SELECT number FROM runs WHERE id = ?5))
+               ORDER BY number DESC LIMIT ?6""",
+            (since, dataset, failed_only, unfinished_only, until, limit),
+        )
+        return [self._decode(Run, data) for (data,) in rows]
+
+    def prune(self, keep: int, before: str | None) -> int:
+        """Delete runs beyond the newest `keep` that are older than `before`. Returns how many."""
+        rows = self._db.query("SELECT id, number, created_at FROM runs ORDER BY number DESC")[keep:]
+        doomed = [
+            n for id_, n, at in rows if (before is None or at < before) and not self._is_live(id_)
+        ]
+        for number in doomed:
+            with self._db.transaction():
+                self._db.query("DELETE FROM results WHERE run = ?", (number,))
+                self._db.query("DELETE FROM runs WHERE number = ?", (number,))
+        if doomed:
+            self._db.query("VACUUM")
+        return len(doomed)
+
+    @contextlib.contextmanager
+    def claim(self, run_id: str) -> Iterator[None]:
+        """Mark a run as being worked on. The lock is SQLite's, so it dies with its process."""
+        if self._db.path is None:
+            yield
+            return
+        path = self._db.path.with_name(f"{run_id}.lock")
+        with contextlib.ExitStack() as stack:
+            try:
+                lock = stack.enter_context(contextlib.closing(sqlite3.connect(path, timeout=0)))
+                lock.execute("PRAGMA journal_mode = OFF")
+                lock.execute("BEGIN EXCLUSIVE")
+            except sqlite3.Error as error:
+                if "locked" in str(error):
+                    cause = f"run {run_id} is still going in another process"
+                    raise SetupError(cause, "Wait for it, or stop it first.") from None
+                raise self._db.failure(error) from error
+            try:
+                yield
+            finally:
+                lock.close()
+                path.unlink(missing_ok=True)
+
+    def _is_live(self, run_id: str) -> bool:
+        try:
+            with self.claim(run_id):
+                return False
+        except SetupError:
+            return True
+
+    def _number(self, run_id: str) -> int:
+        if run_id not in self._numbers:
+            self._numbers[run_id] = self._db.query(
+                "SELECT number FROM runs WHERE id = ?", (run_id,)
+            )[0][0]
+        return self._numbers[run_id]
+
+    def _row(self, run_id: str, result: Result) -> tuple[Any, ...]:
+        place = self._number(run_id), result.position, result.case.id
+        return *place, result.status, result.change, result.confirmed, encode(result, _IN_COLUMNS)
+
+    def _result(self, row: Any) -> Result:
+        result = self._decode(Result, row[0])
+        result.change, result.confirmed = row[1], None if row[2] is None else bool(row[2])
+        return result
+
+    def _decode(self, kind: type[T], data: str) -> T:
+        try:
+            return decode(kind, data)
+        except ValueError as error:
+            raise self._db.failure(error) from error

@@ -1,0 +1,126 @@
+"""Showing a run while it goes, and stopping it on a signal."""
+
+import asyncio
+import os
+import signal
+import threading
+import time
+from collections.abc import Coroutine
+from typing import Any, TypeVar
+
+from evalflow.cli.shell import Shell
+from evalflow.errors import Problem, count
+from evalflow.records import Run
+from evalflow.reports.console import inert
+from evalflow.runner.watcher import Watcher
+
+T = TypeVar("T")
+_LINE_EVERY_SECONDS = 10
+
+
+class Progress(Watcher):
+    """A bar at a terminal; elsewhere a line now and then."""
+
+    def __init__(self, shell: Shell) -> None:
+        self.runs: list[Run] = []
+        self._shell = shell
+        self._bar: Any = None
+        self._label, self._done, self._total = "", 0, 0
+        self._said_at = time.monotonic()
+        self._wait_said_at = float("-inf")
+
+    def warn(self, warnings: list[Problem]) -> None:
+        self._shell.warn(warnings)
+
+    def notice(self, text: str) -> None:
+        self._shell.err.line(text)
+
+    def started(self, run: Run) -> None:
+        against = f", against {run.baseline.source}" if run.baseline else ""
+        self._shell.err.line(
+            (
+                f"{run.setup.project}: {count(run.total, 'case')} on {run.setup.label}{against}",
+                "dim",
+            )
+        )
+
+    def stage(self, label: str, draws: int) -> None:
+        self._label, self._done, self._total = label, 0, draws
+        if self._shell.err.styled:
+            self._bar = self._bar or self._new_bar()
+            self._bar.reset(0, total=draws, description=label, note="")
+
+    def drew(self) -> None:
+        self._done += 1
+        if self._bar:
+            self._bar.update(0, completed=self._done, note="")
+        elif time.monotonic() - self._said_at > _LINE_EVERY_SECONDS:
+            self._said_at = time.monotonic()
+            self._shell.err.line(f"{self._label}: {self._done:,} of {self._total:,}")
+
+    def waiting(self, why: str, seconds: float) -> None:
+        text = f"waiting {seconds:.1f} s ({' '.join(why.split())[:100]})"
+        if self._bar:
+            self._bar.update(0, note=inert(text))
+        elif time.monotonic() - self._wait_said_at > _LINE_EVERY_SECONDS:
+            self._wait_said_at = time.monotonic()
+            self._shell.err.line(text)
+
+    def failed(self, case_id: str, error: BaseException) -> None:
+        self._shell.trace(error)
+
+    def finished(self, run: Run) -> None:
+        self.runs.append(run)
+        self._clear()
+
+    def _clear(self) -> None:
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+    def _new_bar(self) -> Any:
+        from rich import progress
+
+        bar = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeRemainingColumn(),
+            progress.TextColumn("{task.fields[note]}", "yellow", markup=False),
+            console=self._shell.err.styled,
+            transient=True,
+            redirect_stdout=False,
+        )
+        bar.add_task("", note="")
+        bar.start()
+        return bar
+
+    def follow(self, work: Coroutine[Any, Any, T]) -> T | None:
+        """Run `work`. On Ctrl-C or SIGTERM it winds down, and what it stored is in `runs`."""
+        try:
+            return asyncio.run(_until_signalled(work))
+        except asyncio.CancelledError:
+            if not self.runs or self.runs[-1].state != "interrupted":
+                raise KeyboardInterrupt from None
+            return None
+        finally:
+            self._clear()
+
+
+async def _until_signalled(work: Coroutine[Any, Any, T]) -> T:
+    if threading.current_thread() is not threading.main_thread():
+        return await work
+    loop, task, signals = asyncio.get_running_loop(), asyncio.ensure_future(work), []
+
+    def on_signal(number: int, frame: object) -> None:
+        signals.append(number)
+        if len(signals) > 1:
+            os._exit(130)  # Every reply so far is already committed.
+        loop.call_soon_threadsafe(task.cancel)
+
+    usual = {number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        return await task
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

@@ -1,0 +1,107 @@
+"""Writing the reports that a command was asked for."""
+
+import contextlib
+import dataclasses
+import datetime
+import importlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from evalflow.cli.shell import Shell
+from evalflow.errors import EvalflowError, Problem
+from evalflow.records import Reason, Rules, Run, Setup, Verdict
+from evalflow.reports import terminal
+
+if TYPE_CHECKING:
+    from evalflow.project.loading import Project
+
+_WRITERS = {"json": "json_report", "junit": "junit", "markdown": "markdown", "csv": "csv_report"}
+_TREND_RUNS = 30
+
+
+def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
+    """One report that cannot be written does not cost the others."""
+    problems = []
+    for kind in [kind for kind in shell.reports if kind not in shell.written]:
+        try:
+            with shell.report(kind) as out:
+                if kind == "html":
+                    from evalflow.reports.html import write_html
+
+                    write_html(runs, _earlier(runs[-1], root), out)
+                else:
+                    getattr(
+                        importlib.import_module(f"evalflow.reports.{_WRITERS[kind]}"),
+                        f"write_{kind}",
+                    )(runs, out)
+        except EvalflowError as error:
+            problems += error.problems
+    if problems:
+        raise EvalflowError.of(problems)
+
+
+def _earlier(run: Run, root: Path | None) -> list[Run]:
+    """Runs over the same selection of cases: only their scores can be set in one line."""
+    from evalflow.store.database import Database
+    from evalflow.store.runs import Runs
+
+    def selection(of: Run) -> object:
+        return [of.options.get(key) for key in ("tags", "cases", "shard")]
+
+    with (
+        contextlib.suppress(EvalflowError),
+        contextlib.closing(Database(root, create=False)) as database,
+    ):
+        runs = Runs(database).recent(10 * _TREND_RUNS, until=run.id, dataset=run.setup.dataset)
+        return [
+            other for other in runs if selection(other) == selection(run) and other.state == "done"
+        ][:_TREND_RUNS]
+    return []
+
+
+def write_failure(shell: Shell, problems: list[Problem]) -> None:
+    """Reports for a command that could not get as far as a run."""
+    reasons = [Reason("setup", str(problem)) for problem in problems[:200]]
+    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+    write_reports(
+        shell, [Run("", now, Setup(), Rules(), 0, Verdict("error", reasons), "stopped")], None
+    )
+
+
+def conclude(
+    shell: Shell, project: "Project", runs: Sequence[Run], dataset: Path | None = None
+) -> int:
+    """Report runs that have just ended, and give the exit code."""
+    from evalflow.store.retention import retained
+
+    storage = project.config.storage
+    stored = [
+        dataclasses.replace(run, results=[retained(r, storage) for r in run.results])
+        for run in runs
+    ]
+    try:
+        write_reports(shell, stored, project.root)
+    finally:
+        for run in runs:
+            terminal.show_run(shell.out, run)
+            if len(runs) > 1:
+                shell.out.line()
+        if len(runs) > 1:
+            terminal.show_variants(shell.out, runs)
+    if os.environ.get("GITHUB_ACTIONS") == "true":
+        _tell_github(shell, stored, dataset or project.root / runs[0].setup.dataset)
+    return max(run.exit_code for run in runs)
+
+
+def _tell_github(shell: Shell, runs: Sequence[Run], dataset: Path) -> None:
+    from evalflow.reports import github
+
+    try:
+        github.write_step_summary(runs)
+    except OSError as error:
+        shell.warn([Problem(f"the step summary could not be written: {error.strerror}")])
+    for run in runs:
+        for line in github.annotations(run, dataset):
+            print(line, file=shell.out.stream)

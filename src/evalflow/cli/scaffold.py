@@ -1,0 +1,106 @@
+"""The files that `init` writes."""
+
+import importlib.metadata
+import json
+import re
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from evalflow.doctor.schemas import config_schema, dataset_schema
+from evalflow.errors import SetupError
+from evalflow.files.text import write_text
+from evalflow.project import git
+from evalflow.project.gitignore import add_entries
+from evalflow.project.loading import Project
+from evalflow.project.prompt_edits import prompt_text
+from evalflow.providers.base import PROVIDERS
+from evalflow.providers.configured import Providers
+from evalflow.providers.model_api import ModelApi
+
+_WORKFLOWS = {"github": ".github/workflows/evalflow.yml", "gitlab": ".gitlab-ci.yml"}
+
+
+def hosted_providers() -> dict[str, type[ModelApi]]:
+    kinds = {name: PROVIDERS.find(name) for name in PROVIDERS.built_in}
+    return {name: kind for name, kind in kinds.items() if kind and issubclass(kind, ModelApi)}
+
+
+def key_variable(kind: type[ModelApi]) -> str:
+    return next(name for name in reversed(kind.key_variables) if name.endswith("_KEY"))
+
+
+def keys_in_use(project: Project) -> list[str]:
+    providers, config = Providers(project.require_valid()), project.config
+    names = filter(
+        None, [providers.default_name(), config.judge.provider, config.embedding.provider]
+    )
+    used = [provider for provider in map(providers.get, names) if isinstance(provider, ModelApi)]
+    return sorted({p.api_key_env or key_variable(type(p)) for p in used if p.key_names()})
+
+
+def _template(name: str, **values: Any) -> str:
+    # Other delimiters, since both our templates and GitHub's expressions use double braces.
+    environment = jinja2.Environment(
+        variable_start_string="<<",
+        variable_end_string=">>",
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["quoted"] = lambda text: json.dumps(text, ensure_ascii=False)
+    source = (resources.files("evalflow.cli") / "templates" / name).read_text("utf-8")
+    return environment.from_string(source).render(values)
+
+
+def project_files(config: Path, provider: str | None, model: str | None) -> dict[Path, str]:
+    root, kind = config.parent, hosted_providers().get(provider or "")
+    if kind and not (model := model or kind.usual_model):
+        raise SetupError(f"{provider} has no usual model", "Name your deployment with --model.")
+    key = kind and key_variable(kind)
+    files = {
+        config: _template(
+            "evalflow.yaml.in", project=root.name, provider=provider, model=model, key=key
+        ),
+        root / "evals/dataset.json": _template("dataset.json.in"),
+        root / "prompts/assistant.yaml": prompt_text(
+            "assistant", _template("prompt.txt.in"), "unknown"
+        ),
+        root / "evals/schemas/config.json": json.dumps(config_schema()) + "\n",
+        root / "evals/schemas/dataset.json": json.dumps(dataset_schema()) + "\n",
+    }
+    if kind is None:
+        return {**files, root / "evals/app.py": _template("app.py.in")}
+    address = "" if kind.usual_url else f"{kind.url_variable}=\n"
+    return {
+        **files,
+        root / ".env.example": f"# Copy to .env, which git ignores.\n{key}=\n{address}",
+    }
+
+
+def installed_from() -> str | None:
+    """The git URL that this copy came from, if a CI machine could reach it too."""
+    origin = json.loads(
+        importlib.metadata.distribution("evalflow-runner").read_text("direct_url.json") or "{}"
+    )
+    if "vcs_info" not in origin or not origin["url"].startswith("https://"):
+        return None
+    return f"git+{re.sub('//[^/@]*@', '//', origin['url'])}@{origin['vcs_info']['commit_id']}"
+
+
+def workflow(ci: str, root: Path, keys: list[str], source: str | None) -> tuple[Path, str]:
+    if ci not in _WORKFLOWS:
+        raise SetupError(f'--ci is "{ci}"', "Choose github or gitlab.")
+    top = (git.top_folder(root) if root.exists() else None) or root
+    folder = root.resolve().relative_to(top.resolve()).as_posix()
+    return top / _WORKFLOWS[ci], _template(f"{ci}.yml.in", folder=folder, keys=keys, source=source)
+
+
+def write(files: dict[Path, str], force: bool, ignore_in: Path | None) -> list[Path]:
+    written = [path for path in files if force or not path.exists()]
+    for path in written:
+        write_text(path, files[path])
+    if ignore_in:
+        add_entries(ignore_in, [".env", ".evalflow/"])
+    return written

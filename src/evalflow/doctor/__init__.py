@@ -1,0 +1,1 @@
+"""Checks that go beyond the schema. Only `reachability` uses the network."""

@@ -1,0 +1,59 @@
+"""Facts about a comparison, worded once for every report."""
+
+from collections.abc import Iterator
+
+from evalflow.errors import count
+from evalflow.gate.comparison import CaseChange, Comparison, mean_score
+from evalflow.reports import wording
+
+
+def headline(comparison: Comparison) -> str:
+    shift = comparison.shift
+    if shift is None:
+        return "The two have no scored case in common."
+    verdict = (
+        "B is worse"
+        if shift.high < 0
+        else "B is better"
+        if shift.low > 0
+        else "No clear difference"
+    )
+    return (
+        f"{verdict}: the score went from {shift.before:.3f} to {shift.now:.3f} over "
+        f"{count(shift.cases, 'case')}, {wording.change_text(shift)}"
+    )
+
+
+def tables(comparison: Comparison) -> Iterator[list[list[str]]]:
+    """Each table's first row is its header."""
+    sides = comparison.a, comparison.b
+    yield [
+        ["set-up", "A", "B"],
+        *map(list, comparison.setup),
+        ["cost a case", *(wording.money(side.cost_per_case_usd) for side in sides)],
+        ["mean latency", *(wording.duration(side.latency_ms) for side in sides)],
+    ]
+    for title, groups in (("tag", comparison.by_tag), ("method", comparison.by_method)):
+        if groups:
+            rows = [
+                [
+                    g.name,
+                    f"{g.cases:,}",
+                    f"{g.before:.3f}",
+                    f"{g.now:.3f}",
+                    f"{g.now - g.before:+.3f}",
+                ]
+                for g in groups[:50]
+            ]
+            yield [[title, "cases", "A", "B", "change"], *rows]
+
+
+def record(change: CaseChange) -> str:
+    label = "its definition changed" if change.change == "changed" else change.change
+    return f"{label}, score {mean_score(change.before):.2f} to {mean_score(change.now):.2f}"
+
+
+def remarks(comparison: Comparison) -> Iterator[str]:
+    for side, ids in (("A", comparison.only_a), ("B", comparison.only_b)):
+        if ids:
+            yield f"With a result in {side} only: {wording.some(ids)}."

@@ -1,0 +1,47 @@
+"""CSV for spreadsheets: a row for each case, a column for each method."""
+
+import csv
+from collections.abc import Sequence
+from typing import Any, TextIO
+
+from evalflow.records import Run
+from evalflow.reports import wording
+
+_COLUMNS = (
+    "id status change score tags input expected_output before output error reasons cached "
+    "latency_ms cost_usd variant run_id"
+)
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet runs a cell that starts like a formula; a leading quote makes it text."""
+    if not isinstance(value, str):
+        return value
+    text = wording.visible(value)
+    return f"'{text}" if text[:1] == "\t" or text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def write_csv(runs: Sequence[Run], out: TextIO) -> None:
+    methods = list({s.name: None for run in runs for r in run.results for s in r.shown.scores})
+    writer = csv.writer(out)
+    writer.writerow([*_COLUMNS.split(), *(f"score:{wording.visible(name)}" for name in methods)])
+    for run in runs:
+        for result in run.results:
+            case, draw = result.case, result.shown
+            reply, scores = draw.reply, {score.name: score.score for score in draw.scores}
+            row = [
+                *(case.id, result.status, result.change, result.score, ", ".join(case.tags)),
+                *(
+                    case.transcript,
+                    "\n".join(case.references),
+                    result.before and result.before.output,
+                ),
+                *(draw.output, draw.error, "\n".join(map(wording.score_line, draw.scores))),
+                *(
+                    (reply.cached, reply.latency_ms, reply.cost_usd)
+                    if reply
+                    else (None, None, None)
+                ),
+                *(run.setup.label, run.id, *map(scores.get, methods)),
+            ]
+            writer.writerow(map(_cell, row))

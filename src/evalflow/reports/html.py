@@ -1,0 +1,201 @@
+"""One self-contained HTML page. Texts travel as JSON data, and only ever become text nodes."""
+
+import base64
+import collections
+import dataclasses
+import hashlib
+from collections.abc import Sequence
+from importlib import resources
+from typing import Any, TextIO
+
+import jinja2
+
+from evalflow.errors import count
+from evalflow.gate.comparison import Comparison, mean_score, prompt_diff
+from evalflow.records import BaselineCase, Result, Run, Shift
+from evalflow.reports import comparison_text, wording
+from evalflow.reports.json_report import dumps
+
+_TEXT = 20_000
+_MOST_GROUPS = 15
+
+
+def write_html(runs: Sequence[Run], earlier: Sequence[Run], out: TextIO) -> None:
+    """`earlier` are runs of the same dataset, newest first, for the trend."""
+    first, is_many = runs[0], len(runs) > 1
+    trend = [
+        {
+            "id": run.id,
+            "at": run.created_at,
+            "score": run.summary.score,
+            "status": run.status,
+            "label": run.setup.label,
+        }
+        for run in reversed(earlier)
+        if run.summary.score is not None
+    ]
+    page = {
+        "status": wording.worst_status(runs),
+        "title": f"{len(runs)} variants" if is_many else wording.headline(first),
+        "subtitle": " · ".join(
+            filter(
+                None,
+                [
+                    first.setup.project,
+                    first.setup.dataset,
+                    first.created_at.replace("T", " ").replace("+00:00", " UTC"),
+                ],
+            )
+        ),
+        "tables": [wording.variant_rows(runs)] if is_many else [],
+        "views": [_run_view(run) for run in runs],
+        "trend": trend,
+        "sides": ["before", "now"],
+    }
+    _render(page, out)
+
+
+def _run_view(run: Run) -> dict[str, Any]:
+    blocks = wording.blocking(run)
+    tags = [(tag, r.case.weight, _before(r), r.score) for r in run.results for tag in r.case.tags]
+    methods = [
+        (score.name, r.case.weight, r.before and r.before.methods.get(score.name), score.score)
+        for r in run.results
+        for score in r.shown.scores
+    ]
+    return {
+        "label": run.setup.label,
+        "status": run.status,
+        "reasons": [
+            {"message": r.message, "cases": r.cases[:12], "total": len(r.cases)}
+            for r in run.verdict.reasons
+        ],
+        "notes": list(wording.remarks(run)),
+        "figures": [*wording.figures(run), ("run", run.id), ("tested", run.setup.label)],
+        "shift": _shift(run.verdict.shift),
+        "promptDiff": prompt_diff(run.baseline.setup, run.setup) if run.baseline else [],
+        "byTag": _groups(tags),
+        "byMethod": _groups(methods),
+        "cases": [_case(result, result.case.id in blocks) for result in run.results],
+    }
+
+
+def _before(result: Result) -> float | None:
+    return mean_score(result.before) if result.before and result.before.scores else None
+
+
+def _shift(shift: Shift | None) -> dict[str, Any] | None:
+    return None if shift is None else dataclasses.asdict(shift)
+
+
+def _groups(rows: Sequence[tuple[str, float, Any, float | None]]) -> list[dict[str, Any]]:
+    def mean(pairs: list[tuple[float, float | None]]) -> float | None:
+        known = [(weight, value) for weight, value in pairs if value is not None]
+        return sum(w * v for w, v in known) / sum(w for w, _ in known) if known else None
+
+    members = collections.defaultdict(list)
+    for name, weight, before, now in rows:
+        if now is not None:
+            members[name].append((weight, before, now))
+    largest = sorted(members.items(), key=lambda item: -len(item[1]))[:_MOST_GROUPS]
+    return [
+        {
+            "name": name,
+            "cases": len(rows),
+            "before": mean([(w, b) for w, b, _ in rows]),
+            "now": mean([(w, n) for w, _, n in rows]),
+        }
+        for name, rows in largest
+    ]
+
+
+def _text(text: str | None) -> str | None:
+    return text and wording.visible(wording.shorten(text, _TEXT))
+
+
+def _case(result: Result, blocks: bool) -> dict[str, Any]:
+    case, draw = result.case, result.shown
+    reply = draw.reply
+    return {
+        "id": case.id,
+        "status": result.status,
+        "change": result.change,
+        "blocks": blocks,
+        "score": result.score,
+        "beforeScore": _before(result),
+        "latency": reply and reply.latency_ms,
+        "tags": case.tags,
+        "record": wording.record(result),
+        "about": _text(case.description),
+        "input": _text(case.transcript),
+        "context": _text(case.context_text),
+        "expected": [_text(text) for text in case.references],
+        "before": _text(result.before.output) if result.before else None,
+        "output": _text(draw.output),
+        "finish": reply.finish if reply and reply.finish != "stop" else None,
+        "thinking": _text(reply.thinking) if reply else None,
+        "error": _text(draw.error),
+        "scores": [[s.name, s.score, s.threshold, s.passed, _text(s.reason)] for s in draw.scores],
+    }
+
+
+def write_comparison(comparison: Comparison, out: TextIO) -> None:
+    changes = {change.now.id: change for change in comparison.changed}
+
+    def case(now: BaselineCase) -> dict[str, Any]:
+        before, change = comparison.a.cases.get(now.id), changes.get(now.id)
+        return {
+            "id": now.id,
+            "status": ("pass" if all(now.passed) else "fail") if now.passed else "unscored",
+            "change": change.change if change else "same" if before else "new",
+            "blocks": bool(change and change.change == "broken"),
+            "score": mean_score(now) if now.scores else None,
+            "beforeScore": mean_score(before) if before and before.scores else None,
+            "tags": now.tags,
+            "record": comparison_text.record(change) if change else "",
+            "before": _text(before.output) if before else None,
+            "output": _text(now.output),
+            "scores": [[name, score, None, None, ""] for name, score in now.methods.items()],
+        }
+
+    sides = zip("AB", comparison.names, (comparison.a, comparison.b), strict=True)
+    view = {
+        "notes": list(comparison_text.remarks(comparison)),
+        "figures": [("changed", count(len(changes), "case"))],
+        "shift": _shift(comparison.shift),
+        "promptDiff": comparison.prompt_diff,
+        "byTag": [group._asdict() for group in comparison.by_tag[:_MOST_GROUPS]],
+        "byMethod": [group._asdict() for group in comparison.by_method[:_MOST_GROUPS]],
+        "cases": [case(now) for now in comparison.b.cases.values()],
+    }
+    page = {
+        "status": "compare",
+        "title": comparison_text.headline(comparison),
+        "subtitle": " · ".join(
+            f"{letter}: {name} ({side.setup.label})" for letter, name, side in sides
+        ),
+        "tables": [next(comparison_text.tables(comparison))],
+        "views": [view],
+        "trend": [],
+        "sides": ["A", "B"],
+    }
+    _render(page, out)
+
+
+def _render(page: dict[str, Any], out: TextIO) -> None:
+    folder = resources.files("evalflow.reports") / "page"
+    script = "\n".join(
+        (folder / name).read_text("utf-8")
+        for name in ("dom.js", "charts.js", "cases.js", "main.js")
+    )
+    template = jinja2.Template((folder / "page.html").read_text("utf-8"), autoescape=True)
+    out.writelines(
+        template.generate(
+            page=page,
+            title=wording.visible(page["title"]),
+            style=(folder / "page.css").read_text("utf-8"),
+            script=script,
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+            data=dumps(page).replace("<", "\\u003c"),
+        )
+    )

@@ -1,0 +1,155 @@
+"""The JSON report. Its fields are public: add, and never rename or remove."""
+
+import dataclasses
+import json
+from collections.abc import Sequence
+from typing import Any, TextIO
+
+from evalflow.gate.comparison import Comparison, mean_score
+from evalflow.records import Result, Run, Shift
+from evalflow.reports.wording import worst_status
+from evalflow.store.codec import to_data
+
+FORMAT_VERSION = 1
+
+
+def dumps(value: Any) -> str:
+    # "##[" is a CI runner's command wherever it stands in a log; escaped, it is the same JSON.
+    return json.dumps(value).replace("##[", "##\\u005b")
+
+
+def write_json(runs: Sequence[Run], out: TextIO) -> None:
+    if len(runs) == 1:
+        _write_run(runs[0], out)
+    else:
+        head = {"format_version": FORMAT_VERSION, "status": worst_status(runs)}
+        out.write(dumps(head)[:-1] + ', "variants": [\n')
+        for index, run in enumerate(runs):
+            out.write(",\n" if index else "")
+            _write_run(run, out)
+        out.write("\n]}")
+    out.write("\n")
+
+
+def _write_run(run: Run, out: TextIO) -> None:
+    """One case at a time, so that a large run is never in memory twice."""
+    head, is_shard = run_data(run), "shard" in run.options
+    if is_shard:
+        head["shard"] = to_data(run, {"results"})
+    out.write(dumps(head)[:-1] + ', "cases": [')
+    for index, result in enumerate(run.results):
+        case = case_data(result)
+        out.write(
+            (",\n" if index else "\n")
+            + dumps({**case, "record": to_data(result)} if is_shard else case)
+        )
+    out.write("\n]}")
+
+
+def run_data(run: Run) -> dict[str, Any]:
+    summary, baseline = run.summary, run.baseline
+    return {
+        "format_version": FORMAT_VERSION,
+        "run_id": run.id,
+        "status": run.status,
+        "state": run.state,
+        "created_at": run.created_at,
+        "duration_s": run.duration_s,
+        "score": summary.score,
+        "pass_rate": summary.pass_rate,
+        "pass_rate_interval": summary.pass_rate_interval,
+        "error_rate": summary.error_rate,
+        "counts": summary.counts or dict.fromkeys(("pass", "fail", "error", "unscored"), 0),
+        "cost_usd": summary.cost_usd if summary.counts else None,
+        "usage": {
+            "model": dataclasses.asdict(summary.usage),
+            "judge": dataclasses.asdict(summary.judge_usage),
+        },
+        "latency_ms": summary.latency_ms or dict.fromkeys(("mean", "p50", "p95")),
+        "setup": dataclasses.asdict(run.setup),
+        "baseline": baseline
+        and {"source": baseline.source, "run_id": baseline.run_id, "removed": baseline.removed},
+        "saved_baseline": run.saved_baseline,
+        "gate": {
+            "reasons": [dataclasses.asdict(reason) for reason in run.verdict.reasons],
+            "notes": run.verdict.notes,
+            "shift": _shift(run.verdict.shift),
+        },
+    }
+
+
+def _shift(shift: Shift | None) -> dict[str, Any] | None:
+    return None if shift is None else {**dataclasses.asdict(shift), "change": shift.change}
+
+
+def case_data(result: Result) -> dict[str, Any]:
+    draw, before = result.shown, result.before
+    reply = draw.reply
+    return {
+        "id": result.case.id,
+        "status": result.status,
+        "score": result.score,
+        "output": draw.output,
+        "error": draw.error,
+        "cached": bool(reply and reply.cached),
+        "latency_ms": reply and reply.latency_ms,
+        "change": result.change,
+        "confirmed": result.confirmed,
+        "tags": result.case.tags,
+        "input": result.case.input,
+        "expected_output": result.case.expected_output,
+        "finish": reply and reply.finish,
+        "thinking": reply and reply.thinking,
+        "draws": [d.score for d in result.draws],
+        "redraws": [d.score for d in result.redraws],
+        "before": before and {"draws": before.scores, "output": before.output},
+        "scores": [
+            {
+                "name": score.name,
+                "method": score.method,
+                "score": score.score,
+                "passed": score.passed,
+                "reason": score.reason,
+                "threshold": score.threshold,
+                "weight": score.weight,
+                "skipped": score.skipped,
+                "warning": score.warning,
+                "details": score.details,
+            }
+            for score in draw.scores
+        ],
+    }
+
+
+def comparison_data(comparison: Comparison) -> dict[str, Any]:
+    sides = {
+        key: {
+            "name": name,
+            "run_id": side.run_id,
+            "setup": dataclasses.asdict(side.setup),
+            "cost_per_case_usd": side.cost_per_case_usd,
+            "latency_ms": side.latency_ms,
+        }
+        for key, name, side in zip(
+            "ab", comparison.names, (comparison.a, comparison.b), strict=True
+        )
+    }
+    return {
+        **sides,
+        "setup_differences": [difference._asdict() for difference in comparison.setup],
+        "prompt_diff": comparison.prompt_diff,
+        "shift": _shift(comparison.shift),
+        "by_tag": [group._asdict() for group in comparison.by_tag],
+        "by_method": [group._asdict() for group in comparison.by_method],
+        "cases": [
+            {
+                "id": now.id,
+                "change": change,
+                "a": {"score": mean_score(before), "output": before.output},
+                "b": {"score": mean_score(now), "output": now.output},
+            }
+            for change, before, now in comparison.changed
+        ],
+        "only_a": comparison.only_a,
+        "only_b": comparison.only_b,
+    }

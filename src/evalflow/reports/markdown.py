@@ -1,0 +1,163 @@
+"""Markdown for a pull request: the verdict, what broke, and the rest folded away."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TextIO
+
+from evalflow.errors import count
+from evalflow.gate.comparison import Comparison, prompt_diff
+from evalflow.records import Result, Run
+from evalflow.reports import comparison_text, wording
+
+# GitHub refuses a comment over 65,536 characters.
+MOST_BYTES = 60_000
+_CASES_IN_FULL = 10
+_TEXT = 600
+_BADGES = {"pass": "✅ PASS", "fail": "❌ FAIL", "error": "⚠️ ERROR"}
+_LEFT_OUT = "_The rest is left out to fit a comment. The HTML and JSON reports hold everything._"
+
+
+def plain(text: str) -> str:
+    """Text for a line or a table cell that renders as itself, and mentions or links nobody."""
+    text = " ".join(wording.visible(wording.shorten(text, 2000)).split())
+    text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text.replace("&", "&amp;"))
+    text = text.replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"@|#(?=\w)|:(?=//|:|\w+:)|(?<=www)\.", r"\g<0>&#8203;", text)
+
+
+def fenced(lines: Iterable[str], language: str = "text") -> str:
+    text = "\n".join(lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}{language}\n{text}\n{fence}"
+
+
+def _labelled(pairs: Iterable[tuple[str, str]]) -> str:
+    """Before and after as a diff block. Every line starts with a mark of ours, never the text's."""
+    marks = {"before": "-", "A": "-", "now": "+", "B": "+", "actual": "!", "error": "!"}
+    return fenced(
+        (
+            f"{marks.get(label.split()[0], ' ')} {label if not index else '|':<9} {line}"
+            for label, text in pairs
+            for index, line in enumerate(
+                wording.visible(wording.shorten(text, _TEXT)).split("\n")[:20]
+            )
+        ),
+        "diff",
+    )
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    lines = ["| " + " | ".join(plain(cell[:200]) for cell in row) + " |" for row in rows]
+    return "\n".join([lines[0], "|" + "---|" * len(rows[0]), *lines[1:]])
+
+
+def _folded(title: str, body: str) -> str:
+    return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
+
+
+def _prompt_block(diff: list[str]) -> Iterator[str]:
+    if diff:
+        yield _folded(
+            "What changed in the prompt",
+            fenced((wording.visible(d[:300]) for d in diff[:80]), "diff"),
+        )
+
+
+def _fitted(blocks: Iterable[str], room: int) -> str:
+    """Whole blocks, in order of importance, for as long as they fit."""
+    kept, is_whole = [], True
+    for block in blocks:
+        size = len(block.encode()) + 2
+        if size <= room - len(_LEFT_OUT) - 2:
+            kept.append(block)
+            room -= size
+        else:
+            is_whole = False
+    return "\n\n".join(kept if is_whole else [*kept, _LEFT_OUT]) + "\n"
+
+
+def write_markdown(runs: Sequence[Run], out: TextIO) -> None:
+    if len(runs) == 1:
+        out.write(_fitted(_run_blocks(runs[0], "##"), MOST_BYTES))
+        return
+    blocks = [
+        f"## {_BADGES[wording.worst_status(runs)]}: {len(runs)} variants",
+        _table(wording.variant_rows(runs)),
+    ]
+    if (rows := wording.disagreements(runs))[1:]:
+        blocks.append(
+            _folded(f"The variants disagree on {count(len(rows) - 1, 'case')}", _table(rows[:41]))
+        )
+    share = MOST_BYTES // (len(runs) + 1)
+    out.write(
+        "\n".join(
+            [_fitted(blocks, share), *(_fitted(_run_blocks(run, "###"), share) for run in runs)]
+        )
+    )
+
+
+def _run_blocks(run: Run, level: str) -> Iterator[str]:
+    yield f"{level} {_BADGES[run.status]}: {plain(wording.headline(run))}"
+    if others := run.verdict.reasons[1:]:
+        yield "\n".join(f"- Also: {plain(reason.message)}" for reason in others)
+    facts = dict(wording.figures(run))
+    yield plain(
+        " · ".join(
+            [
+                run.setup.label,
+                *(
+                    f"{k} {facts[k]}" if k != "cases" else facts[k]
+                    for k in ("cases", "score", "change")
+                    if k in facts
+                ),
+            ]
+        )
+    )
+    by_id = {result.case.id: result for result in run.results}
+    named = list(
+        {id_: None for reason in run.verdict.reasons for id_ in reason.cases if id_ in by_id}
+    )
+    for id_ in named[:_CASES_IN_FULL]:
+        yield (
+            f"**`{id_}`** "
+            f"{plain(wording.record(by_id[id_]))}\n\n{_labelled(wording.evidence(by_id[id_]))}"
+        )
+    if rest := [by_id[id_] for id_ in named[_CASES_IN_FULL:]]:
+        yield _case_table(f"{count(len(rest), 'more case')} behind the verdict", rest)
+    if notes := list(wording.remarks(run)):
+        yield "\n".join(f"- {plain(note)}" for note in notes)
+    yield from _prompt_block(prompt_diff(run.baseline.setup, run.setup) if run.baseline else [])
+    yield _folded("Figures", _table([["run", run.id], *map(list, facts.items())]))
+    listed = set(named)
+    if others_ := [result for result in run.results if result.case.id not in listed]:
+        others_.sort(key=lambda result: result.status == "pass")
+        yield _case_table(count(len(others_), "other case" if named else "case"), others_)
+
+
+def _case_table(title: str, results: list[Result], most: int = 100) -> str:
+    rows = [[r.case.id, r.status, r.change or "", wording.number(r.score)] for r in results[:most]]
+    first = f", the first {most} of them" if results[most:] else ""
+    return _folded(title + first, _table([["case", "status", "change", "score"], *rows]))
+
+
+def write_comparison(comparison: Comparison, out: TextIO) -> None:
+    def blocks() -> Iterator[str]:
+        yield f"## {plain(comparison_text.headline(comparison))}"
+        sides = zip("AB", comparison.names, (comparison.a, comparison.b), strict=True)
+        yield "\n".join(
+            f"- **{letter}** {plain(f'{name} ({side.setup.label})')}"
+            for letter, name, side in sides
+        )
+        yield from map(_table, comparison_text.tables(comparison))
+        yield from _prompt_block(comparison.prompt_diff)
+        yield from map(plain, comparison_text.remarks(comparison))
+        for change in comparison.changed[:1000]:
+            outputs = [
+                (letter, case.output or "") for letter, case in zip("AB", change[1:], strict=True)
+            ]
+            yield (
+                f"**{plain(change.now.id)}** "
+                f"{plain(comparison_text.record(change))}\n\n{_labelled(outputs)}"
+            )
+
+    out.write(_fitted(blocks(), MOST_BYTES))

@@ -1,0 +1,183 @@
+"""A run, a case and a comparison, as the terminal shows them."""
+
+from collections.abc import Sequence
+
+from evalflow.errors import Problem, count
+from evalflow.gate.comparison import Comparison
+from evalflow.records import Draw, Reason, Result, Run
+from evalflow.reports import comparison_text, wording
+from evalflow.reports.console import STATUS_STYLES, Console
+
+_CASES_IN_FULL = 10
+_TEXT = 400
+_MOST_PROBLEMS = 200
+_LIKE_PROBLEMS = 10
+
+
+def show_problems(
+    console: Console, problems: Sequence[Problem], label: str = "", style: str = "red"
+) -> None:
+    """Every problem, but of one that many cases share only the first few."""
+    alike: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        alike.setdefault((problem.cause, problem.fix), []).append(problem)
+    for group in list(alike.values())[:_MOST_PROBLEMS]:
+        for problem in group[:_LIKE_PROBLEMS]:
+            subject = f'case "{problem.case}": ' if problem.case else ""
+            console.line(
+                (label and f"{label}  ", style),
+                (problem.place and f"{problem.place}  ", "bold"),
+                subject,
+                problem.cause,
+            )
+        if group[_LIKE_PROBLEMS:]:
+            console.line(f"  ... and the same in {len(group) - _LIKE_PROBLEMS:,} more places")
+        if group[0].fix:
+            console.line((f"  {group[0].fix}", "cyan"))
+    if len(alike) > _MOST_PROBLEMS:
+        console.line(f"... and {count(len(alike) - _MOST_PROBLEMS, 'more problem')}")
+
+
+def show_run(console: Console, run: Run) -> None:
+    """`run.results` need hold only the cases that did not simply pass."""
+    badge = (run.status.upper(), f"bold {STATUS_STYLES[run.status]}")
+    by_id = {result.case.id: result for result in run.results}
+    shown: list[str] = []
+    if not run.verdict.reasons:
+        console.line(badge, "  ", (wording.headline(run), "bold"))
+    for reason in run.verdict.reasons:
+        console.line(badge, "  ", (reason.message, "bold"))
+        shown += _show_cases(console, reason, by_id, shown)
+    if shown:
+        hint = f"  Look closer: evalflow show latest {shown[0]}"
+        can_accept = run.status == "fail" and run.rules.mode != "saving"
+        is_limit = any(
+            r.rule not in ("broken", "drift", "new_failure") for r in run.verdict.reasons
+        )
+        accept = can_accept and (
+            not is_limit or (run.rules.mode == "alone" and run.rules.min_pass_rate is None)
+        )
+        console.line(
+            (hint + ("    Accept: evalflow eval --save-baseline" if accept else ""), "cyan")
+        )
+    console.line()
+    if notes := list(wording.remarks(run)):
+        for note in notes:
+            console.line(f"  {note}")
+        console.line()
+    for label, text in wording.figures(run):
+        console.field(label, text, width=12)
+    console.field("run", f"{run.id} ({run.setup.label}) in {run.duration_s:.1f} s", width=12)
+
+
+def _show_cases(
+    console: Console, reason: Reason, by_id: dict[str, Result], shown: list[str]
+) -> list[str]:
+    seen = set(shown)
+    fresh = [id_ for id_ in reason.cases if id_ in by_id and id_ not in seen]
+    in_full = fresh[: 3 if reason.rule == "drift" else max(3, _CASES_IN_FULL - len(shown))]
+    errors = {by_id[id_].shown.error for id_ in in_full}
+    if len(errors) == 1 and None not in errors:
+        in_full = in_full[:1]
+    for id_ in in_full:
+        console.line(f"  {id_}   ", (wording.record(by_id[id_]), "dim"))
+        for label, text in wording.evidence(by_id[id_]):
+            style = "red" if label.startswith(("now", "actual")) else ""
+            console.field(label, wording.shorten(text, _TEXT), indent=4, width=10, style=style)
+    if rest := [id_ for id_ in reason.cases if id_ not in in_full]:
+        console.line(f"  {'Also: ' if in_full else ''}{wording.some(rest, 40)}")
+    return in_full
+
+
+def show_variants(console: Console, runs: Sequence[Run]) -> None:
+    console.table(wording.variant_rows(runs))
+    rows = wording.disagreements(runs)
+    if rows[1:]:
+        console.line()
+        console.line(f"The variants disagree on {count(len(rows) - 1, 'case')}:")
+        console.table(rows[:41], indent=2)
+
+
+def show_case(console: Console, result: Result) -> None:
+    case = result.case
+    badge = (result.status.upper(), f"bold {STATUS_STYLES[result.status]}")
+    console.line(
+        badge,
+        "  ",
+        (case.id, "bold"),
+        f"   {result.change or ''} ".rstrip(),
+        f"  {wording.record(result)}",
+    )
+    facts = [
+        ("about", case.description),
+        ("tags", ", ".join(case.tags)),
+        ("input", case.transcript),
+        ("context", case.context_text),
+    ]
+    facts += [("expected", text) for text in case.references]
+    facts += [("before", result.before.output or "")] if result.before else []
+    for label, text in facts:
+        if text:
+            console.field(label, text)
+    for kind, draws in (("draw", result.draws or [result.shown]), ("redraw", result.redraws)):
+        for index, draw in enumerate(draws, 1):
+            _show_draw(console, f"{kind} {index}", draw)
+
+
+def _show_draw(console: Console, title: str, draw: Draw) -> None:
+    reply = draw.reply
+    about = [f"score {wording.number(draw.score)}"]
+    if reply:
+        about += [wording.duration(reply.latency_ms), f"cost {wording.money(reply.cost_usd)}"]
+        about += [
+            mark
+            for mark in (reply.cached and "cached", reply.finish != "stop" and reply.finish)
+            if mark
+        ]
+    console.line()
+    console.line(
+        (f"  {title}  ", "bold"),
+        (draw.status, STATUS_STYLES[draw.status]),
+        (f"  {', '.join(about)}", "dim"),
+    )
+    if reply and reply.thinking:
+        console.field("thinking", reply.thinking, indent=4, style="dim")
+    if reply:
+        cut = " [cut by storage.max_output_chars]" if draw.kept == "cut" else ""
+        console.field(
+            "output", "[not stored]" if draw.output is None else draw.output + cut, indent=4
+        )
+    if draw.error:
+        console.field("error", draw.error, indent=4, style="yellow")
+    for score in draw.scores:
+        label = {True: "passed", False: "failed", None: "no score"}[score.passed]
+        console.field(label, wording.score_line(score), indent=4)
+
+
+def show_comparison(console: Console, comparison: Comparison, most: int | None) -> None:
+    console.line(("A  ", "dim"), f"{comparison.names[0]} ({comparison.a.setup.label})")
+    console.line(("B  ", "dim"), f"{comparison.names[1]} ({comparison.b.setup.label})")
+    console.line()
+    console.line((comparison_text.headline(comparison), "bold"))
+    for rows in comparison_text.tables(comparison):
+        console.line()
+        console.table(rows, indent=2)
+    if comparison.prompt_diff:
+        console.line()
+        console.line(("  prompt", "bold"))
+        console.diff(comparison.prompt_diff)
+    for change in comparison.changed[:most]:
+        console.line()
+        console.line(f"  {change.now.id}   ", (comparison_text.record(change), "dim"))
+        for label, case in zip("AB", change[1:], strict=True):
+            console.field(
+                label,
+                "[not stored]" if case.output is None else wording.shorten(case.output, _TEXT),
+                4,
+                3,
+            )
+    if most is not None and (rest := [change.now.id for change in comparison.changed[most:]]):
+        console.line()
+        console.line(f"  Also changed (--all shows each): {wording.some(rest)}")
+    for note in comparison_text.remarks(comparison):
+        console.line(f"  {note}")

@@ -1,0 +1,253 @@
+"""Facts about a run, worded once for every report."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from evalflow.errors import count
+from evalflow.gate.comparison import setup_differences
+from evalflow.gate.limits import percent
+from evalflow.records import Result, Run, Score, Shift, Usage
+
+Outcome = Literal["pass", "fail", "error", "excused"]
+
+# Control characters, and those that reverse the direction in which text is shown.
+_INVISIBLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+_SEVERITY = ("pass", "fail", "error")
+
+
+def visible(text: str) -> str:
+    """Text with each control character spelled out, so that it can do nothing but be read."""
+    return _INVISIBLE.sub(lambda match: ascii(match[0])[1:-1], text.replace("\r\n", "\n"))
+
+
+def shorten(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[:length]}... ({len(text):,} characters)"
+
+
+def some(names: Sequence[str], most: int = 20) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def worst_status(runs: Sequence[Run]) -> str:
+    return max((run.status for run in runs), key=_SEVERITY.index)
+
+
+def headline(run: Run) -> str:
+    if run.verdict.reasons:
+        return run.verdict.reasons[0].message
+    if not run.total:
+        return "no case falls in this shard"
+    passed = f"{run.summary.counts['pass']:,} of {count(run.total, 'case')} passed"
+    if run.saved_baseline:
+        return f"baseline saved to {run.saved_baseline}; {passed}"
+    return f"nothing got worse since the baseline; {passed}" if run.baseline else passed
+
+
+def blocking(run: Run) -> dict[str, str]:
+    """The rule under which each case blocks. Drift belongs to the run, not to any one case."""
+    rules: dict[str, str] = {}
+    for reason in run.verdict.reasons:
+        for id_ in reason.cases if reason.rule != "drift" else ():
+            rules.setdefault(id_, reason.rule)
+    return rules
+
+
+def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:
+    """How a test runner should show a case, so that it agrees with the verdict."""
+    if result.status == "error" and (run.status == "error" or result.case.id in blocks):
+        return "error"
+    if result.case.id in blocks:
+        return "fail"
+    return "pass" if result.status == "pass" else "excused"
+
+
+def excuse(result: Result) -> str:
+    if result.status != "fail":
+        return {"unscored": "nothing was scored", "error": "an error that max_error_rate allows"}[
+            result.status
+        ]
+    known = {
+        "known_failure": "known failure: it failed in the baseline too",
+        "flaky": "flaky: it passed when drawn again",
+    }
+    return known.get(result.change or "", "a failure that the gate's rules allow")
+
+
+def record(result: Result) -> str:
+    """Such as "passed 5 of 5 before, 0 of 7 now"."""
+    if result.status in ("error", "unscored"):
+        return result.status
+    draws = [d for d in (*result.draws, *result.redraws) if d.status != "error"]
+    now = f"{sum(d.passed for d in draws)} of {len(draws)}"
+    before = result.before
+    if before is None or result.change == "changed":
+        label = {"new": "new case, ", "changed": "its definition changed, "}.get(
+            result.change or "", ""
+        )
+        return f"{label}score {result.score or 0:.2f}" + (
+            f", passed {now}" if len(draws) > 1 else ""
+        )
+    text = f"passed {sum(before.passed)} of {len(before.passed)} before, {now} now"
+    if before.scores and any(0 < score < 1 for score in (*before.scores, result.score or 0)):
+        text += f"; score {sum(before.scores) / len(before.scores):.2f} to {result.score or 0:.2f}"
+    return text + (" (unconfirmed)" if result.confirmed is False else "")
+
+
+def score_line(score: Score) -> str:
+    if score.score is None or score.threshold is None:
+        return f"{score.name}: {score.reason}"
+    need = "" if score.passed or score.vetoed else f" (needs {score.threshold:.3g})"
+    return f"{score.name} {score.score:.2f}{need}: {score.reason}"
+
+
+def evidence(result: Result) -> Iterator[tuple[str, str]]:
+    """Labelled texts that show why a case stands as it does."""
+    draw = result.shown
+    yield "input", result.case.transcript
+    for text in result.case.references[:3]:
+        yield "expected", text
+    if result.before and result.before.output is not None:
+        yield "before", result.before.output
+    if draw.reply and draw.output is not None:
+        mark = "" if draw.reply.finish == "stop" else f" ({draw.reply.finish})"
+        yield ("now" if result.before else "actual") + mark, draw.output
+    if draw.error:
+        yield "error", draw.error
+    failed = [score for score in draw.scores if score.passed is False]
+    for score in failed or (draw.scores if result.status != "error" else []):
+        yield "why", score_line(score)
+
+
+def details(result: Result, length: int = 2000) -> str:
+    return "\n".join(f"{label}: {shorten(text, length)}" for label, text in evidence(result))
+
+
+def money(usd: float | None) -> str:
+    if usd is None:
+        return "unknown"
+    return (
+        "$0"
+        if not usd
+        else f"${usd:,.2f}"
+        if usd >= 1
+        else f"${usd:.4f}"
+        if usd >= 0.0001
+        else f"${usd:.6f}"
+    )
+
+
+def duration(ms: float | None) -> str:
+    return "-" if ms is None else f"{ms / 1000:.1f} s" if ms >= 1000 else f"{ms:.0f} ms"
+
+
+def number(value: float | None) -> str:
+    return "-" if value is None else f"{value:.3f}"
+
+
+def change_text(shift: Shift) -> str:
+    return f"{shift.change:+.3f} (95% interval {shift.low:+.3f} to {shift.high:+.3f})"
+
+
+def calls_text(usage: Usage) -> str:
+    return f"{usage.calls:,} made, {usage.cached:,} from the cache"
+
+
+def figures(run: Run) -> Iterator[tuple[str, str]]:
+    """The summary, as labelled lines."""
+    summary, shift = run.summary, run.verdict.shift
+    if not summary.counts:
+        return
+    counts, usage, judge = summary.counts, summary.usage, summary.judge_usage
+    unscored = f", {counts['unscored']:,} unscored" if counts["unscored"] else ""
+    yield (
+        "cases",
+        (
+            f"{counts['pass']:,} passed, {counts['fail']:,} failed, "
+            f"{count(counts['error'], 'error')}{unscored}"
+        ),
+    )
+    yield "score", number(summary.score)
+    if shift:
+        yield "change", f"{shift.before:.3f} to {shift.now:.3f}, {change_text(shift)}"
+    if summary.pass_rate is not None and summary.pass_rate_interval:
+        low, high = summary.pass_rate_interval
+        yield "pass rate", f"{percent(summary.pass_rate)} (95% interval {low:.0%} to {high:.0%})"
+    yield "error rate", percent(summary.error_rate)
+    judged = judge.calls + judge.cached
+    yield "calls", calls_text(usage) + (f"; judge {calls_text(judge)}" if judged else "")
+    tokens = f"{usage.input_tokens:,} in, {usage.output_tokens:,} out"
+    yield (
+        "tokens",
+        tokens
+        + (f"; judge {judge.input_tokens:,} in, {judge.output_tokens:,} out" if judged else ""),
+    )
+    yield "cost", money(usage.cost_usd) + (f"; judge {money(judge.cost_usd)}" if judged else "")
+    if summary.latency_ms.get("mean") is not None:
+        yield (
+            "latency",
+            ", ".join(f"{name} {duration(ms)}" for name, ms in summary.latency_ms.items()),
+        )
+
+
+def remarks(run: Run) -> Iterator[str]:
+    """What does not block, and should still be known."""
+    if run.baseline:
+        for d in setup_differences(run.baseline.setup, run.setup):
+            yield f"Since the baseline, {d.what} changed from {d.before} to {d.now}."
+        for change, label in (
+            ("known_failure", "Known failures"),
+            ("flaky", "Flaky, passed when drawn again"),
+            ("fixed", "Fixed"),
+        ):
+            if ids := [result.case.id for result in run.results if result.change == change]:
+                yield f"{label}: {some(ids)}."
+        if run.baseline.removed:
+            yield f"In the baseline and gone from the dataset: {some(run.baseline.removed)}."
+    elif run.passed and (
+        ids := [result.case.id for result in run.results if result.status == "fail"]
+    ):
+        yield (
+            f"{'Saved as known failures' if run.saved_baseline else 'Failed, within the limits'}: "
+            f"{some(ids)}."
+        )
+    warned = [(r.case.id, s.warning) for r in run.results for s in r.shown.scores if s.warning]
+    for id_, text in warned[:5]:
+        yield f"Warning on {id_}: {text}."
+    if warned[5:]:
+        yield f"Warnings also on {some([id_ for id_, _ in warned[5:]])}."
+    yield from run.verdict.notes
+    shift = run.verdict.shift
+    if run.passed and shift and shift.detectable_drop is not None:
+        yield (
+            f"With {count(shift.cases, 'case')}, this run could have detected a score drop of "
+            "about "
+            f"{shift.detectable_drop:.2f} or more; a smaller one can hide in the noise."
+        )
+
+
+def variant_rows(runs: Sequence[Run]) -> list[list[str]]:
+    rows = [["variant", "verdict", "score", "pass rate", "cost", "latency", "run"]]
+    for run in runs:
+        summary = run.summary
+        rate = "-" if summary.pass_rate is None else percent(summary.pass_rate)
+        figures_ = [
+            number(summary.score),
+            rate,
+            money(summary.cost_usd),
+            duration(summary.latency_ms.get("mean")),
+        ]
+        rows.append([run.setup.label, run.status.upper(), *figures_, run.id])
+    return rows
+
+
+def disagreements(runs: Sequence[Run]) -> list[list[str]]:
+    """A row for each case that variants do not agree on."""
+    rows = [["case", *(run.setup.label for run in runs)]]
+    for results in zip(*(run.results for run in runs), strict=False):
+        if len({result.status for result in results}) > 1:
+            rows.append([results[0].case.id, *(f"{r.status} {number(r.score)}" for r in results)])
+    return rows

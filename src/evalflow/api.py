@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypedDict, TypeVar, Unpack
 
 from evalflow.datasets.loading import dataset_of
-from evalflow.errors import CaseError
+from evalflow.errors import CaseError, SetupError
 from evalflow.files.validation import listed
 from evalflow.project.loading import Project, load_project
 from evalflow.records import Draw, Run
@@ -83,6 +83,8 @@ async def evaluate_async(config: str | Path | None = None, **options: Unpack[Run
         k: os.fspath(v) if isinstance(v, Path) else v for k, v in options.items()
     }
     for key in ("tags", "cases"):
+        if key in given and not given[key]:
+            raise SetupError(f"an empty `{key}` selects no case", "Leave it out to run them all.")
         given[key] = list(listed(given.get(key)))
     chosen = Options(**{**given, "columns": dict(given.get("columns", {}))})
     return (await start(project_for(config, chosen), [chosen], Watcher()))[0]

@@ -5,6 +5,7 @@ application's exception or in a traceback.
 """
 
 import json
+import os
 import re
 from urllib.parse import quote
 
@@ -13,6 +14,7 @@ MASK = "[redacted]"
 # would change scores, so short values are masked in error messages only.
 _SHORTEST_IN_REPLIES = 8
 _SHORTEST_IN_ERRORS = 4
+_SHORTEST_UNNAMED = 16
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 _secrets: list[str] = []
@@ -24,6 +26,13 @@ def keep_secret(value: str) -> None:
     forms = {value, escaped, escaped.replace("/", "\\/"), quote(value, safe="")}
     if len(value) >= _SHORTEST_IN_ERRORS:
         _secrets[:] = sorted(forms.union(_secrets), key=len, reverse=True)
+
+
+def keep_environment_secret() -> None:
+    """The application under test has keys that no config names."""
+    for name, value in os.environ.items():
+        if name.endswith(("_API_KEY", "_TOKEN", "_SECRET")) and len(value) >= _SHORTEST_UNNAMED:
+            keep_secret(value.strip())
 
 
 def redact(text: str, shortest: int = _SHORTEST_IN_ERRORS) -> str:

@@ -15,7 +15,7 @@ from evalflow.cli.flags import REPORTS
 from evalflow.errors import EvalflowError, Problem, SetupError, count, describe
 from evalflow.files.text import check_writable, writing
 from evalflow.redaction import redact
-from evalflow.reports.console import Console
+from evalflow.reports.console import Console, without_runner_commands
 from evalflow.reports.json_report import FORMAT_VERSION, dumps
 from evalflow.reports.terminal import show_problems
 
@@ -95,7 +95,12 @@ class Shell:
     @contextlib.contextmanager
     def report(self, kind: str) -> Iterator[TextIO]:
         self.written.add(kind)
-        if self.reports[kind] == "-":
+        if self.reports[kind] == "-" and kind in ("csv", "markdown"):
+            # These two have no escapes, and standard output may be a CI log.
+            yield (buffer := io.StringIO(newline=""))
+            self._stdout.write(without_runner_commands(buffer.getvalue()))
+            self._stdout.flush()
+        elif self.reports[kind] == "-":
             yield self._stdout
             self._stdout.flush()
         else:

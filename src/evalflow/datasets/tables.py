@@ -97,7 +97,8 @@ def rows_under_header(
         return []
     start = find_header(grid, mapped)
     header = [cell.strip() for cell in grid[start][1]]
-    by_number = bool(mapped) and all(c.isdigit() and c not in header for c in mapped.values())
+    numbers = {str(number + 1) for number in range(len(grid[0][1]))}
+    by_number = bool(mapped) and numbers.issuperset(mapped.values())
     if by_number:
         header, body = [str(number + 1) for number in range(len(grid[0][1]))], grid
     else:

@@ -43,6 +43,8 @@ def parse_yaml(text: str, name: str) -> Document:
     except yaml.MarkedYAMLError as error:
         refuse_merge_conflict(text, name)
         number = error.problem_mark.line if error.problem_mark else 0
+        if "nesting depth" in str(error.problem):
+            raise too_deep(f"{name}:{number + 1}") from None
         source = "".join(text.split("\n")[number : number + 1])
         fix = "Check the indentation, and quote text that holds : # { or [."
         if "\t" in source:

@@ -61,7 +61,7 @@ def bump_prompt(folder: Path, name: str, author: str | None) -> Prompt:
     editor.add_to_history(
         f"- id: {_quoted(name)}\n  version: {old.version}\n  status: {old.status}\n"
         f"  author: {_quoted(old.author)}\n  created_at: {_quoted(old.created_at)}\n"
-        f"  tags: {json.dumps(old.tags, ensure_ascii=False)}\n  body: {_scalar(old.body, 4)}\n"
+        f"  tags: {_flow(old.tags)}\n  body: {_scalar(old.body, 4)}\n"
     )
     return editor.save([old.model_copy(update=changes), *prompt.versions])
 
@@ -82,9 +82,15 @@ def promote_prompt(folder: Path, reference: str, status: str) -> PromptVersion:
     return chosen
 
 
+def _flow(value: Any) -> str:
+    """On one line, with whatever YAML would take for a line break escaped."""
+    text = json.dumps(value, ensure_ascii=False)
+    return re.sub("[\x7f-\x9f\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", text)
+
+
 def _quoted(text: str) -> str:
     plain = re.fullmatch(r"\w[\w .@+-]*\w", text) and text not in ("null", "true", "false")
-    return text if plain else json.dumps(text, ensure_ascii=False)
+    return text if plain else _flow(text)
 
 
 def _scalar(text: str, indent: int) -> str:
@@ -92,7 +98,7 @@ def _scalar(text: str, indent: int) -> str:
     lines = text.removesuffix("\n").split("\n")
     odd = any(not line.replace("\t", "").isprintable() or line.isspace() for line in lines)
     if odd or not lines[-1] or lines[0][:1] in ("", " ", "\t"):
-        return json.dumps(text, ensure_ascii=False)
+        return _flow(text)
     head = "|" if text.endswith("\n") else "|-"
     return head + "\n" + textwrap.indent("\n".join(lines), " " * indent)
 
@@ -132,7 +138,7 @@ class _Editor:
         elif isinstance(node, yaml.SequenceNode) and node.value:
             fields = yaml.load(entry, yaml.BaseLoader)[0]
             at = node.start_mark.index + 1
-            self._splice(at, at, json.dumps(fields, ensure_ascii=False) + ", ")
+            self._splice(at, at, _flow(fields) + ", ")
         else:
             start, end = node.start_mark.index, node.end_mark.index
             comment, _, rest = self._text[end:].partition("\n")

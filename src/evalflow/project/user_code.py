@@ -1,21 +1,25 @@
 """Importing the project's own Python: the application under test and plugins."""
 
+import functools
 import importlib
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import machinery
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 
 from evalflow.errors import SetupError, describe
 from evalflow.files.text import display, read_bytes
 from evalflow.records import digest
 
+_STANDARD_LIBRARY = Path(functools.__file__).parent
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
 def import_user_module(root: Path, name: str) -> ModuleType:
     """Import `app/bot.py` or `package.module`, with the project's folder on the path."""
+    _skip_bytecode_under(root)
     _add_to_path(root)
     if not name.endswith(".py"):
         if (root / "src").is_dir():
@@ -40,10 +44,37 @@ def _execute(path: Path, source: bytes) -> ModuleType:
     module = ModuleType(f"{package}.{name}" if package else name)
     module.__file__, module.__package__ = str(path), package
     sys.modules[module.__name__] = module
-    # Compiled from the source each time: Python's bytecode cache can miss an edit made within a
-    # second, and the gate would then pass on the old code.
     exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)
     return module
+
+
+class _SourceOnly(machinery.SourceFileLoader):
+    def get_code(self, fullname: str) -> CodeType:
+        return self.source_to_code(self.get_data(self.path), self.path)
+
+
+@functools.cache
+def _skip_bytecode_under(root: Path) -> None:
+    """Cached bytecode can miss an edit made within a second; the gate would pass the old code."""
+
+    def is_own(folder: str) -> bool:
+        path = Path(folder).resolve()
+        libraries = "site-packages" in path.parts or path.is_relative_to(_STANDARD_LIBRARY)
+        return path.is_dir() and path.is_relative_to(root.resolve()) and not libraries
+
+    def finder(folder: str) -> machinery.FileFinder:
+        if not is_own(folder):
+            raise ImportError
+        return machinery.FileFinder(
+            folder,
+            (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+            (_SourceOnly, machinery.SOURCE_SUFFIXES),
+            (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES),
+        )
+
+    sys.path_hooks.insert(0, finder)
+    for folder in filter(is_own, sys.path):
+        sys.path_importer_cache.pop(folder, None)
 
 
 def _add_to_path(folder: Path) -> None:

@@ -10,7 +10,7 @@ from evalflow.files.validation import explain
 from evalflow.project.loading import Project
 from evalflow.providers.base import PROVIDERS, Provider
 from evalflow.records import digest
-from evalflow.redaction import keep_secret
+from evalflow.redaction import keep_environment_secret, keep_secret
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Providers:
     """A project's providers. Every entry is validated at once; keys are looked for on use."""
 
     def __init__(self, project: Project) -> None:
+        keep_environment_secret()
         self.problems: list[Problem] = []
         self.entries = {k: v or {} for k, v in project.config.providers.items()}
         self._project = project

@@ -36,7 +36,9 @@ class Gemini(ModelApi, type="gemini"):
         return {"x-goog-api-key": key} if key else {}
 
     def url(self, model: str | None) -> str:
-        version = env("GOOGLE_GENAI_API_VERSION") or "v1beta"
+        # Google's SDK defaults to v1, which lacks preview models and the "-latest" aliases.
+        wanted = env("GOOGLE_GENAI_API_VERSION")
+        version = "v1beta" if wanted in ("", "beta") else wanted
         name = quote(str(model).removeprefix("models/"), safe="")
         return f"{self.base.removesuffix('/' + version)}/{version}/models/{name}"
 

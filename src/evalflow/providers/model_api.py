@@ -159,6 +159,12 @@ def whole(value: Any) -> int | None:
 def token_choices(tokens: Any) -> list[tuple[str, dict[str, float]]] | None:
     """Log-probabilities in OpenAI's shape, which Ollama shares."""
     return [
-        (t["token"], {o["token"]: float(o["logprob"]) for o in t.get("top_logprobs") or []})
+        (t["token"], {o["token"]: float(o["logprob"]) for o in _with_itself(t)})
         for t in tokens or []
     ] or None
+
+
+def _with_itself(token: dict[str, Any]) -> list[dict[str, Any]]:
+    """Under a grammar, the token that was chosen need not be among the likeliest."""
+    options = [token, *(token.get("top_logprobs") or [])]
+    return [option for option in options if option.get("logprob") is not None]

@@ -19,8 +19,12 @@ def is_interactive(stream: TextIO) -> bool:
     return stream.isatty() and not plain
 
 
+def without_runner_commands(text: str) -> str:
+    return _RUNNER_COMMAND.sub(lambda match: match[0] + " ", text)
+
+
 def inert(text: str) -> str:
-    return _RUNNER_COMMAND.sub(lambda match: match[0] + " ", visible(redact_reply(text)))
+    return without_runner_commands(visible(redact_reply(text)))
 
 
 class Console:

@@ -14,6 +14,7 @@ from evalflow.errors import count
 from evalflow.gate.comparison import Comparison, mean_score, prompt_diff
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.reports import comparison_text, wording
+from evalflow.reports.console import inert
 from evalflow.reports.json_report import dumps
 
 _TEXT = 20_000
@@ -188,11 +189,12 @@ def _render(page: dict[str, Any], out: TextIO) -> None:
         (folder / name).read_text("utf-8")
         for name in ("dom.js", "charts.js", "cases.js", "main.js")
     )
-    template = jinja2.Template((folder / "page.html").read_text("utf-8"), autoescape=True)
+    environment = jinja2.Environment(autoescape=True)
+    environment.filters["inert"] = inert
+    template = environment.from_string((folder / "page.html").read_text("utf-8"))
     out.writelines(
         template.generate(
             page=page,
-            title=wording.visible(page["title"]),
             style=(folder / "page.css").read_text("utf-8"),
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

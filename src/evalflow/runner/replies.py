@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from evalflow.errors import OfflineMiss
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Model
+from evalflow.providers.prices import Prices
 from evalflow.records import Reply, digest
 from evalflow.runner.plan import Plan
 from evalflow.store.caches import Caches
@@ -49,6 +50,8 @@ class Replies:
         if entry is None:
             return None
         entry.reply.cached = entry.owner != owner
+        if model.provider.price:  # It may have been set or corrected since.
+            entry.reply.cost_usd = Prices(model.provider).cost(model.model, entry.reply)
         usable = self._shares(model) and entry.age_days < self._ttl_days
         return entry.reply if usable or self._options.offline or entry.owner == owner else None
 

@@ -166,9 +166,8 @@ class Methods:
             options.setdefault("runs", self._config.eval.consistency_runs)
         if kind.key_option and options.get(kind.key_option, "") is None:
             # An explicit null is an empty option, not a wish for the default.
-            options[kind.key_option] = (
-                "" if isinstance(kind.model_fields[kind.key_option].default, str) else None
-            )
+            usual = kind.model_fields[kind.key_option].default
+            options[kind.key_option] = type(usual)() if isinstance(usual, str | list) else None
         try:
             scorer = kind.model_validate(options)
         except ValidationError as error:

@@ -1,0 +1,61 @@
+import os
+import re
+import sys
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from support.server import Server  # noqa: E402
+from support.workspace import Workspace  # noqa: E402
+
+_FROM_OUTSIDE = re.compile(
+    (
+        r"(OPENAI|AZURE|ANTHROPIC|GOOGLE|GEMINI|GROQ|OLLAMA|OPENROUTER|HF|GITHUB|GIT|DASK)_.*|.*_PROXY|CI|NO_COLOR"
+    ),
+    re.IGNORECASE,
+)
+
+
+@pytest.fixture
+def server():
+    with Server() as running:
+        yield running
+
+
+@pytest.fixture(autouse=True)
+def ws(tmp_path, server, monkeypatch):
+    """A project folder, with every provider and the model hub pointed at this test's own server."""
+    before = dict(os.environ)
+    for name in filter(_FROM_OUTSIDE.fullmatch, before):
+        del os.environ[name]
+    os.environ.update(
+        OPENAI_BASE_URL=f"{server.url}/v1",
+        OPENROUTER_BASE_URL=f"{server.url}/api/v1",
+        HF_HOME=str(tmp_path / "hub"),
+        HF_HUB_DISABLE_TELEMETRY="1",
+        GIT_CEILING_DIRECTORIES=str(tmp_path),
+        **dict.fromkeys(
+            [
+                "ANTHROPIC_BASE_URL",
+                "AZURE_OPENAI_ENDPOINT",
+                "GOOGLE_GEMINI_BASE_URL",
+                "GROQ_BASE_URL",
+                "OLLAMA_HOST",
+                "HF_ENDPOINT",
+                "GITHUB_API_URL",
+            ],
+            server.url,
+        ),
+    )
+    root = tmp_path / "project"
+    root.mkdir()
+    monkeypatch.chdir(root)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    # Secrets are remembered for the life of a process; one test's must not mask another's text.
+    monkeypatch.setattr("evalflow.redaction._secrets", [])
+    workspace = Workspace(root, server)
+    workspace.configure()
+    yield workspace
+    os.environ.clear()
+    os.environ.update(before)

@@ -1,0 +1,125 @@
+import os
+
+import pytest
+from support.workspace import case
+
+PLUGINS = """
+import evalflow
+from evalflow import Score, Scorer, Template
+
+@evalflow.scorer
+def short(trial, max_words: int = 2):
+    return len(trial.output.split()) <= max_words
+
+class EndsWith(Scorer, method="ends_with"):
+    value: Template = "{{expected_output}}"
+
+    async def score(self, trial):
+        return Score(float(trial.output.endswith(self.value)), f"looked for {self.value}")
+
+@evalflow.scorer("kind", threshold=0.5, uses_judge=True, uses_embedding=True)
+def kind_and_close(trial):
+    return trial.wait(trial.judge("Is it kind?")).score * trial.wait(trial.similarity(trial.output, trial.input))
+
+@evalflow.provider
+def shouting(request, suffix: str = ""):
+    return request.messages[-1]["content"].upper() + suffix
+
+class Wise(evalflow.Provider, type="wise"):
+    is_model = True
+
+    async def complete(self, request):
+        return evalflow.Reply('{"score": 0.9}', input_tokens=3, output_tokens=4)
+"""
+
+
+def test_functions_and_classes_plug_in_with_options_judge_and_embedder(ws, server):
+    ws.write("evals/mine.py", PLUGINS)
+    ws.configure(plugins=["evals/mine.py"])
+    server.answer = lambda s: "0.6" if s.is_judge else s.text
+    ws.dataset(
+        case("a", "one two three", methods=["short"]),
+        case("b", "one two three", methods=[{"method": "short", "max_words": 3}]),
+        case("c", "one two", ["x", "two"], ["ends_with"]),
+        case("d", methods=["kind"]),
+    )
+    ran = ws.eval().exits(1)
+    assert [(c["status"], c["score"]) for c in ran.cases.values()] == [
+        ("fail", 0),
+        ("pass", 1),
+        ("pass", 1),
+        ("pass", 0.6),
+    ]
+    assert ran.cases["c"]["scores"][0]["reason"] == "looked for two"
+    ws.dataset(
+        case("a", methods=[{"method": "short", "max_word": 3}]),
+        case("b", methods=[{"method": "short", "max_words": "many"}]),
+    )
+    ws.eval().exits(2, 'Did you mean "max_words"?', "whole number")
+
+
+def test_providers_plug_in_the_same_way(ws):
+    ws.write("mine.py", PLUGINS)
+    providers = {"loud": {"type": "shouting", "suffix": "!"}, "wise": {"default_model": "owl"}}
+    ws.configure(plugins=["mine.py"], providers=providers, judge={"provider": "wise"})
+    ws.dataset(case("hi", expected="hi!", config={"judge": True}))
+    ran = ws.eval("-p", "loud").exits(0)
+    assert (ran.only["output"], ran.only["score"]) == ("HI!", 0.95)
+
+
+def test_an_installed_package_plugs_in_through_entry_points(ws):
+    ws.write("site/their_package.py", PLUGINS)
+    ws.write(
+        "site/theirs-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: theirs\nVersion: 1.0\n"
+    )
+    ws.write(
+        "site/theirs-1.0.dist-info/entry_points.txt",
+        (
+            "[evalflow.scorers]\nshort = their_package\n[evalflow.providers]\nshouting = "
+            "their_package\n"
+        ),
+    )
+    ws.dataset(case("a", methods=["short"]))
+    ws.process("eval", "-p", "shouting", env={**os.environ, "PYTHONPATH": "site"}).exits(0)
+
+
+@pytest.mark.parametrize("prefix", ["", "async "])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return 1.5",
+        "return -1",
+        "return float('nan')",
+        "return None",
+        "return '1'",
+        "return 1 / 0",
+        "raise SystemExit(0)",
+        "return next(iter([]))",
+    ],
+)
+def test_a_faulty_plugin_is_that_cases_error_and_is_named(ws, prefix, body):
+    ws.write(
+        "mine.py", f"import evalflow\n@evalflow.scorer\n{prefix}def faulty(trial):\n    {body}\n"
+    )
+    ws.configure(plugins=["mine.py"])
+    ws.dataset(case("a", methods=["faulty"]), case("b"))
+    ran = ws.eval().exits(2, 'the plugin "faulty"')
+    assert [entry["status"] for entry in ran.cases.values()] == ["error", "pass"]
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("def (", "SyntaxError"),
+        ("raise SystemExit(0)", "SystemExit"),
+        (
+            "import evalflow\n@evalflow.scorer\ndef contains(trial): return 1",
+            "is a built-in scorer",
+        ),
+    ],
+)
+def test_a_plugin_that_cannot_load_is_a_setup_error(ws, source, said):
+    ws.write("mine.py", source)
+    ws.configure(plugins=["mine.py"])
+    ws.dataset(case("a"))
+    ws.eval().exits(2, "mine.py", said)

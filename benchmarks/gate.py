@@ -1,0 +1,131 @@
+"""How often the gate blocks, on simulated runs. docs/gate.md has the method and the profiles' sources.
+
+    python benchmarks/gate.py [--trials 2000]
+
+Exits 1 if a required figure is missed. Needs SciPy, for the t-test that it is compared with.
+"""
+
+import argparse
+import json
+import random
+import statistics
+import sys
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from scipy import stats
+
+from evalflow.gate.steps import further_draws
+from evalflow.gate.verdict import decide
+from evalflow.records import BaselineCase, Case, Draw, Result, Rules
+
+BASELINE_DRAWS = 5
+MOST_CALLS = 1.35
+PROFILES = {
+    name: [passes / profile["draws"] for passes in profile["passes"]]
+    for name, profile in json.loads(
+        Path(__file__).with_name("noise_profiles.json").read_text()
+    ).items()
+}
+
+
+class Situation(NamedTuple):
+    """Each case's true pass rate before and now. `least` is unset where nothing changed."""
+
+    name: str
+    before: list[float]
+    now: list[float]
+    least: float | None = None
+
+
+class Outcome(NamedTuple):
+    any_flip: float
+    t_test: float
+    gate: float
+    calls: float
+
+
+def situations() -> list[Situation]:
+    agent = PROFILES["agent"]
+    sure = agent.index(1.0)
+    return [
+        *(Situation(f"`{name}`, unchanged", rates, rates) for name, rates in PROFILES.items()),
+        Situation(
+            "`agent`, one sure case breaks", agent, [*agent[:sure], 0.0, *agent[sure + 1 :]], 0.99
+        ),
+        Situation(
+            "`small-model` to `small-model-worse-prompt`",
+            PROFILES["small-model"],
+            PROFILES["small-model-worse-prompt"],
+            0.95,
+        ),
+        Situation("`agent`, every pass rate × 0.7", agent, [rate * 0.7 for rate in agent], 0.75),
+    ]
+
+
+def trial(situation: Situation, rng: random.Random) -> Outcome:
+    def draw(position: int) -> Draw:
+        return Draw("pass", 1.0) if rng.random() < situation.now[position] else Draw("fail", 0.0)
+
+    results = []
+    for position, rate in enumerate(situation.before):
+        passed = [rng.random() < rate for _ in range(BASELINE_DRAWS)]
+        before = BaselineCase(f"case-{position}", "same", [float(p) for p in passed], passed)
+        results.append(
+            Result(Case(before.id, ""), position, "same", draws=[draw(position)], before=before)
+        )
+
+    # The two simple gates compare one earlier run with one run now.
+    differences = [r.draws[0].score - r.before.scores[0] for r in results]
+    with warnings.catch_warnings(action="ignore"):
+        t_test = stats.ttest_1samp(differences, 0, alternative="less").pvalue <= 0.05
+
+    rules = Rules(mode="baseline")
+    for kind, todo in further_draws(results, rules):
+        for result in todo:
+            (result.redraws if kind == "redraw" else result.draws).append(draw(result.position))
+    calls = statistics.fmean(len(r.draws) + len(r.redraws) for r in results)
+    return Outcome(
+        min(differences) < 0, bool(t_test), decide(results, rules)[0].status == "fail", calls
+    )
+
+
+def simulate(situation: Situation, trials: int) -> Outcome:
+    rng = random.Random(situation.name)
+    return Outcome(
+        *map(statistics.fmean, zip(*(trial(situation, rng) for _ in range(trials)), strict=True))
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trials", type=int, default=2000)
+    trials, missed = parser.parse_args().trials, False
+    print("| situation | any flip blocks | paired t-test | evalflow | calls a case | required |")
+    print("|---|---|---|---|---|---|")
+    with ProcessPoolExecutor() as pool:
+        for situation, got in zip(
+            situations(),
+            pool.map(simulate, situations(), [trials] * len(situations())),
+            strict=True,
+        ):
+            if situation.least is None:
+                required, met = (
+                    f"at most 5%, and {MOST_CALLS} calls",
+                    got.gate <= 0.05 and got.calls <= MOST_CALLS,
+                )
+            else:
+                required, met = f"at least {situation.least:.0%}", got.gate >= situation.least
+            missed |= not met
+            figures = f"{got.any_flip:.1%} | {got.t_test:.1%} | {got.gate:.1%} | {got.calls:.2f}"
+            print(
+                f"| {situation.name} | {figures} | {required}{'' if met else ' (MISSED)'} |",
+                flush=True,
+            )
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

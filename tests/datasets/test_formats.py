@@ -118,6 +118,11 @@ def test_other_columns_become_vars_and_tags_are_split(read):
     )
 
 
+def test_a_column_that_looks_like_the_context_is_pointed_out(ws):
+    ws.write("d.jsonl", '[\n{"input": "a", "answer": "a", "retrieval_context": ["c"]}\n]')
+    ws.eval("-d", "d.jsonl").exits(0, "--column context=retrieval_context")
+
+
 def test_a_file_with_no_header_is_mapped_by_number(read):
     rows = read(
         "d.txt", 'Good\t1\n"Bad\t0\n', "--column", "input=1", "--column", "expected_output=2"
@@ -154,6 +159,9 @@ def test_a_file_with_no_header_is_mapped_by_number(read):
             "aliases expand",
         ),
         ("d.xlsx", "not a workbook", "not a readable workbook"),
+        ("d.csv", "```csv\ninput,answer\na,b\n```\n", "Markdown code fence"),
+        ("d.yaml", "- input: a\n  answer:\xa0b\n- input: c\n", "no-break space"),
+        ("d.yaml", "", "holds no cases"),
         ("d.pdf", "x", "Save it as one of"),
     ],
     ids=lambda value: value[:25],
@@ -241,9 +249,13 @@ def test_promptfoo_assertions_keep_their_meaning(ws):
         defaultTest:
           assert: [{type: not-icontains, value: sorry}]
         tests:
-          - {vars: {q: Paris}, assert: [{type: equals, value: Paris}, {type: contains, value: "{{q}}"}]}
-          - {vars: {q: paris!}, assert: [{type: contains, value: Paris}, {type: contains, value: "!"}]}
-          - {vars: {q: paris!!}, threshold: 0.6, assert: [{type: contains, value: Paris}, {type: regex, value: "!+"}]}
+          - vars: {q: Paris}
+            assert: [{type: equals, value: Paris}, {type: contains, value: "{{q}}"}]
+          - vars: {q: paris!}
+            assert: [{type: contains, value: Paris}, {type: contains, value: "!"}]
+          - vars: {q: paris!!}
+            threshold: 0.6
+            assert: [{type: contains, value: Paris}, {type: regex, value: "!+"}]
           - {vars: {q: SORRY}, assert: [{type: icontains, value: sorry}]}
           - {vars: {q: "[1]"}, assert: [{type: is-json}]}
         """,

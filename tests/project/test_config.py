@@ -133,8 +133,10 @@ def test_a_project_of_evalflow_0_1_7_runs_unchanged_and_keeps_its_database(ws, s
           openai: {api_key_env: OPENAI_API_KEY, default_model: gpt-4o-mini}
           ollama: {api_key_env: OLLAMA_API_KEY, default_model: llama3.2}
           gemini: null
-        eval: {dataset: evals/dataset.json, baseline_file: .evalflow/baseline.json, default_provider: openai, consistency_runs: 3}
-        thresholds: {task_success: 0.8, relevance: 0.75, hallucination_max: 0.1, consistency_min: 0.85}
+        eval: {dataset: evals/dataset.json, baseline_file: .evalflow/baseline.json,
+               default_provider: openai, consistency_runs: 3}
+        thresholds: {task_success: 0.8, relevance: 0.75, hallucination_max: 0.1,
+                     consistency_min: 0.85}
         judge: {provider: groq, model: llama-3.1-8b-instant}
         prompts: {directory: prompts/}
         storage: {store_raw_outputs: true, max_output_chars: 2000}

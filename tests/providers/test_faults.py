@@ -226,7 +226,7 @@ def test_a_planted_key_is_in_no_file_and_no_output(ws, server, quick_retries):
             "in-error": error(400, said),
             "at-the-cut": error(400, "x" * 280 + said),
             "in-page": Raw(f"<html>{said}</html>", 500),
-            "escaped": Raw('{"detail": "%s"}' % said.replace("/", "\\/"), 400),
+            "escaped": Raw(f'{{"detail": "{said}"}}'.replace("/", "\\/"), 400),
             "fatal": error(401, said),
         }[seen.text]
 

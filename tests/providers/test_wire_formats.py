@@ -1,4 +1,4 @@
-"""Each vendor's own SDK talks to the same server: it must send what we send, and read what we read."""
+"""Each vendor's own SDK talks to the same server: it must send and read what we do."""
 
 import os
 

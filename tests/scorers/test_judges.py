@@ -218,6 +218,13 @@ def test_the_judge_falls_back_where_a_provider_refuses(ws, server, refused, left
     ws.eval("--offline").exits(0)
 
 
+def test_logprobs_refused_as_forbidden_are_not_a_bad_key(ws, server):
+    refusal = error(403, "You are not allowed to request logprobs from this model")
+    server.answer = lambda s: refusal if "logprobs" in s.body else "5"
+    ws.dataset(case("a", methods=["g_eval"]))
+    ws.eval().exits(0)
+
+
 def test_structured_output_asks_for_reasoning_before_the_score(judged, server):
     judged("llm_judge", "1", context="facts").exits(0, "did not say whether the output is grounded")
     schema = judge_requests(server)[0].body["response_format"]["json_schema"]["schema"]

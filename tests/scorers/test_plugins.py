@@ -19,7 +19,8 @@ class EndsWith(Scorer, method="ends_with"):
 
 @evalflow.scorer("kind", threshold=0.5, uses_judge=True, uses_embedding=True)
 def kind_and_close(trial):
-    return trial.wait(trial.judge("Is it kind?")).score * trial.wait(trial.similarity(trial.output, trial.input))
+    kindness = trial.wait(trial.judge("Is it kind?")).score
+    return kindness * trial.wait(trial.similarity(trial.output, trial.input))
 
 @evalflow.provider
 def shouting(request, suffix: str = ""):

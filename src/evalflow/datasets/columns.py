@@ -1,9 +1,9 @@
 """Which column means what."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from evalflow.errors import Problem, SetupError, suggest
+from evalflow.errors import Problem, SetupError, nearest, suggest
 
 USUAL_NAMES = {
     "id": ("id",),
@@ -59,6 +59,18 @@ def map_columns(columns: list[str], mapped: Mapping[str, str], place: str) -> di
     if problems:
         raise SetupError.of(problems)
     return roles
+
+
+def near_misses(columns: list[str], roles: Mapping[str, str], place: str) -> Iterator[Problem]:
+    """Columns that only became variables, though they look meant for the model or for --tag."""
+    others = [column for column in columns if column not in roles.values()]
+    for role in ("context", "tags"):
+        column = nearest(role, others, 0.8) or next(
+            (c for c in others if fold(c).endswith(role)), None
+        )
+        if role not in roles and column:
+            fix = f"To use it as the {role}, pass --column {role}={column}."
+            yield Problem(f'the column "{column}" is only a variable', fix, place)
 
 
 def found(columns: list[str]) -> str:

@@ -81,6 +81,8 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
                 fix = "Write the tests and their defaults in this file."
                 raise SetupError("promptfoo's scenarios and includes are not read", fix, name)
             rows = [Row(document.line(["tests", i]), test) for i, test in enumerate(data["tests"])]
+        elif data is None:
+            return
         elif isinstance(data, list):
             rows = [Row(document.line([index]), item) for index, item in enumerate(data)]
         else:
@@ -93,7 +95,7 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
     from evalflow.datasets.rows import complete_rows
 
     rows, dataset.how_to_map_expected = complete_rows(
-        rows, name, columns, dataset.problems, defaults
+        rows, name, columns, dataset.problems, dataset.warnings, defaults
     )
     _validate(dataset, [row.values for row in rows], lambda at: rows[int(at[0])].line)
 
@@ -101,7 +103,7 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
 def _parse(text: str, suffix: str, dataset: Dataset) -> Document:
     if suffix in (".yaml", ".yml"):
         return parse_yaml(text, dataset.name)
-    if suffix == ".json":
+    if suffix == ".json" or text.lstrip().startswith("["):
         return parse_json(text, dataset.name)
     refuse_merge_conflict(text, dataset.name)
     values, lines = [], []

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evalflow.datasets import promptfoo
-from evalflow.datasets.columns import how_to_map, map_columns
+from evalflow.datasets.columns import how_to_map, map_columns, near_misses
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
@@ -23,6 +23,7 @@ def complete_rows(
     name: str,
     mapped: Mapping[str, str],
     problems: list[Problem],
+    warnings: list[Problem],
     promptfoo_defaults: dict[str, Any] | None = None,
 ) -> tuple[list[Row], str]:
     """The rows as cases; and, if no column holds expected outputs, how to name one."""
@@ -44,6 +45,7 @@ def complete_rows(
         return [], ""
     columns = list({k: None for row in usable for k, v in row.values.items() if v is not None})
     roles = map_columns(columns, mapped, name)
+    warnings += near_misses(columns, roles, name)
     taken = set(roles.values())
     cases = [Row(row.line, _case(row, roles, taken, name, problems)) for row in usable]
     _assign_ids(cases, name, problems)

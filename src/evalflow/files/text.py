@@ -77,6 +77,9 @@ def decode(
             cause = f'not UTF-8, so it was read as Windows-1252: "{sample}"'
             warnings.append(Problem(cause, _ENCODING_FIX.format(name="NAME"), where))
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
+    if re.match(r"\s*```[\w-]*\r?\n", text):
+        fix = "Remove the ``` lines at its start and end."
+        raise SetupError("the file is wrapped in a Markdown code fence", fix, f"{place}:1")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         fix = "Save it as UTF-8 text."

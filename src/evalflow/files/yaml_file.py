@@ -49,6 +49,12 @@ def parse_yaml(text: str, name: str) -> Document:
         fix = "Check the indentation, and quote text that holds : # { or [."
         if "\t" in source:
             fix = "Indent with spaces, not tabs."
+        elif re.search(
+            r"(^|:) *\xa0",
+            "\n".join(text.split("\n")[max(0, number - 1) : number + 1]),
+            re.MULTILINE,
+        ):
+            fix = "This line or the one above has a no-break space. Type a plain space there."
         raise SetupError(f"not valid YAML: {error.problem}", fix, f"{name}:{number + 1}") from None
     except yaml.YAMLError as error:
         cause = f"not valid YAML: {' '.join(str(error).split())}"

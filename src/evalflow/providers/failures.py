@@ -70,6 +70,8 @@ def classify(
         raise Blocked(said)
     if _SPENT.search(whole) or (status == 402 and wait is None):
         failure = _fatal(f"the quota or credit is spent ({cause})", "Add credit, or wait.")
+    elif status == 403 and "logprobs" in said and "logprobs" not in params:
+        status, failure = 400, ProviderError(cause)  # A refused wish, though not the usual status.
     elif status in (401, 403) or _BAD_KEY.search(whole):
         failure = _fatal(f"the key was refused ({cause})", "Check the key and its permissions.")
     elif status == 404 or (status < 500 and _NO_MODEL.search(whole)):

@@ -7,7 +7,7 @@ import os
 from typing import Protocol
 
 from evalflow.providers.base import Price, Provider
-from evalflow.records import Reply
+from evalflow.records import Reply, digest
 
 # Price tiers start above this many input tokens; below it, flat rates are exact.
 _FLAT_BELOW = 30_000
@@ -51,7 +51,7 @@ class Prices:
     def _listed(self, model: str | None) -> Price | None:
         if not model or not self._provider.price_list:
             return None
-        key = json.dumps(["price", self._provider.type, self._provider.identity()[0], model])
+        key = digest(["price", self._provider.type, self._provider.identity()[0], model])
         edition = _edition()
         known = json.loads(self._memo.recall(key) or "{}") if self._memo else {}
         if edition not in known:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any, TextIO
 
@@ -55,6 +56,9 @@ class Console:
     ) -> None:
         """A label, and a text whose further lines stay in its column."""
         head = f"{' ' * indent}{label:<{width - 1}} "
+        if self.styled and (room := self.styled.width - len(head)) > 20:
+            lines = inert(text).split("\n")
+            text = "\n".join(textwrap.fill(line, room, break_on_hyphens=False) for line in lines)
         self.line((head, "dim"), (text.replace("\n", "\n" + " " * len(head)), style))
 
     def table(self, rows: Sequence[Sequence[str]], indent: int = 0) -> None:

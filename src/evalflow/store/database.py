@@ -45,7 +45,8 @@ class Database:
         with self._explained():
             if self.path and not self.path.exists():
                 self.path.parent.mkdir(exist_ok=True)
-                (self.path.parent / ".gitignore").write_text("*\n")
+                if not (ignore := self.path.with_name(".gitignore")).exists():
+                    ignore.write_text(f".gitignore\n{FILE}*\n*.lock\n")
             self._connection = sqlite3.connect(
                 self.path or ":memory:", timeout=_BUSY_SECONDS, isolation_level=None
             )

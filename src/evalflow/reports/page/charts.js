@@ -42,7 +42,7 @@ function distributionChart(cases) {
       const tip = svg("title", {}, `${count} from ${fixed(bin / 10, 1)} to ${fixed((bin + 1) / 10, 1)}`);
       return [
         svg("rect", { class: kind, x, y: 126 - height, width: width - 1, height, rx: 2 }, tip),
-        count > 0 && (kind === "now" || top < 100) && label(x + width / 2, 122 - height, String(count)),
+        count > 0 && kind === "now" && label(x + width / 2, 122 - height, String(count)),
       ];
     }),
   );

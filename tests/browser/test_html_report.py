@@ -1,0 +1,168 @@
+import json
+
+import pytest
+from support.workspace import case
+
+pytestmark = pytest.mark.browser
+SCRIPT = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from support.browser import chromium
+
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(autouse=True)
+def commands_in_processes(ws):
+    """Playwright keeps an event loop running in this one."""
+    ws.cli = ws.process
+
+
+@pytest.fixture
+def visit(ws, browser):
+    """Opens a report offline. It must raise no error and ask for nothing but itself."""
+    faults, contexts = [], []
+
+    def opened(**settings):
+        contexts.append(browser.new_context(offline=True, **settings))
+        page, address = contexts[-1].new_page(), (ws.root / "report.html").as_uri()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda request: request.url == address or faults.append(request.url))
+        page.goto(address)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def regression(ws, server):
+    replies = {"refund": "Refunds are accepted within 30 days."}
+    server.answer = lambda s: (
+        json.dumps({"reasoning": f"Fine. {SCRIPT}", "score": 1})
+        if s.is_judge
+        else replies.get(s.text.split()[-1], s.text)
+    )
+    ws.dataset(
+        case("greeting", tags=["smoke"]),
+        case(
+            "refund",
+            expected="30 days",
+            methods=["contains", "llm_judge"],
+            context="The policy.",
+            tags=["policy"],
+        ),
+        case("hostile", SCRIPT, tags=[SCRIPT]),
+    )
+    ws.eval("--save-baseline").exits(0)
+    replies["refund"] = "Refunds are accepted within 90 days."
+    ws.eval("--no-cache", "--html", "report.html").exits(1)
+
+
+def listed(page):
+    return page.locator("#cases [data-case]").all_inner_texts()
+
+
+@pytest.mark.usefixtures("regression")
+class TestARegression:
+    def test_is_seen_at_a_glance(self, visit):
+        page = visit()
+        assert page.locator("h1").text_content() == "1 case broke since the baseline"
+        assert (
+            page.locator(".reason del").all_inner_texts(),
+            page.locator(".reason ins").all_inner_texts(),
+        ) == (["30"], ["90"])
+        titles = " ".join(page.locator("#overview h2").all_inner_texts())
+        for chart in (
+            "Change in score",
+            "Cases by score",
+            "Score over the last 2 runs",
+            "Score by tag",
+            "Score by method",
+        ):
+            assert chart in titles
+        assert "NaN" not in page.locator("#overview").inner_html()
+
+    def test_can_be_searched_filtered_and_sorted(self, visit):
+        page = visit()
+        assert listed(page)[0] == "refund"
+        page.get_by_label("Search").fill("90 DAYS")
+        assert listed(page) == ["refund"]
+        page.get_by_label("Search").fill("")
+        page.get_by_label("Filter by tag").select_option("smoke")
+        assert listed(page) == ["greeting"]
+        page.get_by_label("Filter by tag").select_option("")
+        for order in (["greeting", "hostile", "refund"], ["refund", "hostile", "greeting"]):
+            page.get_by_role("button", name="Case").first.click()
+            assert listed(page) == order
+
+    def test_opens_by_keyboard_and_keeps_text_as_text(self, visit):
+        page = visit()
+        for id_, texts in (
+            ("refund", ["The policy.", f"Fine. {SCRIPT}", "llm_judge"]),
+            ("hostile", [SCRIPT]),
+        ):
+            for _ in range(40):
+                page.keyboard.press("Tab")
+                if page.evaluate("document.activeElement.dataset.case") == id_:
+                    break
+            page.keyboard.press("Enter")
+            assert all(text in page.locator(".detail").last.inner_text() for text in texts)
+        assert (page.evaluate("window.ran"), page.locator("img").count()) == (None, 0)
+
+    def test_fits_a_phone_and_follows_the_theme(self, visit):
+        def background(page):
+            return page.evaluate("getComputedStyle(document.body).backgroundColor")
+
+        light, dark = (
+            visit(viewport={"width": 360, "height": 700}, color_scheme=scheme)
+            for scheme in ("light", "dark")
+        )
+        dark.locator("[data-case=refund]").click()
+        assert dark.evaluate("document.documentElement.scrollWidth") <= 360
+        assert background(light) != background(dark)
+        light.get_by_role("button", name="Light / dark").click()
+        assert background(light) == background(dark)
+
+    def test_shows_in_a_comparison(self, ws, visit):
+        ws.cli("compare", "baseline", "latest", "--html", "report.html").exits(0)
+        page = visit()
+        page.locator("[data-case=refund]").click()
+        assert page.locator(".detail ins").all_inner_texts() == ["90"]
+
+
+def test_variants_stand_side_by_side(ws, server, visit):
+    server.answer = lambda s: s.text if s.body["model"] == "good" else "wrong"
+    ws.dataset(case("a"))
+    ws.eval("-m", "good", "-m", "bad", "--html", "report.html").exits(1)
+    page = visit()
+    page.locator("[data-case=a]").click()
+    assert {"local/good: pass", "local/bad: fail"} <= set(
+        page.locator(".detail h3").all_text_contents()
+    )
+    page.locator("#variants button").last.click()
+    assert "1 of 1 case failed" in page.locator(".reason h2").inner_text()
+
+
+def test_ten_thousand_cases_are_drawn_a_page_at_a_time(ws, visit):
+    ws.write(
+        "d.csv",
+        "id,input,expected,actual_output\n" + "".join(f"c{i},q,a,a\n" for i in range(10_000)),
+    )
+    ws.cli("eval", "-d", "d.csv", "-p", "recorded", "--html", "report.html").exits(0)
+    page = visit()
+    page.get_by_role("button", name="Show more").click()
+    assert len(listed(page)) == 200
+    page.get_by_label("Search").fill("c9999")
+    assert listed(page) == ["c9999"]
+
+
+def test_a_setup_error_is_a_page_too(ws, visit):
+    ws.cli("eval", "--html", "report.html").exits(2)
+    assert "no such file" in visit().locator("h1").inner_text()

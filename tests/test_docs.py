@@ -1,0 +1,167 @@
+"""The manual's commands, examples and tables are run or checked against the code."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from support.workspace import REPOSITORY, Ran, case
+
+from evalflow.project.config import Config
+from evalflow.scorers.base import SCORERS, Scorer
+
+PAGES = [
+    REPOSITORY / "README.md",
+    REPOSITORY / "CONTRIBUTING.md",
+    *sorted(REPOSITORY.glob("docs/*.md")),
+]
+
+
+def page(name):
+    return (REPOSITORY / "docs" / name).read_text("utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
+
+
+def run_shell_blocks(name):
+    """Each command must exit 0, or as its comment says. Returns all that was printed."""
+    script = "\n".join(blocks(name, "sh"))
+    script = re.sub(
+        r"^(.*)  # exits (\d)$",
+        r'code=0; \1 || code=$?; test "$code" = \2',
+        script,
+        flags=re.MULTILINE,
+    )
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    done = subprocess.run(
+        ["bash", "-ec", script], capture_output=True, text=True, env={**os.environ, "PATH": path}
+    )
+    return Ran(done.returncode, done.stdout, done.stderr).exits(0).out
+
+
+@pytest.fixture
+def demo(ws):
+    for name in ("evals", "prompts"):
+        shutil.copytree(REPOSITORY / name, name)
+    shutil.copy(REPOSITORY / "evalflow.yaml", ".")
+
+
+def test_the_tutorial_leads_to_a_failed_gate_that_shows_what_broke(ws):
+    os.remove("evalflow.yaml")
+    assert blocks("tutorial.md", "text")[0] in run_shell_blocks("tutorial.md")
+    for report in ("report.md", "report.html"):
+        for text in (
+            "1 case broke",
+            "refund-window",
+            "Refunds are accepted within 30 days.",
+            "Refunds are not available.",
+        ):
+            assert text in ws.read(report)
+
+
+@pytest.mark.usefixtures("demo")
+@pytest.mark.parametrize(
+    ("name", "said"), [("scaling.md", "20 of 20 cases passed"), ("python.md", "6 passed")]
+)
+def test_a_pages_commands_run_on_the_demo(name, said):
+    assert said in run_shell_blocks(name)
+
+
+@pytest.mark.usefixtures("demo")
+def test_the_python_example_runs(capsys):
+    exec(blocks("python.md", "python")[0], {})
+    assert "refund-window pass same" in capsys.readouterr().out
+
+
+def top_marks(schema):
+    """What a judge that likes everything replies."""
+    if "properties" in schema:
+        return {name: top_marks(part) for name, part in schema["properties"].items()}
+    return (
+        max(schema["enum"])
+        if "enum" in schema
+        else {"string": "Fine.", "boolean": True}[schema["type"]]
+    )
+
+
+@pytest.fixture
+def kind_judge(server):
+    server.answer = lambda s: (
+        json.dumps(top_marks(s.body["response_format"]["json_schema"]["schema"]))
+        if s.is_judge
+        else s.text
+    )
+
+
+@pytest.mark.usefixtures("kind_judge")
+def test_the_plugin_example_works(ws):
+    ws.write("mine.py", blocks("plugins.md", "python")[0])
+    ws.configure(plugins=["mine.py"], judge={"provider": "local"})
+    ws.dataset(case("a", methods=["kind", "ends_with", {"method": "short", "max_words": 20}]))
+    assert ws.eval("-p", "echo").exits(0).only["score"] == 1
+
+
+@pytest.mark.usefixtures("kind_judge")
+@pytest.mark.parametrize("method", SCORERS.built_in)
+def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
+    section = page("scorers.md").split(f"### `{method}`\n")[1].split("\n##")[0]
+    kind = SCORERS.find(method)
+    options = {
+        field.alias or name: field.default
+        for name, field in kind.model_fields.items()
+        if name not in Scorer.model_fields
+    }
+    assert {
+        name: json.loads(usual)
+        for name, usual in re.findall(r"^\| `(\w+)` \| `(.+?)` \|", section, re.MULTILINE)
+    } == options
+    usual = kind.default_threshold
+    assert (
+        method == "none"
+        or f"Threshold {f'`thresholds.{usual}`' if isinstance(usual, str) else f'{usual:g}'}."
+        in section
+    )
+    entry, verb, output = re.search(r"Example: `(.+)` (passes|records) `(.+)`", section).groups()
+    ws.configure({"price": {"per_call": 0.001}})
+    ws.dataset(case("example", output, methods=[json.loads(entry)]))
+    assert ws.eval().only["status"] == {"passes": "pass", "records": "unscored"}[verb]
+
+
+def test_the_config_reference_is_valid_and_has_every_key():
+    shown = yaml.safe_load(blocks("configuration.md", "yaml")[0]) | yaml.safe_load(
+        blocks("gate.md", "yaml")[0]
+    )
+    shown["embedding"]["provider"] = re.search(r"with `embedding.(provider)`", page("scorers.md"))[
+        1
+    ]
+    for name, value in Config.model_validate(shown):
+        assert set(getattr(type(value), "model_fields", ())) <= set(shown[name])
+
+
+def test_the_provider_and_dataset_examples_are_valid(ws):
+    ws.write("evals/dataset.json", blocks("datasets.md", "json")[0])
+    ws.cli("dataset", "lint", "--strict").exits(0)
+    for block in blocks("providers.md", "yaml"):
+        ws.write("evalflow.yaml", block)
+        ws.cli("doctor", "--validate-config").exits(0)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_every_link_leads_somewhere(path):
+    for target, anchor in re.findall(
+        r"\]\((?!https://)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")
+    ):
+        linked = path.parent / target if target else path
+        assert linked.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", linked.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings
+            ]

@@ -56,7 +56,9 @@ def main():
 
         console = Console(record=True, width=118, file=io.StringIO())
         console.print(Text.from_ansi(f"$ evalflow eval\n{shown.rstrip()}"))
-        frame = '<body style="margin:0"><pre style="margin:0;padding:20px;color:{foreground};background:{background};font-size:14px;line-height:1.35">{code}</pre>'
+        style = "margin:0;padding:20px;font-size:14px;line-height:1.35"
+        colours = "color:{foreground};background:{background}"
+        frame = f'<body style="margin:0"><pre style="{style};{colours}">{{code}}</pre>'
         page = browser.new_page(viewport={"width": 1060, "height": 800})
         page.set_content(console.export_html(theme=MONOKAI, inline_styles=True, code_format=frame))
         page.locator("pre").screenshot(path=HERE / "terminal.png")

@@ -44,6 +44,7 @@ def table(delimiter=",", header=("input", "expected"), end="\n"):
         table(header=("PROMPT", "ideal")),
         "sep=;\n" + table(";"),
         "Cases for March,\n,\n\n" + table() + ",\n\n",
+        "Suite,v2,March\n" + table(),
         table().encode("utf-8-sig"),
         table("\t").encode("utf-16"),
         table().encode("utf-16-be"),
@@ -121,6 +122,29 @@ def test_other_columns_become_vars_and_tags_are_split(read):
 def test_a_column_that_looks_like_the_context_is_pointed_out(ws):
     ws.write("d.jsonl", '[\n{"input": "a", "answer": "a", "retrieval_context": ["c"]}\n]')
     ws.eval("-d", "d.jsonl").exits(0, "--column context=retrieval_context")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "said"),
+    [
+        ("d.csv", "input,expected,methods\na,b,is_json\n", "changes no score"),
+        ("d.jsonl", '{"input": "a", "expected": "b", "eval_confg": {}}', "changes no score"),
+        ("d.tsv", 'input\texpected\n"Great\tpos\nbad\tneg\n5"\tpos\n', "each look like a row"),
+        (
+            "d.yaml",
+            "- input: Order #123\n  expected: late # fine\n",
+            'd.yaml:1  " #" starts a comment',
+        ),
+    ],
+)
+def test_what_is_legal_and_probably_not_meant_is_a_warning(ws, name, content, said):
+    ws.write(name, content)
+    ws.cli("dataset", "lint", name).exits(0, said, "1 warning")
+
+
+def test_a_data_row_is_not_taken_for_the_header(ws):
+    ws.write("d.csv", "Title\ntext,category\nwhat,question\nb,b\n")
+    ws.eval("-d", "d.csv").exits(2, 'Columns found: "text", "category"')
 
 
 def test_a_file_with_no_header_is_mapped_by_number(read):
@@ -207,6 +231,21 @@ def test_a_workbook_reads_as_it_is_shown(read):
         "1.10",
         "25%",
     ]
+
+
+def test_a_merged_cell_is_in_each_row_and_a_skipped_sheet_is_named(ws, read):
+    book = workbook(
+        ["input", "answer", "context"], ["a", datetime.time(9, 30), "Shared"], ["b", "c"]
+    )
+    book.active.merge_cells("C2:C3")
+    book.active["B2"].number_format = "h:mm"
+    book.create_sheet("Shipping").append(["User query", "Gold"])
+    book.save("d.xlsx")
+    assert [(e["expected_output"], e["context"]) for e in read("d.xlsx")] == [
+        ("9:30", "Shared"),
+        ("c", "Shared"),
+    ]
+    ws.cli("dataset", "lint", "d.xlsx").exits(0, "not: Shipping")
 
 
 def test_a_workbook_is_refused_where_it_is_unclear(ws, read):
@@ -296,6 +335,8 @@ def test_promptfoo_assertions_keep_their_meaning(ws):
             "--column input=NAME",
         ),
         ("p.csv", "q,__expected\na,python: len(output) > 1\n", '"python" has no method'),
+        ("p.yaml", "tests: [{vars: {q: a}, asserts: [{type: is-json}]}]", 'Did you mean "assert"?'),
+        ("p.yaml", "tests: file://tests.csv", "file:// includes"),
         ("p.csv", "q,__expected\na,not-equals: b\n", '"not-equals" has no method'),
     ],
 )

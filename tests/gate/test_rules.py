@@ -208,7 +208,7 @@ def test_tolerated_errors_count_against_the_pass_rate_and_are_never_saved(ws, se
     server.answer = scripted(case_0=[error(400)], case_1=[False])
     assert ws.eval().exits(2).report["error_rate"] == 0.25
     ws.configure(gate={"max_error_rate": 0.25, "min_pass_rate": 0.5})
-    assert ws.eval().exits(0, "could not be scored").report["pass_rate"] == 0.5
+    assert ws.eval().exits(0, "Not checked: case-0: HTTP 400").report["pass_rate"] == 0.5
     ws.eval("--save-baseline").exits(2, "not saved")
     assert not os.path.exists(BASELINE)
     ws.configure(gate={"max_error_rate": 1, "min_pass_rate": 0})

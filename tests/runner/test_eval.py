@@ -279,9 +279,24 @@ def test_a_run_imports_no_embedding_engine_without_a_text_to_embed(ws):
         ["--json", "-", "--csv", "-"],
         ["-d", "missing.csv"],
         ["--resume"],
+        ["--baseline-ref", ""],
+        ["--baseline", ""],
+        ["--json", ""],
     ],
 )
 def test_bad_flags_exit_2_before_any_call(ws, server, flags):
     ws.dataset(case("a"))
     ws.cli("eval", *flags).exits(2)
     assert not server.requests
+
+
+@pytest.mark.parametrize(
+    "path", ["evalflow.yaml", "evals/dataset.json", "d.csv", "d.baseline.json"]
+)
+def test_a_report_never_overwrites_an_input(ws, path):
+    ws.dataset(case("a"))
+    ws.write("d.csv", "input,expected\na,a\n")
+    ws.eval("-d", "d.csv", "--save-baseline").exits(0)
+    before = ws.read(path)
+    ws.cli("eval", "-d", "d.csv", "--json", path).exits(2, "would overwrite")
+    assert ws.read(path) == before

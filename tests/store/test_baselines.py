@@ -44,6 +44,21 @@ def test_saving_a_tag_updates_just_those_cases(ws, server):
     assert (list(ran.cases), ran.report["baseline"]["removed"]) == (["a"], [])
 
 
+def test_a_partial_save_does_not_hide_that_the_setup_changed(ws):
+    ws.dataset(case("a"), case("b"))
+    ws.eval("--save-baseline")
+    ws.eval("--save-baseline", "--case", "a", "-m", "other").exits(0, "earlier set-up")
+    ws.eval("-m", "other").exits(0, "model changed from m to other")
+
+
+def test_datasets_with_one_stem_do_not_overwrite_each_others_baseline(ws):
+    ws.write("d.csv", "input,expected\na,a\n")
+    ws.write("d.tsv", "input\texpected\nb\tb\n")
+    ws.cli("eval", "-d", "d.csv", "--save-baseline", "--json", "r.json").exits(0)
+    ws.eval("-d", "d.tsv", "--save-baseline").exits(2, "belongs to d.csv")
+    ws.eval("-d", "d.csv", "--baseline", "r.json").exits(2, "report, not a baseline")
+
+
 def test_baseline_save_extends_a_stored_run_unless_the_setup_changed(ws, server):
     ws.dataset(*cases(3))
     run = ws.eval("-m", "other", "--no-cache").report["run_id"]

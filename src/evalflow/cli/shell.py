@@ -23,14 +23,17 @@ if TYPE_CHECKING:
     from evalflow.project.loading import Project
     from evalflow.store.database import Database
 
+_NAME_INPUTS = ("dataset", "path", "file", "baseline", "run_a", "run_b")
+
 
 class Shell:
     def __init__(self, config: str | None, debug: bool, arguments: dict[str, Any]) -> None:
         self.config = config
         self.debug = debug
+        self._arguments = arguments
         # Where each report that was asked for goes.
         self.reports: dict[str, str] = {
-            kind: arguments[kind] for kind in REPORTS if arguments.get(kind)
+            kind: arguments[kind] for kind in REPORTS if arguments.get(kind) is not None
         }
         self.written: set[str] = set()
         self.err = Console(sys.stderr)
@@ -45,9 +48,12 @@ class Shell:
             raise SetupError(
                 "two reports have the same path", "Give each its own; only one can be -."
             )
-        for path in paths:
-            if path != "-":
-                check_writable(Path(path))
+        for path in (Path(path) for path in paths if path != "-"):
+            check_writable(path)
+            if path.exists() and path.resolve() in self._inputs():
+                raise SetupError(
+                    "a report would overwrite this input", "Name another path.", str(path)
+                )
         if "-" in paths:
             self._reserve_stdout()
         return self
@@ -56,6 +62,18 @@ class Shell:
         with self._open:
             if error is not None and not isinstance(error, BrokenPipeError):
                 self._report_failure(error)
+
+    def _inputs(self) -> set[Path]:
+        named = [self._arguments.get(key) for key in _NAME_INPUTS]
+        paths = [Path(name) for name in (*named, *self._arguments.get("files", ())) if name]
+        with contextlib.suppress(EvalflowError):
+            project = self.project(required=False)
+            datasets = {
+                project.dataset_path(),
+                project.dataset_path(self._arguments.get("dataset")),
+            }
+            paths += [Path(project.document.name), *datasets, *map(project.baseline_path, datasets)]
+        return {path.resolve() for path in paths}
 
     def _reserve_stdout(self) -> None:
         """Whatever else is printed, by the application under test too, goes to standard error."""

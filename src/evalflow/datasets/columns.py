@@ -18,6 +18,17 @@ USUAL_NAMES = {
     "vars": ("vars",),
     "eval_config": ("eval_config",),
 }
+_SCORING_KEYS = {
+    "method",
+    "methods",
+    "weight",
+    "threshold",
+    "judge",
+    "passrule",
+    "scoring",
+    "asserts",
+    "assertions",
+}
 _KNOWN = {name.replace("_", "") for names in USUAL_NAMES.values() for name in names}
 
 
@@ -32,7 +43,9 @@ def header_strength(cells: Iterable[str], mapped: Mapping[str, str]) -> int:
     return sum(len(cell) < 200 and (fold(cell) in known or cell.startswith("__")) for cell in cells)
 
 
-def map_columns(columns: list[str], mapped: Mapping[str, str], place: str) -> dict[str, str]:
+def map_columns(
+    columns: list[str], mapped: Mapping[str, str], place: str, unless_mapped: Iterable[str] = ()
+) -> dict[str, str]:
     """The column for each role. It never chooses between two candidates."""
     roles: dict[str, str] = {}
     problems = []
@@ -46,7 +59,7 @@ def map_columns(columns: list[str], mapped: Mapping[str, str], place: str) -> di
     taken = set(roles.values())
     for role, names in USUAL_NAMES.items():
         # Without a recorded output to judge, `label` is more likely a class than a verdict.
-        if role in mapped or (role == "label" and "actual_output" not in roles):
+        if role in (*mapped, *unless_mapped) or (role == "label" and "actual_output" not in roles):
             continue
         matches = [c for c in columns if c not in taken and fold(c) in map(fold, names)]
         if len(matches) == 1:
@@ -71,9 +84,15 @@ def near_misses(columns: list[str], roles: Mapping[str, str], place: str) -> Ite
         if role not in roles and column:
             fix = f"To use it as the {role}, pass --column {role}={column}."
             yield Problem(f'the column "{column}" is only a variable', fix, place)
+    for column in others:
+        if fold(column) in _SCORING_KEYS or nearest(column, ["eval_config"], 0.8):
+            cause = f'the column "{column}" is only a variable, and changes no score'
+            fix = 'Scoring goes under "eval_config", as in {"methods": ["contains"], "weight": 2}.'
+            yield Problem(cause, fix, place)
 
 
 def found(columns: list[str]) -> str:
+    columns = [column for column in columns if column not in ("vars", "eval_config")]
     return "Columns found: " + ", ".join(f'"{column[:40]}"' for column in columns[:25]) + "."
 
 

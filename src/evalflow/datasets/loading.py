@@ -75,11 +75,14 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
     elif suffix in _STRUCTURED:
         document = _parse(read_text(dataset.path, dataset.warnings, encoding), suffix, dataset)
         data = document.data
-        if isinstance(data, dict) and isinstance(data.get("tests"), list):
+        if isinstance(data, dict) and "tests" in data and "test_cases" not in data:
             defaults = data.get("defaultTest") or {}
-            if not isinstance(defaults, dict) or data.get("scenarios"):
-                fix = "Write the tests and their defaults in this file."
-                raise SetupError("promptfoo's scenarios and includes are not read", fix, name)
+            inline = isinstance(defaults, dict) and isinstance(data["tests"], list)
+            if not inline or data.get("scenarios"):
+                fix = "Write the tests in this file, or pass the included file to -d."
+                raise SetupError(
+                    "promptfoo's scenarios and file:// includes are not read", fix, name
+                )
             rows = [Row(document.line(["tests", i]), test) for i, test in enumerate(data["tests"])]
         elif data is None:
             return
@@ -102,7 +105,7 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
 
 def _parse(text: str, suffix: str, dataset: Dataset) -> Document:
     if suffix in (".yaml", ".yml"):
-        return parse_yaml(text, dataset.name)
+        return parse_yaml(text, dataset.name, dataset.warnings)
     if suffix == ".json" or text.lstrip().startswith("["):
         return parse_json(text, dataset.name)
     refuse_merge_conflict(text, dataset.name)
@@ -138,6 +141,9 @@ def _read_own_format(dataset: Dataset, document: Document) -> None:
             f'Rename "{near}" to "test_cases".' if near else "Make it a list of at least one case."
         )
         raise SetupError('"test_cases" holds no cases', fix, document.place("test_cases"))
+    for key in sorted(data.keys() - {"version", "test_cases", "$schema", "name", "description"}):
+        fix = "Settings go in evalflow.yaml, and cases under test_cases."
+        dataset.warnings.append(Problem(f'"{key}" is ignored', fix, document.place(key)))
     _validate(dataset, entries, lambda at: document.line(["test_cases", *at]))
 
 

@@ -4,9 +4,11 @@ import re
 from typing import Any
 
 from evalflow.datasets.spellings import number_twins
+from evalflow.errors import nearest
 from evalflow.files.document import to_text
 from evalflow.files.validation import listed
 
+_TEST_KEYS = ("vars", "assert", "threshold", "description", "metadata")
 _STRICT = {"case_sensitive": True}
 # Assertion type -> our method, the option that takes its value, and fixed options.
 _ASSERTIONS: dict[str, tuple[str, str, dict[str, Any]]] = {
@@ -59,9 +61,11 @@ def flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     """A test as a row: its variables are the columns, and its assertions an `eval_config`."""
     if "vars" not in test and "assert" not in test:
         test = _from_cells(test)
-    for key in ("options", "provider", "assertScoringFunction"):
-        if test.get(key) or defaults.get(key):
-            raise Refused(f'promptfoo\'s "{key}" has no counterpart here\nRemove it.')
+    for key, value in (*test.items(), *defaults.items()):
+        if key not in _TEST_KEYS and value not in (None, {}):
+            near = nearest(key, _TEST_KEYS)
+            fix = f'Did you mean "{near}"?' if near else "Remove it."
+            raise Refused(f'"{key}" in a promptfoo test has no counterpart here\n{fix}')
     own, shared = test.get("vars") or {}, defaults.get("vars") or {}
     if not isinstance(own, dict) or not isinstance(shared, dict):
         raise Refused("vars kept in another file cannot be read\nWrite them in the test.")

@@ -27,16 +27,14 @@ def complete_rows(
     promptfoo_defaults: dict[str, Any] | None = None,
 ) -> tuple[list[Row], str]:
     """The rows as cases; and, if no column holds expected outputs, how to name one."""
-    usable = []
+    usable, variables = [], set()
     for row in rows:
         try:
             if not isinstance(row.values, dict):
                 raise promptfoo.Refused('this is not a case\nWrite it as {"input": ...}.')
             if promptfoo_defaults is not None or promptfoo.is_test(row.values):
                 row = Row(row.line, promptfoo.flatten(row.values, promptfoo_defaults or {}))
-                if "input" not in mapped and len(row.values["vars"]) == 1:
-                    (only,) = row.values["vars"]
-                    row.values["input"] = row.values.pop(only)
+                variables.update(row.values["vars"])
             usable.append(row)
         except promptfoo.Refused as error:
             cause, _, fix = str(error).partition("\n")
@@ -44,7 +42,12 @@ def complete_rows(
     if not usable:
         return [], ""
     columns = list({k: None for row in usable for k, v in row.values.items() if v is not None})
-    roles = map_columns(columns, mapped, name)
+    if len(variables) == 1:
+        mapped = {"input": min(variables), **mapped}
+    # promptfoo's expectations are its assertions. Its variables are all for the prompt to use.
+    roles = map_columns(
+        columns, mapped, name, unless_mapped=["expected_output"] if variables else []
+    )
     warnings += near_misses(columns, roles, name)
     taken = set(roles.values())
     cases = [Row(row.line, _case(row, roles, taken, name, problems)) for row in usable]

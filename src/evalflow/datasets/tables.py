@@ -44,7 +44,17 @@ def read_delimited(
         grid = list(_cells(text, name, delimiter=delimiter, quoting=csv.QUOTE_NONE))
         cause = "quotes do not pair up, so they were read as plain characters"
         warnings.append(Problem(cause, "If cells are meant to be quoted, close each quote.", name))
+    for line, cells in grid:
+        if any("\n" in cell for cell in cells) and _could_be_rows(cells, delimiter):
+            cause = "a quoted cell spans lines that each look like a row, and was read as one case"
+            fix = 'If its quotes are only characters, write each as "" inside a quoted cell.'
+            warnings.append(Problem(cause, fix, f"{name}:{line}"))
     return rows_under_header(grid, name, mapped, warnings)
+
+
+def _could_be_rows(cells: list[str], delimiter: str) -> bool:
+    counts = {line.count(delimiter) for line in delimiter.join(cells).split("\n")}
+    return len(cells) > 1 and counts == {len(cells) - 1}
 
 
 def _cells(text: str, name: str, **dialect: Any) -> Iterator[tuple[int, list[str]]]:
@@ -81,12 +91,13 @@ def find_header(grid: list[tuple[int, list[str]]], mapped: Mapping[str, str]) ->
     """The index of the header: the first row that is not a title or a note above the table."""
     top = [cells for _, cells in grid[:_ROWS_ABOVE_HEADER]]
     filled = [sum(bool(cell.strip()) for cell in cells) for cells in top]
+    # The first row as wide as those under it is the header, unless a better one follows.
+    widest = next((i for i, width in enumerate(filled) if width >= max(filled[i : i + 3])), 0)
     for index, cells in enumerate(top):
         strength = _strength(cells, mapped)
-        wide = filled[index] >= max(filled[index : index + 3])
-        if strength >= 2 or (strength and (index == 0 or wide)) or (wide and filled[index] > 2):
+        if strength >= 2 or (strength and index in (0, widest)):
             return index
-    return next((index for index, width in enumerate(filled) if width > 1), 0)
+    return next((index for index in range(widest, len(top)) if filled[index] > 1), 0)
 
 
 def rows_under_header(

@@ -17,7 +17,7 @@ from evalflow.errors import Problem, SetupError, describe, suggest
 from evalflow.files import limits
 
 _Cells = list[tuple[int, list[str]]]
-_FIXED = re.compile(r"(#,##)?(0+)(?:\.(0+))?(%?)")
+_FIXED = re.compile(r"(#,##)?(0+)(?:\.(0+))?(%?)(?:_.)?(?:;.*)?")
 
 
 def read_workbook(
@@ -41,6 +41,9 @@ def read_workbook(
     if len(tables) > 1:
         fix = f"Sheets: {', '.join(tables)}. Name one with --sheet NAME, or eval.sheet."
         raise SetupError("more than one sheet could hold the cases", fix, name)
+    if skipped := [title for title in sheets if title not in tables]:
+        cause = f'only the sheet "{tables[0]}" was read, not: {", ".join(skipped)}'
+        warnings.append(Problem(cause, "Name the sheet with --sheet to say that is right.", name))
     cells, problems = sheets[tables[0]] if tables else ([], [])
     if problems:
         raise SetupError.of(problems)
@@ -68,7 +71,28 @@ def _read_sheets(data: bytes, name: str, wanted: str) -> dict[str, tuple[_Cells,
         for sheet in values.worksheets
         if (sheet.title == wanted if wanted else sheet.sheet_state == "visible")
     }
+    if _has_merged_cells(data):
+        # The quick way of reading does not know of merges.
+        whole = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+        for title, (cells, _) in sheets.items():
+            _fill_down(dict(cells), whole[title].merged_cells.ranges)
     return {title: sheet for title, sheet in sheets.items() if sheet[0]}
+
+
+def _has_merged_cells(data: bytes) -> bool:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        sheets = (name for name in archive.namelist() if "worksheets/" in name)
+        return any(b"mergeCell " in archive.read(name) for name in sheets)
+
+
+def _fill_down(rows: dict[int, list[str]], merges: Any) -> None:
+    """A cell merged over several rows belongs to each of them."""
+    for merge in merges:
+        column = merge.min_col - 1
+        value = "".join(rows.get(merge.min_row, [])[column : column + 1])
+        for cells in filter(None, map(rows.get, range(merge.min_row + 1, merge.max_row + 1))):
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = value
 
 
 def _read_sheet(sheet: Any, formulas: Any, name: str) -> tuple[_Cells, list[Problem]]:
@@ -96,6 +120,8 @@ def _shown(cell: Any) -> str:
         return str(value).lower()
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
+    if isinstance(value, datetime.time) and not value.second and "s" not in cell.number_format:
+        return f"{value:%H:%M}" if "hh" in cell.number_format else f"{value.hour}:{value:%M}"
     if not isinstance(value, int | float):
         return str(value)
     fixed = _FIXED.fullmatch(cell.number_format or "")

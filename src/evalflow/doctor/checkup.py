@@ -112,7 +112,7 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
             Problem("the baseline is ignored by git, so CI will not see it", fix, place),
         )
     if plan.baseline is None:
-        yield from _ok(True, "baseline", "no baseline yet, so every case must pass")
+        yield from _ok(True, "baseline", "no baseline yet, so runs are judged by the limits alone")
         return
     unknown = sum(r.before is None or r.before.fingerprint != r.fingerprint for r in plan.results)
     stale = [

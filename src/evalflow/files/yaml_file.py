@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from evalflow.errors import SetupError
+from evalflow.errors import Problem, SetupError
 from evalflow.files import limits
 from evalflow.files.document import Decimal, Document, Location, refuse_merge_conflict, too_deep
 
@@ -33,13 +33,18 @@ def shield(text: str) -> str:
     return text.translate(_SHIELD) if _NEEDS_SHIELD.search(text) else text
 
 
-def parse_yaml(text: str, name: str) -> Document:
+def parse_yaml(text: str, name: str, warnings: list[Problem] | None = None) -> Document:
     shielded = shield(text)
     builder = _Builder(name, shielded is not text)
+    suspects = {n: line for n, line in enumerate(shielded.split("\n")) if " #" in line}
     try:
         loader = Loader(shielded)
         while (event := loader.get_event()) is not None:
             builder.take(event)
+            if suspects and warnings is not None and _is_cut_by_comment(event, suspects):
+                cause = f'" #" starts a comment, so this text ends at "{event.value[-20:]}"'
+                place = f"{name}:{event.end_mark.line + 1}"
+                warnings.append(Problem(cause, "Put the text in quotes.", place))
     except yaml.MarkedYAMLError as error:
         refuse_merge_conflict(text, name)
         number = error.problem_mark.line if error.problem_mark else 0
@@ -60,6 +65,13 @@ def parse_yaml(text: str, name: str) -> Document:
         cause = f"not valid YAML: {' '.join(str(error).split())}"
         raise SetupError(cause, "Remove the control character.", name) from None
     return Document(name, builder.root, builder.line)
+
+
+def _is_cut_by_comment(event: Any, lines: dict[int, str]) -> bool:
+    """As in `Order #123`. A comment that is meant has a space after its mark."""
+    is_plain = type(event) is yaml.ScalarEvent and not event.style and event.value
+    rest = lines.get(event.end_mark.line, "")[event.end_mark.column :]
+    return bool(is_plain and re.match(r" #[^\s#]", rest))
 
 
 @dataclass(slots=True)

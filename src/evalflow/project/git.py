@@ -46,9 +46,10 @@ def file_at(folder: Path, ref: str, path: Path) -> bytes | None:
     )
     if not commit:
         branch = ref.removeprefix("origin/")
+        fetch = f"--depth=1 origin {branch}:refs/remotes/origin/{branch}, then use origin/{branch}"
         raise SetupError(
-            f'git has no ref "{ref}" here; a shallow clone holds only the branch it checked out',
-            f"Fetch it first: git fetch --depth=1 origin {branch}:refs/remotes/origin/{branch}",
+            f'git has no ref "{ref}" here; a shallow clone holds only what it checked out',
+            f"Fetch it first: git fetch {'--unshallow' if set('~^') & set(ref) else fetch}",
         )
     inside = path.resolve().relative_to(top.resolve()).as_posix()
     if _answer(top, "ls-tree", "--name-only", commit, "--", inside) == "":

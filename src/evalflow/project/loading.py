@@ -83,7 +83,7 @@ def load_project(
     if path.is_dir():
         path /= CONFIG_NAME
     warnings: list[Problem] = []
-    document = parse_yaml(read_text(path, warnings), display(path))
+    document = parse_yaml(read_text(path, warnings), display(path), warnings)
     if not isinstance(document.data, dict):
         fix = "It needs at least `providers:`. `evalflow init --force` writes a new one."
         raise SetupError("is empty or not a mapping of keys", fix, document.name)

@@ -78,11 +78,11 @@ def load_prompt(folder: Path, name: str, warnings: list[Problem] | None = None) 
     if name not in paths:
         fix = suggest(name, paths) or f"Create it with `evalflow prompt create {name}`."
         raise SetupError(f'no prompt named "{name}"', fix, display(folder))
-    return parse_prompt(read_text(paths[name], warnings), paths[name])
+    return parse_prompt(read_text(paths[name], warnings), paths[name], warnings)
 
 
-def parse_prompt(text: str, path: Path) -> Prompt:
-    document = parse_yaml(text, display(path))
+def parse_prompt(text: str, path: Path, warnings: list[Problem] | None = None) -> Prompt:
+    document = parse_yaml(text, display(path), warnings)
     try:
         file = _PromptFile.model_validate(document.data)
     except ValidationError as error:

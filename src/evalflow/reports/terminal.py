@@ -50,7 +50,9 @@ def show_run(console: Console, run: Run) -> None:
         shown += _show_cases(console, reason, by_id, shown)
     if shown:
         hint = f"  Look closer: evalflow show latest {shown[0]}"
-        can_accept = run.status == "fail" and run.rules.mode != "saving"
+        # Saving changes nothing for a run that was told which baseline to use.
+        is_own = not {"baseline", "baseline_ref", "no_baseline", "save_baseline"} & set(run.options)
+        can_accept = run.status == "fail" and is_own
         is_limit = any(
             r.rule not in ("broken", "drift", "new_failure") for r in run.verdict.reasons
         )

@@ -44,6 +44,8 @@ def headline(run: Run) -> str:
     passed = f"{run.summary.counts['pass']:,} of {count(run.total, 'case')} passed"
     if run.saved_baseline:
         return f"baseline saved to {run.saved_baseline}; {passed}"
+    if errors := run.summary.counts["error"]:
+        return f"{passed}, and {errors:,} could not be checked"
     return f"nothing got worse since the baseline; {passed}" if run.baseline else passed
 
 
@@ -214,6 +216,11 @@ def remarks(run: Run) -> Iterator[str]:
             f"{'Saved as known failures' if run.saved_baseline else 'Failed, within the limits'}: "
             f"{some(ids)}."
         )
+    tolerated = [r for r in run.results if r.status == "error" and run.status != "error"]
+    for result in tolerated[:5]:
+        yield f"Not checked: {result.case.id}: {shorten(result.shown.error or '', 200)}"
+    if tolerated[5:]:
+        yield f"Also not checked: {some([result.case.id for result in tolerated[5:]])}."
     warned = [(r.case.id, s.warning) for r in run.results for s in r.shown.scores if s.warning]
     for id_, text in warned[:5]:
         yield f"Warning on {id_}: {text}."

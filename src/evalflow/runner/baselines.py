@@ -6,6 +6,7 @@ from pathlib import Path
 
 from evalflow.errors import SetupError
 from evalflow.files.text import display
+from evalflow.gate.comparison import setup_differences
 from evalflow.project import git
 from evalflow.project.loading import Project
 from evalflow.records import Baseline, Run
@@ -58,7 +59,23 @@ def saving_path(project: Project, dataset: Path, options: Options) -> Path:
     if options.baseline and not options.baseline.endswith(".json"):
         fix = "With --save-baseline it names the .json file to write."
         raise SetupError(f'--baseline is "{options.baseline}"', fix)
-    return Path(options.baseline) if options.baseline else project.baseline_path(dataset)
+    if options.baseline:
+        return Path(options.baseline)
+    path = project.baseline_path(dataset)
+    if old := _readable(path):
+        owner = project.root / old.setup.dataset
+        if owner.is_file() and not owner.samefile(dataset) and project.baseline_path(owner) == path:
+            cause = f"this baseline belongs to {old.setup.dataset}"
+            raise SetupError(
+                cause, "Rename one of the datasets, or delete the baseline.", display(path)
+            )
+    return path
+
+
+def _readable(path: Path) -> Baseline | None:
+    with contextlib.suppress(SetupError):
+        return read_baseline(path)
+    return None
 
 
 def kept_by_saving(path: Path, whole_dataset: bool) -> Baseline | None:
@@ -86,6 +103,10 @@ def save_baseline(run: Run, project: Project, path: Path, whole_dataset: bool) -
         if not project.config.storage.store_raw_outputs:
             for case in old.cases.values():
                 case.output = None
+        if old.cases.keys() - baseline.cases.keys() and setup_differences(old.setup, run.setup):
+            # Later runs must still be told that the other cases were drawn under another set-up.
+            baseline.setup = old.setup
+            run.verdict.notes.append("The baseline's other cases are from an earlier set-up.")
         baseline.cases = old.cases | baseline.cases
     write_baseline(path, baseline)
     run.saved_baseline = project.relative(path)

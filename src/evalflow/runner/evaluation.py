@@ -35,6 +35,8 @@ def plan_variants(
     if len(variants) > 1 and (variants[0].save_baseline or variants[0].shard):
         fix = "Give one provider, one model and one prompt."
         raise SetupError("--save-baseline and --shard take a single variant", fix)
+    for options in variants[1:]:
+        options.check()
     suite = suite_for(project, variants[0])
     if failed and not suite.problems:
         ids = _last_failures(suite, variants[0])
@@ -115,6 +117,7 @@ def adopt_draws(plan: Plan, results: Iterable[Result]) -> None:
 
 
 async def resume(project: Project, options: Options, watcher: Watcher) -> Run:
+    options.check()
     with contextlib.closing(Database(project.root, create=False)) as database:
         runs = Runs(database)
         unfinished = runs.recent(1, unfinished_only=True)

@@ -59,6 +59,12 @@ class Options:
             for role in self.columns
             if role not in roles
         ]
+        # An unset variable in a CI script gives these, and must not mean "use the default".
+        problems += [
+            Problem(f"--{name.replace('_', '-')} is empty", "Give it a value, or leave it out.")
+            for name, given in vars(self).items()
+            if given == ""
+        ]
         for name, value in (("repeats", self.repeats), ("concurrency", self.concurrency)):
             if value is not None and not 1 <= value <= 4096:
                 problems.append(Problem(f"--{name} is {value}", "Make it 1 to 4096."))

@@ -27,6 +27,9 @@ def parse_baseline(content: bytes, place: str) -> Baseline:
     try:
         data = json.loads(text)
         version = data["format_version"]
+        if "status" in data:
+            fix = "Name the run's id, or save a baseline with `evalflow eval --save-baseline`."
+            raise SetupError("this is a run's JSON report, not a baseline", fix, place)
         if version > FORMAT_VERSION:
             cause = (
                 f"this baseline has format {version}, and this evalflow reads up to "

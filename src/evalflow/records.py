@@ -10,7 +10,8 @@ from typing import Any, Literal
 
 Status = Literal["pass", "fail", "error", "unscored"]
 Change = Literal["same", "broken", "fixed", "flaky", "known_failure", "new", "changed"]
-Finish = Literal["stop", "cut", "refused", "blocked"]
+# An "empty" reply was paid for and holds no answer; its text says what it held.
+Finish = Literal["stop", "cut", "refused", "blocked", "empty"]
 Message = dict[str, str]
 
 # Scores are sums of floats: 0.7 reached as 0.1 * 7 must pass a threshold of 0.7.
@@ -84,6 +85,8 @@ class Reply:
     # Given when the reply arrives and kept in the cache, so equal ids mean the very same reply.
     id: str = ""
     cached: bool = False
+    # The real text, when a secret in it was masked. It is scored, and dropped before any write.
+    unmasked: str | None = field(default=None, repr=False)
 
 
 @dataclass(slots=True)
@@ -145,7 +148,7 @@ class Draw:
     # The further replies that `consistency` asked for.
     others: list[str] | None = None
     # How much of the reply's text is here; `storage` settings may cut or withhold it.
-    kept: Literal["whole", "cut", "none"] = "whole"
+    kept: Literal["whole", "cut", "masked", "none"] = "whole"
     # Where the cache holds the whole reply, when the text here is cut.
     cache_key: str | None = None
     usage: Usage = field(default_factory=Usage)
@@ -157,7 +160,8 @@ class Draw:
 
     @property
     def output(self) -> str | None:
-        return self.reply.text if self.reply and self.kept != "none" else None
+        shown = self.reply and self.reply.finish != "empty" and self.kept != "none"
+        return self.reply.text if self.reply and shown else None
 
     @property
     def grounded(self) -> bool | None:
@@ -359,6 +363,10 @@ class Run:
     # What the run was asked to do, and a hash of all that decides its results.
     options: dict[str, Any] = field(default_factory=dict)
     setup_hash: str = ""
+    # The project's modules that the target imported, each with a hash of its source.
+    code: dict[str, str] = field(default_factory=dict)
+    # Notes for the verdict that do not follow from the results.
+    notes: list[str] = field(default_factory=list)
     results: list[Result] = field(default_factory=list, repr=False)
 
     @property

@@ -109,6 +109,12 @@ def test_a_new_or_changed_case_must_pass_and_a_removed_one_is_listed(ws, saved):
     ]
 
 
+def test_a_case_that_is_no_longer_scored_blocks(ws, saved):
+    saved(cases(2))
+    ws.dataset(case("case-0"), case("case-1", methods=["none"]), case("noted", methods=["none"]))
+    assert ws.eval().exits(1).rules == {"new_failure": ["case-1"]}
+
+
 def test_another_judge_changes_the_definition(ws, server):
     server.answer = lambda s: "0" if s.is_judge else "x"
     ws.dataset(case("a", methods=["llm_judge"]))

@@ -46,6 +46,20 @@ def test_an_application_is_called_afresh_and_offline_replays_it(ws):
     assert ws.eval("--offline").exits(1).only["output"] == "b"
 
 
+def test_offline_replays_only_the_last_run_of_an_application(ws):
+    ws.dataset(*cases(20))
+    python_target(ws, "def answer(text): return text")
+    ws.eval("--save-baseline")
+    python_target(ws, "first = ['wrong']\ndef answer(text): return first.pop() if first else text")
+    ws.eval("--concurrency", 1).exits(0, "Flaky")
+    python_target(ws, "def answer(text): return text.replace('-0', '')")
+    ws.eval("--no-baseline").exits(1)
+    ws.eval("--offline").exits(1, "unconfirmed")
+    python_target(ws, "def answer(text): raise ValueError")
+    ws.eval().exits(2)
+    ws.eval("--offline").exits(2)
+
+
 @pytest.mark.parametrize(
     "function", ["shop/bot.py:answer", "shop.bot:answer", "shop.bot:Bot.answer"]
 )

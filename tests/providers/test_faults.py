@@ -9,7 +9,7 @@ import time
 
 import pytest
 import trustme
-from support.server import DROP, Raw, Server, closed_port, error
+from support.server import DROP, Raw, Server, chat, closed_port, error
 from support.workspace import case, cases
 
 from evalflow.files import limits
@@ -248,6 +248,22 @@ def test_a_planted_key_is_in_no_file_and_no_output(ws, server, quick_retries):
     assert b"[redacted]" in output
     assert b"Traceback" in output
     assert b"planted" not in output
+
+
+def test_a_leaked_key_is_scored_as_it_is_and_kept_from_the_judge_and_the_disk(ws, server):
+    os.environ["PAY_API_KEY"] = KEY
+    verdict = chat(f'<think>{KEY}</think>{{"score": 5}}')
+    verdict["choices"][0]["logprobs"] = {"content": [{"token": KEY, "logprob": 0}]}
+    server.answer = lambda s: verdict if s.is_judge else "x" * 65 + KEY
+    ws.dataset(
+        case("a", methods=[{"method": "not_contains", "values": "sk-"}, "exact_match", "g_eval"])
+    )
+    for _ in range(2):
+        ran = ws.eval().exits(1, "holds a secret")
+        assert [score["score"] for score in ran.only["scores"]] == [0, 0, 1]
+    assert "planted" not in f"{ran.text} {ran.report} {[seen.body for seen in server.requests]}"
+    assert b"planted" not in ws.everything_written()
+    ws.cli("rescore", "latest").exits(2, "held a secret")
 
 
 def test_an_applications_exception_cannot_leak_a_key(ws):

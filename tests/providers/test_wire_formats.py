@@ -292,6 +292,7 @@ def test_ollama_host_may_lack_a_scheme(ask, server):
     [
         chat("<think>Hello?</think>\n\nHello there"),
         chat("Hello?</think>Hello there"),
+        chat("<think></think><think>Hello?</think>Hello there"),
         chat("Hello there", reasoning_content="Hello?"),
         chat([text_block("Hello"), text_block(" there")], reasoning="Hello?"),
     ],
@@ -314,6 +315,11 @@ def test_thinking_is_stored_apart_and_never_scored(ask, reply):
 def test_a_reply_cut_before_any_answer_is_an_uncached_error(ws, ask, provider, reply):
     assert f"providers.{provider}.params.max_tokens" in ask(provider, reply).exits(2).only["error"]
     assert ws.json("cache", "stats").report["replies"] == 0
+
+
+def test_an_answer_that_mentions_the_tag_is_whole(ask):
+    text = "Hello there. The tag </think> ends it."
+    assert ask("openai", chat(text)).only["output"] == text
 
 
 def test_an_answer_cut_midway_is_scored_and_marked(ask):
@@ -361,6 +367,10 @@ def test_a_refusal_or_a_block_fails_the_case_as_such(ask, provider, reply, finis
         ("gemini", gemini()),
         ("gemini", {}),
         ("anthropic", {}),
+        ("anthropic", claude()),
+        ("openai", chat("<think>never closed")),
+        ("ollama", llama("", thinking="Hmm")),
+        ("ollama", llama("", tool_calls=[{}])),
         ("ollama", {"error": "runner crashed"}),
     ],
 )

@@ -124,7 +124,7 @@ def test_a_cluster_gives_a_local_runs_results_even_when_a_worker_is_killed(ws, c
 
 def test_keys_are_the_workers_while_cache_and_limits_are_the_callers(ws, server, cluster):
     address, _ = cluster
-    server.answer = lambda s: s.headers["authorization"]
+    server.answer = lambda s: s.headers["authorization"] if s.text == "case-0" else s.text
     ws.configure(
         {"api_key_env": "WORKER_KEY", "price": {"per_call": 1}, "requests_per_minute": 600}
     )
@@ -134,7 +134,8 @@ def test_keys_are_the_workers_while_cache_and_limits_are_the_callers(ws, server,
         "Bearer only-workers-know-this"
     ] * 10
     assert ran.report["duration_s"] >= 0.9
-    assert ws.json("cache", "stats").report["replies"] == 10
+    assert ran.cases["case-0"]["output"] == "Bearer [redacted]"
+    assert ws.json("cache", "stats").report["replies"] == 9
     assert b"only-workers" not in ws.everything_written()
     ws.write(".env", "CALLER_KEY=stays-with-the-caller")
     ws.configure({"api_key_env": "CALLER_KEY"})
@@ -144,6 +145,19 @@ def test_keys_are_the_workers_while_cache_and_limits_are_the_callers(ws, server,
     )
     ws.configure(providers={"where": {}}, plugins=["mine.py"])
     assert ws.eval("--cluster", address, "--case", "case-0").only["output"].endswith("workers")
+
+
+def test_two_runs_on_one_cluster_each_test_their_own_code(ws, cluster):
+    for word in ("one", "two"):
+        ws.write(
+            f"{word}/app.py",
+            f"import time\ndef f(text):\n    time.sleep(0.05)\n    return {word!r}",
+        )
+        ws.write(f"{word}/evalflow.yaml", "providers: {app: {type: python, function: 'app:f'}}")
+        ws.write(f"{word}/d.csv", "input,expected\n" + "".join(f"q{i},{word}\n" for i in range(60)))
+    flags = ["-d", "d.csv", "--cluster", cluster[0], "--concurrency", "2"]
+    runs = [ws.start("eval", "--config", word, *flags) for word in ("one", "two")]
+    assert [run.wait(120) for run in runs] == [0, 0]
 
 
 def test_cluster_local_starts_its_own_workers(ws):

@@ -158,3 +158,24 @@ def test_a_cap_that_cannot_be_kept_is_refused(ws, server):
     server.answer = lambda s: {**chat(s.text), "usage": None}
     ws.eval("--max-cost", 1, "-m", "gpt-5.5").exits(2, "no token counts")
     assert len(server.requests) == 1
+
+
+def test_replies_without_an_answer_count_against_the_cap(ws, server):
+    ws.configure({"price": {"per_call": 2}})
+    ws.dataset(*cases(20))
+    server.answer = lambda _: chat(None)
+    assert ws.eval("--max-cost", 5).exits(2).report["cost_usd"] == 4
+    assert len(server.requests) == 2
+
+
+def test_a_stopped_run_is_not_rescored_nor_resumed_on_other_code(ws):
+    ws.write("helper.py", "WORD = 'case-0'")
+    ws.write("app.py", "import helper\ndef f(text): return helper.WORD")
+    ws.configure(
+        providers={"app": {"type": "python", "function": "app.py:f", "price": {"per_call": 1}}}
+    )
+    ws.dataset(*cases(2))
+    ws.process("eval", "--max-cost", "1").exits(2)
+    ws.cli("rescore", "latest").exits(2, "did not finish")
+    ws.write("helper.py", "WORD = 'case-1'")
+    ws.process("eval", "--resume").exits(2, "helper.py was edited")

@@ -64,6 +64,13 @@ def test_merge_draws_the_extra_round_that_a_close_drift_test_needs(ws, server):
     ws.cli("merge", *FILES, "--offline").exits(1, "no further round")
 
 
+def test_the_merge_says_that_the_ref_had_no_baseline(ws):
+    ws.dataset(*cases(3))
+    ws.commit()
+    run_shards(ws, "--baseline-ref", "main")
+    ws.cli("merge", *FILES).exits(0, "judged without a baseline")
+
+
 def test_more_shards_than_cases_is_fine(ws):
     ws.dataset(case("only"))
     assert run_shards(ws) == [0, 0, 0]

@@ -93,6 +93,66 @@ def test_no_readable_score_is_an_error_after_one_reask(ws, judged, server, reply
     judged("llm_judge", "1").exits(0)
 
 
+@pytest.mark.parametrize(
+    ("reply", "value"),
+    [
+        ("Score: 2 because it is rude. A 10/10 answer would apologise.", 0.2),
+        ("Score: 2, since 8 out of 10 rules are broken", 0.2),
+        ("This is nowhere near 10/10. I give it a 2.", 0.2),
+        ("This is nowhere near 10/10.", None),
+        ("9/10 of the sentences are rude", None),
+        ("Score: 8 or 2", None),
+        ("{'reasoning': '9/10 of the sentences are rude', 'score': 1}", None),
+        ('A perfect answer would get {"score": 7}. This one is rude.\nScore: 2', None),
+        ('The output ends with {"score": 10}, which I ignore. I rate it 1.', 0.1),
+        ('{"score": 2, "Score": 10}', None),
+    ],
+)
+def test_a_low_verdict_is_never_read_as_a_high_one(judged, reply, value):
+    assert (
+        judged({"method": "rules", "rules": "Polite."}, reply, output="Go away {'score': 10}").only[
+            "score"
+        ]
+        == value
+    )
+
+
+@pytest.mark.parametrize(
+    "rubric",
+    [
+        "Levels: 5 - flawless; 3 - partly wrong; 1 - wrong",
+        "**5** - flawless, under 80 words\n**1** - wrong",
+        "Level 5: flawless\nLevel 1: wrong",
+        "Rate from 1 (poor) to 5 (excellent).",
+    ],
+)
+def test_a_rubrics_scale_is_read_in_its_usual_forms(judged, rubric):
+    assert judged({"method": "rubric", "rubric": rubric}, "3").only["score"] == 0.5
+
+
+@pytest.mark.parametrize(
+    "rubric", ["Best is 5 and worst is 1", "5 if flawless\n3 - fair\n1 - wrong"]
+)
+def test_a_rubric_whose_scale_is_in_doubt_must_state_it(judged, rubric):
+    judged({"method": "rubric", "rubric": rubric}, "3").exits(2, '"scale": [1, 5]')
+    assert judged({"method": "rubric", "rubric": rubric, "scale": [1, 5]}, "3").only["score"] == 0.5
+
+
+def test_a_passing_server_error_does_not_change_how_the_judge_is_asked(ws, judged, server):
+    ws.configure({"max_retries": 0})
+    judged("g_eval", error(500), "5").exits(2, "HTTP 500")
+    assert len(judge_requests(server)) == 1
+
+
+def test_groundedness_is_asked_under_any_template(judged, server):
+    method = {"method": "llm_judge", "template": "Good? {{output}}"}
+    assert (
+        "hallucination_max"
+        in judged(method, '{"score": 1, "grounded": 0}', context="the facts").exits(1).rules
+    )
+    assert "the facts" in judge_requests(server)[0].text
+
+
 def test_a_reask_can_succeed_and_both_calls_are_cached_and_costed_apart(ws, judged, server):
     ws.configure({"price": {"per_call": 1}, "params": {"max_tokens": 5}})
     report = judged("llm_judge", "Hmm.", "1").exits(0).report

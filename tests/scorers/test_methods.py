@@ -5,6 +5,12 @@ from support.workspace import case, public_data
 
 import evalflow
 
+KEYED = {
+    "properties": {"id": {}},
+    "patternProperties": {"^n": {"type": "number"}},
+    "additionalProperties": False,
+}
+
 
 def score(output, method, expected="", **options):
     return evalflow.score(output, {"method": method, **options}, expected_output=expected)
@@ -84,6 +90,21 @@ def score(output, method, expected="", **options):
         ("numeric", {}, "First 3, so $1,234.50.", "1234.5", 1),
         ("numeric", {}, "pages 10-12", "12", 1),
         ("numeric", {}, "It is -5", "5", 0),
+        ("numeric", {}, "It is –5", "5", 0),
+        ("numeric", {}, "3/4", "1/4", 0),
+        ("numeric", {}, "About 3/4.", "0.75", 1),
+        ("numeric", {}, "On 3/4/2026", "2026", 1),
+        (
+            "is_json",
+            {"schema": {"anyOf": [{"required": ["a"]}, {"required": ["b"]}]}},
+            '"Sorry"',
+            "",
+            0,
+        ),
+        ("is_json", {"schema": {"items": {"type": "object"}}}, "null", "", 0),
+        ("is_json", {"schema": KEYED}, '{"id": "x", "n1": 1}', "", 1),
+        ("is_json", {"schema": KEYED}, '{"n1": "x"}', "", 0),
+        ("is_json", {"schema": KEYED}, '{"other": 1}', "", 0),
         ("numeric", {}, "no idea", "0", 0),
         ("numeric", {"tolerance": 0.1}, "1.1", "1", 1),
         ("numeric", {"tolerance": 0.1}, "1.11", "1", 0),
@@ -260,6 +281,11 @@ def test_endless_backtracking_is_that_cases_error(ws, method):
     ws.dataset(case("slow", json.dumps("a" * 80 + "!"), methods=[method]), case("fine"))
     ran = ws.eval().exits(2, "time limit")
     assert [entry["status"] for entry in ran.cases.values()] == ["error", "pass"]
+
+
+def test_a_pattern_for_keys_has_the_time_limit_too():
+    with pytest.raises(evalflow.CaseError, match="time limit"):
+        score({"a" * 80 + "!": 1}, "is_json", schema={"patternProperties": {"(a|aa)+$": {}}})
 
 
 def test_latency_and_cost_limits(ws):

@@ -38,9 +38,7 @@ def error_reasons(results: Sequence[Result], summary: Summary, rules: Rules) -> 
 def limit_reasons(results: Sequence[Result], summary: Summary, rules: Rules) -> Iterator[Reason]:
     """Why the run fails, whatever the statistics say. A shard leaves rates and means to `merge`."""
     failing = [result for result in results if result.status in ("fail", "error")]
-    if rules.mode == "baseline" and (
-        new := [r.case.id for r in failing if change_of(r) in ("new", "changed")]
-    ):
+    if rules.mode == "baseline" and (new := [r.case.id for r in results if _is_new_failure(r)]):
         verb = "does" if len(new) == 1 else "do"
         yield Reason(
             "new_failure", f"{count(len(new), 'new or changed case')} {verb} not pass", new
@@ -69,6 +67,12 @@ def limit_reasons(results: Sequence[Result], summary: Summary, rules: Rules) -> 
         yield Reason("min_score", message, [result.case.id for result in failing])
     if whole:
         yield from _hallucinations(results, rules)
+
+
+def _is_new_failure(result: Result) -> bool:
+    if result.status == "unscored":  # It was checked in the baseline, and no longer is.
+        return bool(result.before and result.before.scores)
+    return result.status != "pass" and change_of(result) in ("new", "changed")
 
 
 def _hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]:

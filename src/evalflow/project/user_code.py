@@ -1,6 +1,7 @@
 """Importing the project's own Python: the application under test and plugins."""
 
 import functools
+import hashlib
 import importlib
 import sys
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from evalflow.files.text import display, read_bytes
 from evalflow.records import digest
 
 _STANDARD_LIBRARY = Path(functools.__file__).parent
+_imported: dict[Path, str] = {}
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
@@ -34,6 +36,29 @@ def import_user_module(root: Path, name: str) -> ModuleType:
     return _loaded[path][1]
 
 
+def forget_user_code(root: Path) -> None:
+    """Make the next import of a name find another project's module, not this one's."""
+    for name, module in list(sys.modules.items()):
+        known = getattr(module, "__dict__", {})
+        if str(root) in f"{known.get('__file__')} {known.get('__path__')}":
+            del sys.modules[name]
+    sys.path[:] = [entry for entry in sys.path if not entry.startswith(str(root))]
+    for path in [path for path in _loaded if path.is_relative_to(root)]:
+        del _loaded[path]
+
+
+def imported_code(root: Path) -> dict[str, str]:
+    """A hash of each of the project's own modules that has been imported, by its path."""
+    root = root.resolve()
+    return {
+        p.relative_to(root).as_posix(): h for p, h in _imported.items() if p.is_relative_to(root)
+    }
+
+
+def code_hash(source: bytes) -> str:
+    return hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
 def _execute(path: Path, source: bytes) -> ModuleType:
     top = path.parent
     while (top / "__init__.py").exists():
@@ -50,7 +75,9 @@ def _execute(path: Path, source: bytes) -> ModuleType:
 
 class _SourceOnly(machinery.SourceFileLoader):
     def get_code(self, fullname: str) -> CodeType:
-        return self.source_to_code(self.get_data(self.path), self.path)
+        source = self.get_data(self.path)
+        _imported[Path(self.path).resolve()] = code_hash(source)
+        return self.source_to_code(source, self.path)
 
 
 @functools.cache

@@ -54,8 +54,8 @@ class Anthropic(ModelApi, type="anthropic"):
         text = "".join(block["text"] for block in blocks if block["type"] == "text")
         if finish == "refused":
             text = text or (body.get("stop_details") or {}).get("explanation") or ""
-        elif not text and body.get("stop_reason") == "tool_use":
-            raise ProviderError("the model called a tool and gave no answer", "Remove `tools`.")
+        elif finish == "stop" and all(block["type"] != "text" for block in blocks):
+            text, finish = "no text block", "empty"
         cached = whole(usage.get("cache_read_input_tokens")) or 0
         written = whole(usage.get("cache_creation_input_tokens")) or 0
         fresh = whole(usage.get("input_tokens"))

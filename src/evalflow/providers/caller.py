@@ -14,9 +14,9 @@ from evalflow.files import limits
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.failures import ProviderError, too_large
 from evalflow.providers.limits import Budget, Throttle
+from evalflow.providers.masking import masked
 from evalflow.providers.prices import Prices
 from evalflow.records import Reply
-from evalflow.redaction import encodable, redact_reply
 
 T = TypeVar("T")
 
@@ -71,7 +71,7 @@ class Caller:
                 reply = await self.attempt(functools.partial(self._priced, asked))
             except ProviderError as error:
                 wish = next((wish for wish in _WISHES if getattr(asked, wish)), None)
-                if wish is None or error.status not in (400, 422, 500, 501):
+                if wish is None or error.status not in (400, 422, 501):
                     raise
                 refused.add(wish)
             else:
@@ -163,17 +163,9 @@ class Caller:
         elapsed = time.perf_counter() - started
         if len(reply.text) > limits.REPLY_BYTES:
             raise too_large()
-        text = redact_reply(reply.text)
-        # Tokens would spell out whatever was just masked in the text.
-        tokens = reply.logprobs if text == reply.text else None
-        return dataclasses.replace(
-            reply,
-            text=text,
-            thinking=reply.thinking and redact_reply(reply.thinking),
-            logprobs=tokens
-            and [(encodable(t), {encodable(k): v for k, v in o.items()}) for t, o in tokens],
-            latency_ms=round(elapsed * 1000, 2) if reply.latency_ms is None else reply.latency_ms,
-            cost_usd=self.prices.cost(request.model, reply),
-            id=os.urandom(6).hex(),
-            cached=False,
-        )
+        reply = masked(reply)
+        if reply.latency_ms is None:
+            reply.latency_ms = round(elapsed * 1000, 2)
+        reply.cost_usd = self.prices.cost(request.model, reply)
+        reply.id, reply.cached = os.urandom(6).hex(), False
+        return reply

@@ -4,7 +4,6 @@ from typing import Any
 from urllib.parse import quote
 
 from evalflow.providers.base import Request
-from evalflow.providers.failures import ProviderError
 from evalflow.providers.model_api import ModelApi, renamed, split_system, whole
 from evalflow.providers.web import env
 from evalflow.records import Finish, Reply
@@ -78,13 +77,14 @@ class Gemini(ModelApi, type="gemini"):
         candidate = body["candidates"][0]
         reason = candidate.get("finishReason") or "STOP"
         if reason not in _FINISHES:
-            raise ProviderError(f"the model stopped with the reason {reason}")
+            reply.text, reply.finish = f"the model stopped with the reason {reason}", "empty"
+            return reply
         parts = (candidate.get("content") or {}).get("parts") or []
         reply.finish = _FINISHES[reason]
         reply.text = "".join(part.get("text") or "" for part in parts if not part.get("thought"))
         reply.thinking = "".join(p.get("text") or "" for p in parts if p.get("thought")) or None
         if reply.finish == "stop" and not any("text" in p and not p.get("thought") for p in parts):
-            raise ProviderError("the reply has no content")
+            reply.text, reply.finish = "no content", "empty"
         if odds := candidate.get("logprobsResult"):
             reply.logprobs = [
                 (

@@ -13,6 +13,7 @@ from evalflow.providers.failures import Blocked, ProviderError, classify, error_
 from evalflow.providers.web import WebProvider, check_url, env, expand, expand_known, url_secrets
 from evalflow.records import Message, Reply
 
+_THINK_BLOCK = re.compile(r"\s*<think(?:ing)?>(.*?)(?:</think(?:ing)?>|\Z)\s*", re.DOTALL)
 _SHAPE_ERRORS = (AttributeError, IndexError, KeyError, TypeError, ValueError)
 
 
@@ -124,17 +125,24 @@ class ModelApi(WebProvider):
 
 
 def _with_thinking_apart(reply: Reply) -> Reply:
-    """Move a leading <think> block, finished or not, out of the answer."""
-    if "think" not in reply.text:
-        return reply
+    """Move leading <think> blocks, finished or not, out of the answer."""
     # Some chat templates put the opening tag in the prompt, so only the closing one comes back.
-    match = re.match(r"\s*<think(?:ing)?>(.*?)(?:</think(?:ing)?>|\Z)\s*", reply.text, re.DOTALL)
-    if not match and "<think>" not in reply.text:
-        match = re.match(r"(.*?)</think>\s*", reply.text, re.DOTALL)
-    if match:
+    # After a space, the answer is only mentioning the tag.
+    if "<think>" not in reply.text and re.search(r"(?<! )</think>", reply.text):
+        reply.text = f"<think>{reply.text}"
+    while match := _THINK_BLOCK.match(reply.text):
         reply.thinking = "\n".join(filter(None, [reply.thinking, match[1].strip()])) or None
         reply.text = reply.text[match.end() :]
+    if reply.finish == "stop" and reply.thinking and not reply.text.strip():
+        reply.text, reply.finish = "only thinking", "empty"
     return reply
+
+
+def lack_of_answer(message: dict[str, Any]) -> str | None:
+    """What a chat message holds in place of an answer. An empty string is an answer."""
+    if message.get("tool_calls") and not message.get("content"):
+        return "only a tool call"
+    return "no content" if message.get("content") in (None, []) else None
 
 
 def split_system(messages: list[Message]) -> tuple[str, list[Message]]:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from evalflow.providers.base import Request
-from evalflow.providers.model_api import ModelApi, renamed, token_choices, whole
+from evalflow.providers.model_api import ModelApi, lack_of_answer, renamed, token_choices, whole
 from evalflow.providers.web import env
-from evalflow.records import Reply
+from evalflow.records import Finish, Reply
 
 _NAMES = {"max_tokens": "num_predict", "max_completion_tokens": "num_predict"}
 _TOP_LEVEL = ("think", "format", "keep_alive", "truncate", "shift")
@@ -43,10 +43,15 @@ class Ollama(ModelApi, type="ollama"):
         return f"{self.base}/api/chat", body
 
     def read(self, body: Any) -> Reply:
+        message = body["message"]
+        text = message.get("content")
+        finish: Finish = "cut" if body.get("done_reason") == "length" else "stop"
+        if finish == "stop" and (lack := lack_of_answer(message)):
+            text, finish = lack, "empty"
         return Reply(
-            body["message"].get("content") or "",
-            thinking=body["message"].get("thinking") or None,
-            finish="cut" if body.get("done_reason") == "length" else "stop",
+            text or "",
+            thinking=message.get("thinking") or None,
+            finish=finish,
             input_tokens=whole(body.get("prompt_eval_count")),
             output_tokens=whole(body.get("eval_count")),
             logprobs=token_choices(body.get("logprobs")),

@@ -6,7 +6,7 @@ from urllib.parse import quote
 from evalflow.files.validation import Text
 from evalflow.providers.base import Request
 from evalflow.providers.failures import ProviderError
-from evalflow.providers.model_api import ModelApi, renamed, token_choices, whole
+from evalflow.providers.model_api import ModelApi, lack_of_answer, renamed, token_choices, whole
 from evalflow.providers.web import env
 from evalflow.records import Finish, Reply
 
@@ -73,10 +73,8 @@ class OpenAI(ModelApi, type="openai"):
             text = "".join(part.get("text") or "" for part in text if part.get("type") == "text")
         if refusal:
             text, finish = refusal, "refused"
-        elif not text and message.get("tool_calls"):
-            raise ProviderError("the model called a tool and gave no answer", "Remove `tools`.")
-        elif text is None and finish == "stop":
-            raise ProviderError("the reply has no content")
+        elif finish == "stop" and (lack := lack_of_answer(message)):
+            text, finish = lack, "empty"
         usage = body.get("usage") or {}
         cost = usage.get("cost") if self.type == "openrouter" else None
         thinking = thinking or message.get("reasoning_content")

@@ -146,9 +146,7 @@ def _show_draw(console: Console, title: str, draw: Draw) -> None:
         console.field("thinking", reply.thinking, indent=4, style="dim")
     if reply:
         cut = " [cut by storage.max_output_chars]" if draw.kept == "cut" else ""
-        console.field(
-            "output", "[not stored]" if draw.output is None else draw.output + cut, indent=4
-        )
+        console.field("output", "[none]" if draw.output is None else draw.output + cut, indent=4)
     if draw.error:
         console.field("error", draw.error, indent=4, style="yellow")
     for score in draw.scores:

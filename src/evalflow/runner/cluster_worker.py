@@ -1,12 +1,13 @@
 """What runs on a cluster's workers."""
 
 import asyncio
+import contextlib
 import dataclasses
 import shutil
-import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,12 @@ from evalflow.files.document import Document
 from evalflow.project.config import CONFIG_NAME, Config
 from evalflow.project.loading import Project
 from evalflow.project.registry import load_plugins
+from evalflow.project.user_code import forget_user_code
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.configured import Providers
+from evalflow.providers.masking import masked
 from evalflow.records import Reply
-from evalflow.redaction import redact, redact_reply
+from evalflow.redaction import redact
 
 
 @dataclass
@@ -46,6 +49,8 @@ class _Unpacked:
 
 _jobs: dict[str, _Unpacked] = {}
 _lock = threading.Lock()
+_turns = threading.Condition()
+_working: list[str] = []
 
 
 class Shipment(WorkerPlugin):  # type: ignore[misc]
@@ -62,23 +67,30 @@ class Shipment(WorkerPlugin):  # type: ignore[misc]
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_bytes(content)
             (root / name).chmod(mode)
-        # A worker outlives runs. Modules of an earlier one would be tested in place of these.
-        for earlier in _jobs.values():
-            _forget_modules(earlier.root)
         _jobs[self._id] = _Unpacked(root)
 
     def teardown(self, worker: Any) -> None:
         if unpacked := _jobs.pop(self._id, None):
-            _forget_modules(unpacked.root)
+            with _turns:
+                forget_user_code(unpacked.root)
             shutil.rmtree(unpacked.root, ignore_errors=True)
 
 
-def _forget_modules(root: Path) -> None:
-    for name, module in list(sys.modules.items()):
-        known = getattr(module, "__dict__", {})
-        if str(root) in f"{known.get('__file__')} {known.get('__path__')}":
-            del sys.modules[name]
-    sys.path[:] = [entry for entry in sys.path if not entry.startswith(str(root))]
+@contextlib.contextmanager
+def _turn_of(job: Job) -> Iterator[None]:
+    """Runs share a worker's modules, so they take turns, and each imports its own code afresh."""
+    with _turns:
+        _turns.wait_for(lambda: set(_working) <= {job.id})
+        for id_, other in list(_jobs.items()):
+            if id_ != job.id:
+                forget_user_code(other.root)
+        _working.append(job.id)
+    try:
+        yield
+    finally:
+        with _turns:
+            _working.remove(job.id)
+            _turns.notify_all()
 
 
 def _provider(job: Job, name: str) -> Provider:
@@ -97,16 +109,23 @@ def _redacted(error: EvalflowError) -> list[Problem]:
 
 
 async def check(job: Job, names: list[str]) -> list[Problem]:
-    problems = []
-    for name in names:
+    def problems_of(name: str) -> list[Problem]:
         try:
-            await asyncio.to_thread(_provider, job, name)
+            with _turn_of(job):
+                _provider(job, name)
         except EvalflowError as error:
-            problems += _redacted(error)
-    return problems
+            return _redacted(error)
+        return []
+
+    return [problem for name in names for problem in await asyncio.to_thread(problems_of, name)]
 
 
 def send(job: Job, name: str, requests: Parcel) -> list[Reply | Exception]:
+    with _turn_of(job):
+        return _send(job, name, requests)
+
+
+def _send(job: Job, name: str, requests: Parcel) -> list[Reply | Exception]:
     try:
         provider = _provider(job, name)
     except EvalflowError as error:
@@ -121,10 +140,7 @@ def send(job: Job, name: str, requests: Parcel) -> list[Reply | Exception]:
             return error.with_traceback(None)
         if reply.latency_ms is None:
             reply.latency_ms = round((time.perf_counter() - started) * 1000, 2)
-        if (text := redact_reply(reply.text)) != reply.text:
-            reply.text, reply.logprobs = text, None
-        reply.thinking = reply.thinking and redact_reply(reply.thinking)
-        return reply
+        return masked(reply)
 
     async def batch() -> list[Reply | Exception]:
         provider.warm_up()

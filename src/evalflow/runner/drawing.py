@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 from evalflow.errors import CaseError, EvalflowError, Problem, RunStopped
 from evalflow.project.templates import build_messages, case_value, render
 from evalflow.providers.base import Request
+from evalflow.providers.masking import masked
 from evalflow.records import Case, Draw, Message, Reply, Result, Usage
 from evalflow.redaction import redact, redact_reply
 from evalflow.runner.plan import Plan
 from evalflow.runner.replies import is_answer
 from evalflow.runner.session import LOCAL_BATCH, Session
 from evalflow.scorers.scoring import score_reply
+from evalflow.store.retention import without_text
 
 if TYPE_CHECKING:
     from evalflow.embeddings.embedder import Vector
@@ -43,25 +45,54 @@ class Drawing:
         self._label = label
         self._owner = f"{session.run_id}/{result.case.id}"
         self._judge_keys: dict[str, str] = {}
+        self._hidden: tuple[str, str] | None = None
 
     async def make(self) -> None:
         session, draw = self._session, self.draw
         try:
-            draw.reply = reply = await self._reply(self._label)
+            reply = await self._reply(self._label)
+            draw.reply = dataclasses.replace(reply, unmasked=None) if reply.unmasked else reply
             if not is_answer(reply):
-                raise _cut_off(session.plan)
-            await score_reply(draw, session.plan.scoring(self._result), self._result.case, self)
+                raise _no_answer(session.plan, reply)
+            if reply.unmasked:
+                await self._score_with_secret(
+                    reply.text, dataclasses.replace(reply, text=reply.unmasked)
+                )
+            else:
+                await self._score(reply)
         except RunStopped:
             raise
         except EvalflowError as error:
             draw.status, draw.error = "error", redact(" ".join(map(_one_line, error.problems)))
             session.watcher.failed(self._result.case.id, error)
 
+    async def _score(self, reply: Reply) -> None:
+        await score_reply(
+            self.draw, reply, self._session.plan.scoring(self._result), self._result.case, self
+        )
+
+    async def _score_with_secret(self, masked_text: str, real: Reply) -> None:
+        """A test for leaks must see the leak. Reasons quote parts of the text, so none is kept."""
+        self.draw.kept, self._hidden = "masked", (real.text, masked_text)
+        try:
+            await self._score(real)
+        except CaseError:
+            raise CaseError(
+                "it could not be scored, and the cause may quote a secret in the reply"
+            ) from None
+        finally:
+            self.draw.scores = [
+                without_text(s, "the reply holds a secret, which is masked here")
+                for s in self.draw.scores
+            ]
+            for score in self.draw.scores[:1]:
+                score.warning = "the reply holds a secret"
+
     async def _reply(self, label: str) -> Reply:
         session, case = self._session, self._result.case
         target = session.plan.target
         if not target.provider.varies:
-            return Reply(redact_reply(case.actual_output or ""))
+            return masked(Reply(case.actual_output or ""))
         request = request_for(session.plan, case)
         key = session.replies.key(target, request, label)
         reply = await session.replies.get(target, request, key, self._owner)
@@ -77,7 +108,7 @@ class Drawing:
         for index in range(len(others), number):
             reply = await self._reply(f"{self._label}.{index + 1}")
             if not is_answer(reply):
-                raise _cut_off(self._session.plan)
+                raise _no_answer(self._session.plan, reply)
             others.append(reply.text)
         return others[:number]
 
@@ -98,6 +129,10 @@ class Drawing:
             self._session.replies,
             self._session.plan.instruments.judge(provider, model),
         )
+        if hidden := self._hidden:
+            messages = [
+                {**m, "content": redact_reply(m["content"].replace(*hidden))} for m in messages
+            ]
         request = Request(messages, judge.model, judge.params, schema=schema, logprobs=logprobs)
         key = replies.key(judge, request, self._label)
         try:
@@ -127,6 +162,8 @@ class Replay(Drawing):
         stored = self._stored
         if stored.reply is None or stored.kept == "none":
             raise CaseError(f"no output is stored: {stored.error or 'store_raw_outputs was off'}")
+        if stored.kept == "masked":
+            raise CaseError("the output held a secret, so it was not stored as it was")
         reply = stored.reply
         if stored.kept == "cut":
             entry = self._session.caches.reply(stored.cache_key or "")
@@ -154,7 +191,9 @@ def _one_line(problem: Problem) -> str:
     return f"{problem.cause.rstrip('.')}. {problem.fix}" if problem.fix else problem.cause
 
 
-def _cut_off(plan: Plan) -> CaseError:
+def _no_answer(plan: Plan, reply: Reply) -> CaseError:
+    if reply.finish == "empty":
+        return CaseError(f"the reply holds no answer: {reply.text}")
     setting = next(
         (key for key in plan.target.params if "max" in key.lower() or key == "num_predict"),
         "max_tokens",

@@ -10,6 +10,7 @@ from evalflow.errors import SetupError, count
 from evalflow.gate.comparison import setup_differences
 from evalflow.gate.summary import summarize
 from evalflow.project.loading import Project
+from evalflow.project.user_code import code_hash
 from evalflow.providers.limits import Budget
 from evalflow.records import Draw, Result, Run, Usage
 from evalflow.runner.drawing import Drawing, Replay
@@ -93,12 +94,20 @@ def _last_failures(suite: Suite, options: Options) -> list[str]:
 def plan_like(project: Project, run: Run, options: Options, purpose: str) -> Plan:
     """Today's plan for a stored run. Refused if the run's results would no longer be today's."""
     plan = make_plan(suite_for(project, options), options)
-    if plan.setup_hash != run.setup_hash:
+    edited = [
+        f"{name} was edited"
+        for name, was in run.code.items()
+        if not (path := project.root / name).is_file() or code_hash(path.read_bytes()) != was
+    ]
+    if edited or plan.setup_hash != run.setup_hash:
         changes = [
             f"{d.what} was {d.before} and is {d.now}"
             for d in setup_differences(run.setup, plan.setup())
         ]
-        what = "; ".join(changes) or "the cases, their methods, the provider or the code differ"
+        what = (
+            "; ".join(changes + edited)
+            or "the cases, their methods, the provider or the code differ"
+        )
         cause = f"run {run.id} cannot be {purpose}, because the set-up has changed: {what}"
         raise SetupError(cause, "Undo the change, or start a new run with `evalflow eval`.")
     return plan
@@ -173,6 +182,10 @@ async def rescore(project: Project, name: str, options: Options, watcher: Watche
     """A new run that scores a stored run's outputs under today's methods."""
     with contextlib.closing(Database(project.root, create=False)) as database:
         old = Runs(database).load(name)
+        if old.state != "done":
+            raise SetupError(
+                f"run {old.id} did not finish", "Finish it with `evalflow eval --resume`."
+            )
         stored = {result.case.id: result for result in old.results}
         about_data = ("dataset", "columns", "encoding", "sheet")
         options = options.over(

@@ -10,6 +10,7 @@ from evalflow.gate.limits import error_reasons, limit_reasons
 from evalflow.gate.steps import further_draws
 from evalflow.gate.summary import summarize
 from evalflow.gate.verdict import decide
+from evalflow.project.user_code import imported_code
 from evalflow.providers.limits import Budget
 from evalflow.records import Reason, Result, Run, Verdict
 from evalflow.redaction import redact
@@ -36,6 +37,7 @@ def new_run(plan: Plan) -> Run:
     unfinished = Verdict("error", [Reason("unfinished", f"the run has not finished. {_RESUME}")])
     run = Run(*stamp(), plan.setup(), plan.rules, len(plan.results), unfinished)
     run.baseline, run.results, run.setup_hash = plan.baseline, plan.results, plan.setup_hash
+    run.code, run.notes = imported_code(plan.suite.project.root), plan.notes
     run.options = plan.options.stored(plan.suite.project.root)
     return run
 
@@ -118,7 +120,7 @@ class Execution:
         for result in results:
             result.draws.pop()
             self._keep(result)
-        self._plan.notes.append("The drift test was close, and --offline allows no further round.")
+        self._run.notes.append("The drift test was close, and --offline allows no further round.")
 
     async def _draw(
         self, session: Session, label: str, todo: list[Result], redraw: bool = False
@@ -133,7 +135,8 @@ class Execution:
     def _finish(self, began: float, cut_short: Reason | None) -> None:
         run, plan = self._run, self._plan
         run.verdict, run.summary = decide(run.results, run.rules)
-        run.verdict.notes += plan.notes
+        run.verdict.notes += run.notes
+        run.code |= imported_code(plan.suite.project.root)
         if cut_short:
             run.verdict = Verdict("error", [cut_short])
         run.duration_s += round(time.monotonic() - began, 3)

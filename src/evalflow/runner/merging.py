@@ -34,6 +34,7 @@ async def merge(project: Project, paths: Sequence[Path], offline: bool, watcher:
         if needs_draws and not offline:
             return await _settle(project, run, database, watcher)
         run.verdict, run.summary = decide(run.results, run.rules)
+        run.verdict.notes += run.notes
         if needs_draws:
             run.verdict.notes.append(
                 "The drift test was close, and --offline allows no further round."

@@ -13,8 +13,8 @@ from evalflow.store.caches import Caches
 
 
 def is_answer(reply: Reply) -> bool:
-    """A reply that was cut off before any text is an error, and errors are not cached."""
-    return reply.finish != "cut" or bool(reply.text.strip())
+    """A reply with no answer in it is an error, and errors are not cached."""
+    return reply.finish != "empty" and (reply.finish != "cut" or bool(reply.text.strip()))
 
 
 class Replies:
@@ -28,6 +28,7 @@ class Replies:
         self._caches = caches
         self._call = call
         self._endpoints: dict[str, str] = {}
+        self._replaying: dict[str, str] = {}
         self._under_way: dict[str, asyncio.Event] = {}
 
     def key(self, model: Model, request: Request, draw: str) -> str:
@@ -49,6 +50,10 @@ class Replies:
         entry = self._caches.reply(key)
         if entry is None:
             return None
+        # An application's code changes between runs, so a case replays one run's draws only.
+        is_replay = self._options.offline and not model.provider.is_model
+        if is_replay and self._replaying.setdefault(owner, entry.owner) != entry.owner:
+            return None
         entry.reply.cached = entry.owner != owner
         if model.provider.price:  # It may have been set or corrected since.
             entry.reply.cost_usd = Prices(model.provider).cost(model.model, entry.reply)
@@ -66,8 +71,12 @@ class Replies:
             )
         self._under_way[key] = done = asyncio.Event()
         try:
+            if not model.provider.is_model:
+                self.forget(key)  # If this call fails, --offline must not replay an older success.
             reply = await self._call(model, request)
-            if self._may_store and is_answer(reply):
+            if request.schema:
+                reply.unmasked = None  # A judge's masked words serve as well as its real ones.
+            if self._may_store and is_answer(reply) and reply.unmasked is None:
                 self._caches.keep_reply(key, reply, owner)
             return reply
         finally:

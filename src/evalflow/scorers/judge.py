@@ -144,7 +144,10 @@ def _score(reading: Reading, reply: Reply, question: Question) -> Score:
         )
     warning = None
     if question.ask_grounded and reading.grounded is None:
-        warning = "the judge did not say whether the output is grounded"
+        warning = (
+            "the judge did not say whether the output is grounded, so hallucination_max leaves it "
+            "out"
+        )
     elif question.ask_grounded:
         details["grounded"] = reading.grounded
         reason += "" if reading.grounded else " (not grounded in the context)"

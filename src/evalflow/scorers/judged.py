@@ -23,9 +23,10 @@ _ASPECTS = {
     "tone": "its tone and style suit the situation",
 }
 # A rubric's level or band, as in "5 - flawless", "Score 3: fair" or "7-8) good".
+_NUMBER = r"(\d+(?:\.\d+)?)"
 _LEVEL = re.compile(
-    r"(?:^|;|,|\.\s)[\s*-]*(?:score\s+)?(\d+(?:\.\d+)?)(?:[-–](\d+(?:\.\d+)?))?"
-    r"(?:\s*(?:points?)?\s*(?:[-–—](?!\d)|[:=)])|\.\s)",
+    rf"(?:^[\s|#-]*|[;,.:]\s+|\b(?:level|score|rating|from|to)\s+){_NUMBER}(?:[-–]{_NUMBER})?"
+    r"(?:\s*(?:points?|stars?)?\s*(?:[-–—](?!\d)|[:=()|])|\.\s)",
     re.MULTILINE | re.IGNORECASE,
 )
 _SINGLE_BRACES = {"input": "input", "expected": "expected_output", "actual": "output"}
@@ -76,7 +77,10 @@ class LlmJudge(_Judged, method="llm_judge"):
                 text = reference_value(name, trial.case, trial.expected_output, trial.reply.text)
                 return fence(name.partition(".")[0], trial.output if name == "output" else text)
 
-            return render(self.template, value)
+            text = render(self.template, value)
+            # Groundedness is asked whatever the template says, so the judge needs the context.
+            lacks_context = has_context and "context" not in references(self.template)
+            return f"{text}\n\n{fence('context', trial.context)}" if lacks_context else text
 
         instructions = (
             "Decide how well the output does what the input asks. Where an expected answer is "
@@ -86,8 +90,9 @@ class LlmJudge(_Judged, method="llm_judge"):
         has_context = bool(trial.context.strip())
         if not self.template:
             return Question(instructions, ask_grounded=has_context)
-        grounded = has_context and "context" in references(self.template)
-        return Question("Grade as the user's message asks.", ask_grounded=grounded, layout=layout)
+        return Question(
+            "Grade as the user's message asks.", ask_grounded=has_context, layout=layout
+        )
 
 
 class _OutOfTen(_Judged):
@@ -184,21 +189,36 @@ class GEval(_Judged, method="g_eval"):
 class Rubric(_Judged, method="rubric"):
     """A judge's level on `rubric`, with its lowest level as 0 and its highest as 1.
 
-    Levels are numbers that start a line or follow a semicolon. With none, the scale is 0 to 1.
+    The scale is `scale`, else the levels that the rubric lists. One with no numbers has 0 to 1.
     """
 
     key_option = "rubric"
 
     rubric: Template = ""
     description: Template = ""
+    scale: tuple[float, float] | None = None
+
+    def levels(self) -> set[float]:
+        found = _LEVEL.findall(self.rubric.replace("*", ""))
+        return set(self.scale or (float(text) for pair in found for text in pair if text))
+
+    def check(self) -> None:
+        """A misread scale would turn a low level into a high score, so doubt is refused."""
+        numbers, levels = {float(text) for text in re.findall(_NUMBER, self.rubric)}, self.levels()
+        nearby = {number for number in numbers if number <= 10} if not self.scale else set()
+        if len(levels) > 1:
+            unclear = any(not min(levels) <= number <= max(levels) for number in nearby)
+        else:
+            unclear = bool(self.scale) or len(numbers) > 1 or any(number > 1 for number in levels)
+        if unclear:
+            raise ValueError('has a scale that is not clear\nState it, as in "scale": [1, 5].')
 
     def question(self, trial: Trial) -> Question:
-        found = _LEVEL.findall(self.rubric)
-        levels = {float(text) for pair in found for text in pair if text}
+        levels = self.levels()
         scale = Scale(min(levels), max(levels)) if len(levels) > 1 else Scale(0, 1)
         return Question(
             f"Score the output by this rubric. {self.description}".strip() + f"\n\n{self.rubric}",
             scale,
             zero=scale.low,
-            whole_numbers=len(levels) > 1 and all(level.is_integer() for level in levels),
+            whole_numbers=scale != (0, 1) and all(level.is_integer() for level in levels),
         )

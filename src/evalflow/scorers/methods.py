@@ -88,6 +88,8 @@ class Method:
         except ValueError as error:
             cause, _, fix = str(error).partition("\n")
             yield f"{self.name} {cause}", fix
+        except (Exception, SystemExit) as error:
+            yield f"checking {self.name} raised {describe(error)}", "Mend the plugin's check()."
 
 
 def _before_the_reply(case: Case, expected: str) -> Callable[[str], str]:

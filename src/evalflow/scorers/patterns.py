@@ -19,9 +19,10 @@ from evalflow.scorers.trial import Trial
 TIME_LIMIT = 2.0
 # A hyphen after a word or a digit is not a sign: "10-12" ends in 12.
 _NUMBER = re.compile(
-    r"(?P<sign>(?<![\w)])[-−][$€£]?)?"
+    r"(?P<sign>(?<![\w)])[-−–][$€£]?)?"
     r"(?P<digits>(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?|(?<![\w.])\.\d+)"
     r"(?P<exponent>[eE][-+]?\d{1,3}\b)?"
+    r"(?:(?<!/\d)(?<!/\d\d)/(?P<under>[1-9]\d*+)(?![/.]\d))?"
 )
 
 
@@ -117,7 +118,9 @@ class Numeric(Scorer, method="numeric"):
 
 
 def _numbers(text: str) -> list[Decimal]:
-    return [
-        Decimal(("-" if m["sign"] else "") + m["digits"].replace(",", "") + (m["exponent"] or ""))
-        for m in _NUMBER.finditer(text)
-    ]
+    numbers = []
+    for match in _NUMBER.finditer(text):
+        digits = match["digits"].replace(",", "") + (match["exponent"] or "")
+        number = Decimal(f"-{digits}" if match["sign"] else digits)
+        numbers.append(number / Decimal(match["under"]) if match["under"] else number)
+    return numbers

@@ -17,10 +17,10 @@ from evalflow.scorers.options import is_empty, reference_value
 from evalflow.scorers.trial import Services, Trial
 
 
-async def score_reply(draw: Draw, scoring: Scoring, case: Case, services: Services) -> None:
+async def score_reply(
+    draw: Draw, reply: Reply, scoring: Scoring, case: Case, services: Services
+) -> None:
     """Fill in the draw's scores, score and status. Raises `CaseError`."""
-    reply = draw.reply
-    assert reply is not None
     if reply.finish in ("refused", "blocked"):
         why = "the model refused" if reply.finish == "refused" else "a safety filter blocked it"
         draw.scores = [Score(0.0, why, False, name=reply.finish, method=reply.finish)]

@@ -1,6 +1,7 @@
 """Methods for JSON outputs."""
 
 import functools
+import itertools
 import json
 from collections.abc import Iterator
 from typing import Annotated, Any
@@ -24,10 +25,26 @@ def _validator(schema_text: str) -> Any:
 
     from evalflow.scorers.patterns import TIME_LIMIT, time_limited
 
-    def timed_pattern(validator: Any, pattern: str, value: Any, schema: Any) -> Iterator[Any]:
+    def found(pattern: str, text: str) -> bool:
         with time_limited(pattern):
-            if isinstance(value, str) and not regex.search(pattern, value, timeout=TIME_LIMIT):
-                yield jsonschema.ValidationError(f"{value!r} does not match {pattern!r}")
+            return bool(regex.search(pattern, text, timeout=TIME_LIMIT))
+
+    # The three keywords that run a pattern, done again under the time limit.
+    def pattern(validator: Any, pattern: str, value: Any, schema: Any) -> Iterator[Any]:
+        if isinstance(value, str) and not found(pattern, value):
+            yield jsonschema.ValidationError(f"{value!r} does not match {pattern!r}")
+
+    def by_pattern(validator: Any, patterns: Any, value: Any, schema: Any) -> Iterator[Any]:
+        for key, pattern in itertools.product(value if isinstance(value, dict) else (), patterns):
+            if found(pattern, key):
+                yield from validator.descend(value[key], patterns[pattern], path=key)
+
+    def additional(validator: Any, allowed: Any, value: Any, schema: Any) -> Iterator[Any]:
+        if isinstance(value, dict):
+            patterns, named = schema.get("patternProperties", ()), schema.get("properties", {})
+            rest = {k: v for k, v in value.items() if not any(found(p, k) for p in patterns)}
+            usual = draft.VALIDATORS["additionalProperties"]
+            yield from usual(validator, allowed, rest, {"properties": named})
 
     schema = json.loads(schema_text)
     draft = jsonschema.validators.validator_for(schema, jsonschema.Draft202012Validator)
@@ -37,7 +54,12 @@ def _validator(schema_text: str) -> Any:
         raise ValueError(
             f"is not a valid JSON Schema: {error.message}\nMend {error.json_path}."
         ) from None
-    timed = jsonschema.validators.extend(draft, {"pattern": timed_pattern})  # type: ignore[no-untyped-call]
+    keywords = {
+        "pattern": pattern,
+        "patternProperties": by_pattern,
+        "additionalProperties": additional,
+    }
+    timed = jsonschema.validators.extend(draft, keywords)  # type: ignore[no-untyped-call]
     # An empty registry cannot fetch anything.
     return timed(schema, registry=referencing.Registry())
 
@@ -61,6 +83,18 @@ def _schema(schema: dict[str, Any]) -> dict[str, Any]:
     return schema
 
 
+def _names_types(schema: Any) -> bool:
+    """Keywords such as `required` hold for anything that is not an object, so they say nothing."""
+    if not isinstance(schema, dict):
+        return False
+    choices = [*schema.get("anyOf", ()), *schema.get("oneOf", ())]
+    return (
+        bool({"type", "enum", "const", "$ref"} & set(schema))
+        or any(map(_names_types, schema.get("allOf", ())))
+        or (bool(choices) and all(map(_names_types, choices)))
+    )
+
+
 class IsJson(Scorer, method="is_json"):
     """1 when the output is a JSON object, or any JSON value that fits `schema`."""
 
@@ -73,11 +107,15 @@ class IsJson(Scorer, method="is_json"):
         except ValueError as error:
             return Score(0.0, f"not JSON: {error}")
         schema = self.schema_ or {}
-        allows_others = {"type", "$ref", "anyOf", "oneOf", "allOf", "enum", "const", "items"} & set(
-            schema
-        )
-        if not isinstance(value, dict) and not allows_others:
-            return Score(0.0, f"JSON, but not an object: {quoted(trial.output, 40)}")
+        usual = list if "items" in schema or "prefixItems" in schema else dict
+        if not isinstance(value, usual) and not _names_types(schema):
+            return Score(
+                0.0,
+                (
+                    f"JSON, but not {'an object' if usual is dict else 'an array'}: "
+                    f"{quoted(trial.output, 40)}"
+                ),
+            )
         if schema and (errors := list(_validator(json.dumps(schema)).iter_errors(value))):
             return Score(0.0, "; ".join(f"{e.json_path}: {e.message[:120]}" for e in errors[:3]))
         return Score(1.0, "fits the schema" if schema else "a JSON object")

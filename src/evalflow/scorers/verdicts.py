@@ -13,8 +13,10 @@ _NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)"
 _VALUE = rf"({_NUMBER})(?:\s*(?:/|out of)\s*({_NUMBER}))?"
 _BARE = re.compile(rf"[\s*`\"'\[]*{_VALUE}[\s*`\"'\].]*", re.IGNORECASE)
 _LABELLED = re.compile(
-    rf"(?:^|[.!?]\s)[\s*#>-]*(?:final |overall |my )?(?:score|rating)[\s*]*(?:is|:|=)[\s*]*{_VALUE}"
-    r"[ \t*]*(?:\.(?!\d)|$|\s[-–—(](?!\s*\d))",
+    r"(?:(?:^|[.!?]\s)[\s*#>-]*(?:final |overall |my )?(?:score|rating)[\s*]*(?:is|:|=)"
+    r"|\bI(?: would|'d)? (?:give|rate|score) (?:it|this)(?: an?)?)"
+    # The number must stand whole: not "2 or 3", "2-3", "2,5" or "2%".
+    rf"[\s*]*(?>{_VALUE})(?![ \t]*(?:[-–,]|to|or)[ \t]*\d|[\w%/])",
     re.IGNORECASE | re.MULTILINE,
 )
 _FRACTION = re.compile(rf"(?<![\d/.])({_NUMBER})\s*(?:/|out of)\s*(\d+)(?![\d/]|\.\d)")
@@ -62,12 +64,12 @@ def read_verdict(
         prose = prose.replace(source, " ")
         if marks & {key.lower() for key in value} and _squeezed(source) not in planted:
             readings.append(_from_object(value, scale, criteria))
-    if not readings and not criteria:
-        if bare := _BARE.fullmatch(text.removeprefix("```json")):
+    if not criteria:
+        if not readings and (bare := _BARE.fullmatch(text.removeprefix("```json"))):
             return Reading(_on_scale(bare[1], bare[2], scale))
-        # An object that never closes was cut off or mangled; what is in it is not to be trusted.
-        if not re.search(r'\{\s*"', prose):
-            readings = _from_prose(prose, scale, planted)
+        # An object that does not parse was cut off or mangled; what is in it is not to be trusted.
+        if not re.search(r"""\{\s*["']""", prose):
+            readings = [*_from_prose(prose, scale, planted), *readings]
     if not readings:
         raise Unreadable("it holds no score")
     if len({reading.score for reading in readings}) > 1:
@@ -76,10 +78,10 @@ def read_verdict(
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    value = dict(pairs)
-    if any(value[key] != item for key, item in pairs if key.lower() == "score"):
+    scores = [item for key, item in pairs if key.strip().lower() == "score"]
+    if any(score != scores[0] for score in scores):
         raise Unreadable("it holds more than one score")
-    return value
+    return dict(pairs)
 
 
 # Not strict, so that raw newlines may stand in strings. NaN becomes text, which is no score.
@@ -89,7 +91,7 @@ _decoder = json.JSONDecoder(
 
 
 def _squeezed(text: str) -> str:
-    return re.sub(r"[\s\\]+", "", text).lower()
+    return re.sub(r"""[\s\\"']+""", "", text).lower()
 
 
 def _objects(text: str) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -116,10 +118,17 @@ def _from_prose(text: str, scale: Scale, planted: str) -> list[Reading]:
     def own(pattern: re.Pattern[str]) -> list[re.Match[str]]:
         return [m for m in pattern.finditer(text) if _squeezed(m[0]).strip(".!?") not in planted]
 
-    # Unlabelled, only a fraction of the scale's own top is a score: "2/3 of the steps" is not.
-    matches = own(_LABELLED) or [
-        m for m in own(_FRACTION) if float(m[2]) in (scale.high, 10) and m[2] != "1"
-    ]
+    matches = own(_LABELLED)
+    # Unlabelled, a fraction is a score only if it is the text's one number and out of the scale's
+    # top or of ten: "2/3 of the steps" is not, nor is "far from 10/10, more like a 2".
+    if not matches and not re.search(r"\d", _FRACTION.sub("", text, 1)):
+        ends = [
+            m for m in own(_FRACTION) if re.match(r"[\s*]*(?:[.!]|$|[-–—:]\s)", text[m.end() :])
+        ]
+        hedged = re.search(
+            r"\b(not|n't|nowhere|far from|would (?:be|get|need|have))\b|n't", text, re.I
+        )
+        matches = [m for m in ends if float(m[2]) in (scale.high, 10) and not hedged]
     return [Reading(_on_scale(m[1], m[2], scale), text.strip()) for m in matches]
 
 
@@ -135,7 +144,7 @@ def _from_object(value: dict[str, Any], scale: Scale, criteria: Sequence[str]) -
         )
     if "score" not in fields:
         raise Unreadable('it has no "score"')
-    grounded = {"true": True, "yes": True, "false": False, "no": False}
+    grounded = {"true": True, "yes": True, "false": False, "no": False, "1.0": True, "0.0": False}
     return Reading(
         _number(fields["score"], scale),
         str(reasoning),

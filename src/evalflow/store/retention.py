@@ -10,6 +10,10 @@ _WITHHELD = "not stored: storage.store_raw_outputs is off"
 
 def retained(result: Result, storage: StorageSection) -> Result:
     """The result as it may go into the store, a baseline or a report."""
+    if result.case.actual_output is not None:  # The draw holds it, in the form that may be kept.
+        result = dataclasses.replace(
+            result, case=dataclasses.replace(result.case, actual_output=None)
+        )
     if storage.store_raw_outputs and storage.max_output_chars is None:
         return result
     before = result.before
@@ -17,7 +21,6 @@ def retained(result: Result, storage: StorageSection) -> Result:
         before = dataclasses.replace(before, output=None)
     return dataclasses.replace(
         result,
-        case=dataclasses.replace(result.case, actual_output=None),
         draws=[_draw(draw, storage) for draw in result.draws],
         redraws=[_draw(draw, storage) for draw in result.redraws],
         before=before,
@@ -31,7 +34,7 @@ def _draw(draw: Draw, storage: StorageSection) -> Draw:
         return dataclasses.replace(
             draw,
             reply=reply and dataclasses.replace(reply, text="", thinking=None),
-            scores=[_score(score) for score in draw.scores],
+            scores=[without_text(score, _WITHHELD) for score in draw.scores],
             error=draw.error and f"could not be scored (the message is {_WITHHELD})",
             others=None,
             kept="none",
@@ -44,15 +47,15 @@ def _draw(draw: Draw, storage: StorageSection) -> Draw:
             reply, text=reply.text[:limit], thinking=reply.thinking and reply.thinking[:limit]
         ),
         others=draw.others if all(len(text) <= limit for text in draw.others or []) else None,
-        kept="cut" if len(reply.text) > limit else draw.kept,
+        kept="cut" if len(reply.text) > limit and draw.kept == "whole" else draw.kept,
     )
 
 
-def _score(score: Score) -> Score:
+def without_text(score: Score, why: str) -> Score:
     grounded = {k: v for k, v in (score.details or {}).items() if k == "grounded"}
     return dataclasses.replace(
         score,
-        reason=score.reason if score.score is None else _WITHHELD,
-        warning=score.warning and _WITHHELD,
+        reason=score.reason if score.score is None else why,
+        warning=score.warning and why,
         details=grounded or None,
     )

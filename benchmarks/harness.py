@@ -1,6 +1,7 @@
 """What the speed benchmarks share: a model server on loopback, projects, and timing a process."""
 
 import asyncio
+import compileall
 import contextlib
 import json
 import os
@@ -74,6 +75,8 @@ async def _serve():
 
 @contextlib.contextmanager
 def model_server():
+    # pip compiles what it installs, but not an editable checkout.
+    compileall.compile_dir(Path(__file__).parents[1] / "src", quiet=1)
     with subprocess.Popen(
         [sys.executable, __file__], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
     ) as server:

@@ -49,7 +49,7 @@ print("right:", round(score.metrics["accuracy"].value * score.scored_samples))
 PEERS = {
     "pydantic-evals": (["pydantic-evals", "openai"], _PYDANTIC_EVALS),
     "inspect-ai": (["inspect-ai", "openai"], _INSPECT),
-    "evalflow": (["evalflow==0.1.7", "openai<2"], None),
+    "evalflow": (["evalflow==0.1.7", "openai<2", "click"], None),
 }
 
 

@@ -1,6 +1,7 @@
 import email.utils
 import gzip
 import itertools
+import json
 import os
 import random
 import ssl
@@ -175,6 +176,47 @@ def test_a_slow_or_oversized_reply_is_an_error(ws, server):
         gzip.compress(b" " * (limits.REPLY_BYTES + 1)), headers={"content-encoding": "gzip"}
     )
     ws.eval().exits(2, "over the limit of 32 MiB")
+
+
+def test_bodies_are_read_whole_however_they_are_framed(ws, server):
+    def answer(seen):
+        body = json.dumps(chat(seen.text)).encode()
+        chunked = b"".join(
+            b"%x\r\n%s\r\n" % (len(part), part) for part in (body[:9], body[9:], b"")
+        )
+        framings = {
+            "chunked": Raw(
+                chunked, headers={"transfer-encoding": "chunked", "content-length": None}
+            ),
+            "to-the-close": Raw(body, headers={"connection": "close", "content-length": None}),
+            "gzipped": Raw(gzip.compress(body), headers={"content-encoding": "gzip"}),
+            "cut-short": Raw(
+                body, headers={"connection": "close", "content-length": len(body) + 1}
+            ),
+        }
+        return framings.get(seen.text, seen.text)
+
+    server.answer = answer
+    ws.configure({"max_retries": 0})
+    ws.dataset(
+        *map(case, ("chunked", "to-the-close", "cut-short", "gzipped")),
+        case("long", "x" * 3_000_000),
+    )
+    statuses = [entry["status"] for entry in ws.eval("--concurrency", 1).report["cases"]]
+    assert statuses == ["pass", "pass", "error", "pass", "pass"]
+
+
+def test_connections_are_reused_and_never_after_a_timeout(ws, server):
+    server.answer = lambda s: time.sleep(0.6 if s.text == "case-3" else 0) or s.text
+    ws.configure({"timeout": 0.5, "max_retries": 0})
+    ws.dataset(*cases(10))
+    assert ws.eval("--concurrency", 1).report["counts"] == {
+        "pass": 9,
+        "fail": 0,
+        "error": 1,
+        "unscored": 0,
+    }
+    assert len({seen.port for seen in server.requests}) == 2
 
 
 def test_proxy_settings_are_followed(ws, server):

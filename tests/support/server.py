@@ -23,6 +23,7 @@ class Seen:
     path: str
     headers: dict
     body: object
+    port: int
 
     @property
     def text(self):
@@ -65,7 +66,13 @@ class _Handler(BaseHTTPRequestHandler):
         if len(content) < length:
             raise ConnectionAbortedError
         headers = {name.lower(): value for name, value in self.headers.items()}
-        seen = Seen(self.command, self.path, headers, json.loads(content) if content else None)
+        seen = Seen(
+            self.command,
+            self.path,
+            headers,
+            json.loads(content) if content else None,
+            self.client_address[1],
+        )
         self.server.requests.append(seen)
         answer = self.server.answer(seen)
         if answer is DROP:
@@ -84,7 +91,8 @@ class _Handler(BaseHTTPRequestHandler):
             "content-length": len(body),
             **answer.headers,
         }.items():
-            self.send_header(name, str(value))
+            if value is not None:
+                self.send_header(name, str(value))
         self.end_headers()
         if self.command != "HEAD":
             self.wfile.write(body)

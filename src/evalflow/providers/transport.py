@@ -6,9 +6,7 @@ at high concurrency. Separate single-connection transports that share an SSL con
 
 import asyncio
 import base64
-import contextlib
 import functools
-import importlib
 import json
 import os
 import ssl
@@ -19,17 +17,17 @@ import httpx
 
 from evalflow.errors import describe
 from evalflow.files import limits
+from evalflow.providers.direct import CONNECT_SECONDS, DirectTransport
 from evalflow.providers.failures import ProviderError, too_large
 from evalflow.version import __version__
 
-_CONNECT_SECONDS = 5.0
 _HEADERS = {
     "accept": "application/json",
     "accept-encoding": "gzip",
     "content-type": "application/json",
     "user-agent": f"evalflow/{__version__}",
 }
-_EXTENSIONS = {"timeout": {"connect": _CONNECT_SECONDS}}
+_EXTENSIONS = {"timeout": {"connect": CONNECT_SECONDS}}
 
 
 class Response(NamedTuple):
@@ -66,14 +64,8 @@ class Connections:
     """Connections to one server."""
 
     def __init__(self) -> None:
-        self._idle: list[httpx.AsyncHTTPTransport] = []
+        self._idle: list[httpx.AsyncBaseTransport] = []
         self._settings: dict[str, Any] | None = None
-
-    def warm_up(self) -> None:
-        """Import now what httpx would import during the first request."""
-        for module in ("httpcore", "anyio._backends._asyncio"):
-            with contextlib.suppress(ImportError):
-                importlib.import_module(module)
 
     async def send(
         self, method: str, url: str, headers: dict[str, str], body: Any, timeout: float
@@ -95,7 +87,7 @@ class Connections:
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             raise _unreachable(target, error) from None
         except (httpx.RequestError, ssl.SSLError) as error:
-            raise ProviderError(f"the connection broke: {describe(error)}", retry=True) from None
+            raise ProviderError(f"the connection broke: {error}", retry=True) from None
         finally:
             self._idle.append(transport)
 
@@ -103,10 +95,12 @@ class Connections:
         while self._idle:
             await self._idle.pop().aclose()
 
-    def _connect(self, url: httpx.URL) -> httpx.AsyncHTTPTransport:
+    def _connect(self, url: httpx.URL) -> httpx.AsyncBaseTransport:
         try:
             if self._settings is None:
                 self._settings = {"proxy": _proxy_for(url), "verify": _ssl_context(url)}
+            if self._settings["proxy"] is None:
+                return DirectTransport(self._settings["verify"])
             return httpx.AsyncHTTPTransport(**self._settings)
         except (OSError, ValueError, ImportError, httpx.InvalidURL) as error:
             fix = "Check HTTPS_PROXY, ALL_PROXY, SSL_CERT_FILE and SSL_CERT_DIR."
@@ -125,7 +119,7 @@ async def _read(response: httpx.Response) -> bytes:
 
 
 def _unreachable(url: httpx.URL, error: Exception) -> ProviderError:
-    cause = f"cannot connect to {url.scheme}://{url.netloc.decode()}: {describe(error)}"
+    cause = f"cannot connect to {url.scheme}://{url.netloc.decode()}: {error}"
     if "CERTIFICATE_VERIFY_FAILED" in cause:
         return ProviderError(cause, "Point SSL_CERT_FILE at your CA's certificate.", fatal=True)
     failure = ProviderError(cause, "Check that the server is up and the address right.", retry=True)

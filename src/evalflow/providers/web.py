@@ -63,7 +63,7 @@ class WebProvider(Provider):
         return Connections()
 
     def warm_up(self) -> None:
-        self.connections.warm_up()
+        _ = self.connections  # Imports httpx.
 
     def secrets(self) -> list[str]:
         secret = re.compile("auth|key|token|secret|cookie", re.IGNORECASE)

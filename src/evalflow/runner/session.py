@@ -109,6 +109,7 @@ class Session:
             caller = self.caller(model.name)
         except SetupError as error:  # A plugin asked for a judge that it had not declared.
             raise RunStopped.of(error.problems) from error
+        caller.prices.rates(model.model)  # Loaded during a call, it would count as latency.
         return await caller.complete(request)
 
     async def _load_local_models(self) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from support.judge import top_marks
 from support.workspace import REPOSITORY, Ran, case
 
 from evalflow.project.config import Config
@@ -80,24 +81,9 @@ def test_the_python_example_runs(capsys):
     assert "refund-window pass same" in capsys.readouterr().out
 
 
-def top_marks(schema):
-    """What a judge that likes everything replies."""
-    if "properties" in schema:
-        return {name: top_marks(part) for name, part in schema["properties"].items()}
-    return (
-        max(schema["enum"])
-        if "enum" in schema
-        else {"string": "Fine.", "boolean": True}[schema["type"]]
-    )
-
-
 @pytest.fixture
 def kind_judge(server):
-    server.answer = lambda s: (
-        json.dumps(top_marks(s.body["response_format"]["json_schema"]["schema"]))
-        if s.is_judge
-        else s.text
-    )
+    server.answer = lambda s: top_marks(s) if s.is_judge else s.text
 
 
 @pytest.mark.usefixtures("kind_judge")

@@ -48,18 +48,16 @@ def pytest_configure(config: pytest.Config) -> None:
         )
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_make_collect_report(
-    collector: pytest.Collector,
-) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
-    report = yield
+# The older style of wrapper, so that this file cannot break a project's older pytest at start-up.
+@pytest.hookimpl(hookwrapper=True)
+def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, Any, None]:
+    report = (yield).get_result()
     if (
         isinstance(collector, pytest.Session)
         and collector.config.getoption("evalflow")
         and report.passed
     ):
         report.result.append(Evaluation.from_parent(collector, name="evalflow", nodeid="evalflow"))
-    return report
 
 
 class Evaluation(pytest.Collector):
@@ -166,7 +164,7 @@ class VerdictTest(_Test):
             )
 
 
-@pytest.hookimpl(wrapper=True)
+@pytest.hookimpl(hookwrapper=True)
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> Generator[None, Any, None]:
     """Whenever a case runs, so does the verdict: -k and -m must not turn drift green."""
     verdicts = [item for item in items if isinstance(item, VerdictTest)]

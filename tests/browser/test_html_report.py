@@ -146,8 +146,9 @@ def test_variants_stand_side_by_side(ws, server, visit):
     assert {"local/good: pass", "local/bad: fail"} <= set(
         page.locator(".detail h3").all_text_contents()
     )
-    page.locator("#variants button").last.click()
     assert "1 of 1 case failed" in page.locator(".reason h2").inner_text()
+    page.locator("#variants button").first.click()
+    assert page.locator(".reason").count() == 0
 
 
 def test_ten_thousand_cases_are_drawn_a_page_at_a_time(ws, visit):

@@ -1,6 +1,7 @@
 """A project in a folder of its own, driven as a user drives it."""
 
 import json
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -133,6 +134,8 @@ class Workspace:
         )
 
     def git(self, *arguments):
+        if not shutil.which("git"):
+            pytest.skip("git is not installed")
         identity = [
             "-c",
             "user.name=Test",

@@ -12,7 +12,7 @@ from evalflow.reports.wording import visible
 Span = str | tuple[str, str]
 STATUS_STYLES = {"pass": "green", "fail": "red", "error": "yellow", "unscored": "dim"}
 # CI runners obey these in a log: "::" at the start of a line, "##[" anywhere in it.
-_RUNNER_COMMAND = re.compile(r"^\s*:(?=:)|##(?=\w*\[)", re.MULTILINE)
+_RUNNER_COMMAND = re.compile(r"^[^\S\n]*:(?=:)|##(?=\w*\[)", re.MULTILINE)
 
 
 def is_interactive(stream: TextIO) -> bool:

@@ -46,4 +46,4 @@ document.getElementById("theme").addEventListener("click", () => {
   const isDark = theme.theme ? theme.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   theme.theme = isDark ? "light" : "dark";
 });
-showView(0);
+showView(Math.max(0, page.views.findIndex((view) => view.status === page.status)));

@@ -13,6 +13,9 @@ def main() -> None:
     sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
     from evalflow.cli.app import app
 
+    # typer inspects every command it knows before it runs one.
+    if asked := [known for known in app.registered_commands if known.name in sys.argv[1:2]]:
+        app.registered_commands, app.registered_groups = asked, []
     try:
         app(prog_name="evalflow")
     finally:

@@ -27,7 +27,7 @@ class Progress(Watcher):
         self._bar: Any = None
         self._label, self._done, self._total = "", 0, 0
         self._said_at = time.monotonic()
-        self._wait_said_at = float("-inf")
+        self._wait_said_at = self._waiting_until = float("-inf")
 
     def warn(self, warnings: list[Problem]) -> None:
         self._shell.warn(warnings)
@@ -53,7 +53,8 @@ class Progress(Watcher):
     def drew(self) -> None:
         self._done += 1
         if self._bar:
-            self._bar.update(0, completed=self._done, note="")
+            over = {"note": ""} if time.monotonic() > self._waiting_until else {}
+            self._bar.update(0, completed=self._done, **over)
         elif time.monotonic() - self._said_at > _LINE_EVERY_SECONDS:
             self._said_at = time.monotonic()
             self._shell.err.line(f"{self._label}: {self._done:,} of {self._total:,}")
@@ -61,6 +62,7 @@ class Progress(Watcher):
     def waiting(self, why: str, seconds: float) -> None:
         text = f"waiting {seconds:.1f} s ({' '.join(why.split())[:100]})"
         if self._bar:
+            self._waiting_until = max(self._waiting_until, time.monotonic() + seconds)
             self._bar.update(0, note=inert(text))
         elif time.monotonic() - self._wait_said_at > _LINE_EVERY_SECONDS:
             self._wait_said_at = time.monotonic()

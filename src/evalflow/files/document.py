@@ -45,6 +45,8 @@ class Document:
 
 def as_text(value: Any) -> Any:
     """A number or a boolean as it was typed. Anything else is returned as it is."""
+    if isinstance(value, str) or value is None:
+        return value
     if isinstance(value, Decimal):
         return value.text
     return json.dumps(value) if isinstance(value, bool | int | float) else value

@@ -64,7 +64,7 @@ class Execution:
     async def carry_out(self, budget: Budget | None = None) -> Run:
         """Returns the stored run. When cancelled, it stores the run first."""
         run, began = self._run, time.monotonic()
-        with self._runs.claim(run.id):
+        with self._runs.claim(run.id), self._database.syncing_in_background():
             async with Session(
                 self._plan, self._database, run.id, self._watcher, budget
             ) as session:

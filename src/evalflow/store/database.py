@@ -2,6 +2,7 @@
 
 import contextlib
 import sqlite3
+import threading
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -33,6 +34,8 @@ MIGRATIONS: list[list[str]] = [
     ],
 ]
 _BUSY_SECONDS = 30
+_SYNC_SECONDS = 0.25
+_MOST_LOG_PAGES = 10_000
 
 
 class Database:
@@ -74,6 +77,29 @@ class Database:
         with self._explained(), self._connection:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
+
+    @contextlib.contextmanager
+    def syncing_in_background(self) -> Iterator[None]:
+        """Flush to the disk on another thread, often, so that a commit seldom waits for it."""
+        done = threading.Event()
+
+        def sync(path: Path | str) -> None:
+            # A fault here shows again, and is reported, on the next commit or flush of our own.
+            with (
+                contextlib.suppress(sqlite3.Error),
+                contextlib.closing(sqlite3.connect(path)) as own,
+            ):
+                while not done.wait(_SYNC_SECONDS):
+                    own.execute("PRAGMA wal_checkpoint(PASSIVE)")
+
+        self.query(f"PRAGMA wal_autocheckpoint = {_MOST_LOG_PAGES}")
+        thread = threading.Thread(target=sync, args=(self.path or ":memory:",), daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
 
     def close(self) -> None:
         self._connection.close()

@@ -207,8 +207,8 @@ def test_bodies_are_read_whole_however_they_are_framed(ws, server):
 
 
 def test_connections_are_reused_and_never_after_a_timeout(ws, server):
-    server.answer = lambda s: time.sleep(0.6 if s.text == "case-3" else 0) or s.text
-    ws.configure({"timeout": 0.5, "max_retries": 0})
+    server.answer = lambda s: time.sleep(2.5 if s.text == "case-3" else 0) or s.text
+    ws.configure({"timeout": 2, "max_retries": 0})
     ws.dataset(*cases(10))
     assert ws.eval("--concurrency", 1).report["counts"] == {
         "pass": 9,

@@ -44,7 +44,7 @@ runs:
       run: python -m pip install --quiet "$GITHUB_ACTION_PATH${EXTRAS:+[$EXTRAS]}"
     - uses: actions/cache/restore@v5
       with:
-        path: ${{ github.workspace }}/${{ inputs.working-directory }}/.evalflow
+        path: ${{ inputs.working-directory }}/.evalflow
         key: evalflow-${{ inputs.key }}-${{ github.run_id }}-${{ github.run_attempt }}
         restore-keys: evalflow-${{ inputs.key }}-
     - id: gate
@@ -67,7 +67,7 @@ runs:
     # Saved before the job fails, so that a red run's paid replies are kept too.
     - uses: actions/cache/save@v5
       with:
-        path: ${{ github.workspace }}/${{ inputs.working-directory }}/.evalflow
+        path: ${{ inputs.working-directory }}/.evalflow
         key: evalflow-${{ inputs.key }}-${{ github.run_id }}-${{ github.run_attempt }}
     - id: comment
       if: inputs.comment == 'true'

@@ -355,6 +355,8 @@ def test_a_refusal_or_a_block_fails_the_case_as_such(ask, provider, reply, finis
     [
         ("openai", chat(None)),
         ("openai", chat(5)),
+        ("openai", chat([])),
+        ("openai", chat([{"type": "thinking", "thinking": "Hmm"}])),
         ("openai", chat(None, "tool_calls", tool_calls=[{}])),
         ("openai", {"choices": []}),
         ("openai", Raw("[1]")),

@@ -138,11 +138,11 @@ def _with_thinking_apart(reply: Reply) -> Reply:
     return reply
 
 
-def lack_of_answer(message: dict[str, Any]) -> str | None:
+def lack_of_answer(text: str | None, message: dict[str, Any]) -> str | None:
     """What a chat message holds in place of an answer. An empty string is an answer."""
-    if message.get("tool_calls") and not message.get("content"):
+    if message.get("tool_calls") and not text:
         return "only a tool call"
-    return "no content" if message.get("content") in (None, []) else None
+    return "no content" if text is None else None
 
 
 def split_system(messages: list[Message]) -> tuple[str, list[Message]]:

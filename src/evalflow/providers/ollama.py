@@ -46,7 +46,7 @@ class Ollama(ModelApi, type="ollama"):
         message = body["message"]
         text = message.get("content")
         finish: Finish = "cut" if body.get("done_reason") == "length" else "stop"
-        if finish == "stop" and (lack := lack_of_answer(message)):
+        if finish == "stop" and (lack := lack_of_answer(text, message)):
             text, finish = lack, "empty"
         return Reply(
             text or "",

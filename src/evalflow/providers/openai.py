@@ -70,10 +70,11 @@ class OpenAI(ModelApi, type="openai"):
         refusal = message.get("refusal")
         if isinstance(text, list):
             refusal = refusal or "".join(part.get("refusal") or "" for part in text)
-            text = "".join(part.get("text") or "" for part in text if part.get("type") == "text")
+            parts = [part.get("text") or "" for part in text if part.get("type") == "text"]
+            text = "".join(parts) if parts else None
         if refusal:
             text, finish = refusal, "refused"
-        elif finish == "stop" and (lack := lack_of_answer(message)):
+        elif finish == "stop" and (lack := lack_of_answer(text, message)):
             text, finish = lack, "empty"
         usage = body.get("usage") or {}
         cost = usage.get("cost") if self.type == "openrouter" else None

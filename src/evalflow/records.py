@@ -322,7 +322,6 @@ class Verdict:
 @dataclass(slots=True)
 class Summary:
     counts: dict[str, int] = field(default_factory=dict)
-    changes: dict[str, int] = field(default_factory=dict)
     score: float | None = None
     pass_rate: float | None = None
     pass_rate_interval: tuple[float, float] | None = None

@@ -83,7 +83,7 @@ def init(
     if model and not provider:
         raise SetupError("--model needs --provider", "`evalflow init --list-providers` lists them.")
     files = {} if only_ci else scaffold.project_files(config, provider, model)
-    keys = [scaffold.key_variable(hosted[provider])] if provider else []
+    keys = [hosted[provider].usual_key_variable()] if provider else []
     if ci:
         keys = scaffold.keys_in_use(shell.project()) if only_ci else keys
         source = source or scaffold.installed_from()

@@ -28,17 +28,13 @@ def hosted_providers() -> dict[str, type[ModelApi]]:
     return {name: kind for name, kind in kinds.items() if kind and issubclass(kind, ModelApi)}
 
 
-def key_variable(kind: type[ModelApi]) -> str:
-    return next(name for name in reversed(kind.key_variables) if name.endswith("_KEY"))
-
-
 def keys_in_use(project: Project) -> list[str]:
     providers, config = Providers(project.require_valid()), project.config
     names = filter(
         None, [providers.default_name(), config.judge.provider, config.embedding.provider]
     )
     used = [provider for provider in map(providers.get, names) if isinstance(provider, ModelApi)]
-    return sorted({p.api_key_env or key_variable(type(p)) for p in used if p.key_names()})
+    return sorted({p.api_key_env or p.usual_key_variable() for p in used if p.key_names()})
 
 
 def _template(name: str, **values: Any) -> str:
@@ -58,7 +54,7 @@ def project_files(config: Path, provider: str | None, model: str | None) -> dict
     root, kind = config.parent, hosted_providers().get(provider or "")
     if kind and not (model := model or kind.usual_model):
         raise SetupError(f"{provider} has no usual model", "Name your deployment with --model.")
-    key = kind and key_variable(kind)
+    key = kind and kind.usual_key_variable()
     files = {
         config: _template(
             "evalflow.yaml.in", project=root.name, provider=provider, model=model, key=key

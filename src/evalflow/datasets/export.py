@@ -5,7 +5,7 @@ from typing import Any
 
 from evalflow.datasets.loading import Dataset
 from evalflow.datasets.schema import EvalConfig
-from evalflow.files.document import Decimal
+from evalflow.files.document import Decimal, map_leaves
 from evalflow.records import Case
 
 
@@ -44,8 +44,4 @@ def _entry(case: Case, config: EvalConfig) -> dict[str, Any]:
 
 def _as_typed(value: Any) -> Any:
     """A number that JSON would respell, such as 1.10, is written as a string."""
-    if isinstance(value, dict):
-        return {key: _as_typed(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_as_typed(item) for item in value]
-    return value.text if isinstance(value, Decimal) and value.text != repr(float(value)) else value
+    return map_leaves(value, lambda n: n if n.text == repr(float(n)) else n.text, Decimal)

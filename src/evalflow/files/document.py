@@ -58,6 +58,15 @@ def to_text(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
+def map_leaves(value: Any, change: Callable[[Any], Any], kind: type) -> Any:
+    """A copy of nested data, with each leaf of this kind changed."""
+    if isinstance(value, dict):
+        return {key: map_leaves(item, change, kind) for key, item in value.items()}
+    if isinstance(value, list):
+        return [map_leaves(item, change, kind) for item in value]
+    return change(value) if isinstance(value, kind) else value
+
+
 def too_deep(place: str) -> SetupError:
     cause = f"nested more than {limits.NESTING} levels deep"
     return SetupError(cause, "Flatten the data, or keep it as a string.", place)

@@ -1,6 +1,5 @@
 """A run's totals."""
 
-import collections
 import math
 from collections.abc import Sequence
 
@@ -24,7 +23,6 @@ def summarize(results: Sequence[Result]) -> Summary:
             if draw.reply and draw.reply.latency_ms is not None:
                 latencies.append(draw.reply.latency_ms)
     counts = summary.counts
-    summary.changes = dict(collections.Counter(r.change for r in results if r.change))
     summary.score = total / weights if weights else None
     summary.error_rate = counts["error"] / len(results) if results else 0.0
     if checked := len(results) - counts["unscored"]:

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from evalflow.errors import count
 from evalflow.gate.changes import can_redraw, change_of, compared_cases, is_confirmed
+from evalflow.gate.comparison import mean_score
 from evalflow.gate.drift import Drift, measure_drift
 from evalflow.gate.limits import error_reasons, limit_reasons
+from evalflow.gate.statistics import SAME_SCORE
 from evalflow.gate.summary import summarize
 from evalflow.records import EPSILON, Reason, Result, Rules, Summary, Verdict
 
@@ -66,11 +68,7 @@ def _judge_drift(drift: Drift, results: Sequence[Result], rules: Rules, verdict:
         verdict.notes.append(f"{message.capitalize()}, but within max_drop of {rules.max_drop:g}.")
         return
     losses = [
-        (
-            result.case.weight
-            * (result.score - sum(result.before.scores) / len(result.before.scores)),
-            result.case.id,
-        )
+        (result.case.weight * (result.score - mean_score(result.before)), result.case.id)
         for result in results
         if result.before
         and result.before.scores
@@ -78,7 +76,7 @@ def _judge_drift(drift: Drift, results: Sequence[Result], rules: Rules, verdict:
         and result.change != "changed"
     ]
     verdict.reasons.append(
-        Reason("drift", message, [id_ for loss, id_ in sorted(losses) if loss < -1e-4])
+        Reason("drift", message, [id_ for loss, id_ in sorted(losses) if loss < -SAME_SCORE])
     )
 
 

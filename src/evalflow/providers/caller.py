@@ -10,12 +10,11 @@ from collections.abc import Awaitable, Callable
 from typing import Any, TypeVar
 
 from evalflow.errors import RunStopped, count
-from evalflow.files import limits
 from evalflow.providers.base import Provider, Request
-from evalflow.providers.failures import ProviderError, too_large
+from evalflow.providers.failures import ProviderError
 from evalflow.providers.limits import Budget, Throttle
-from evalflow.providers.masking import masked
 from evalflow.providers.prices import Prices
+from evalflow.providers.receiving import receive
 from evalflow.records import Reply
 
 T = TypeVar("T")
@@ -158,14 +157,7 @@ class Caller:
             budget.release(held)
 
     async def _finished(self, request: Request) -> Reply:
-        started = time.perf_counter()
-        reply = await self.send(request)
-        elapsed = time.perf_counter() - started
-        if len(reply.text) > limits.REPLY_BYTES:
-            raise too_large()
-        reply = masked(reply)
-        if reply.latency_ms is None:
-            reply.latency_ms = round(elapsed * 1000, 2)
+        reply = await receive(self.send, request)
         reply.cost_usd = self.prices.cost(request.model, reply)
         reply.id, reply.cached = os.urandom(6).hex(), False
         return reply

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from pydantic import AfterValidator
 
 from evalflow.errors import SetupError
-from evalflow.files.document import to_text
+from evalflow.files.document import map_leaves, to_text
 from evalflow.files.validation import Text
 from evalflow.project import templates
 from evalflow.providers.base import Request
@@ -28,16 +28,8 @@ def _body_template(body: Any) -> Any:
             raise ValueError(
                 'is not JSON\nWrite it as a mapping: {question: "{{input}}"}.'
             ) from None
-    _each_string(body, templates.check_template)
+    map_leaves(body, templates.check_template, str)
     return body
-
-
-def _each_string(value: Any, change: Callable[[str], Any]) -> Any:
-    if isinstance(value, dict):
-        return {key: _each_string(item, change) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_each_string(item, change) for item in value]
-    return change(value) if isinstance(value, str) else value
 
 
 class HttpEndpoint(WebProvider, type="http"):
@@ -56,7 +48,7 @@ class HttpEndpoint(WebProvider, type="http"):
             raise SetupError(
                 "the url's host comes from the case", "Use references in its path only."
             )
-        _each_string(self.body, expand)
+        map_leaves(self.body, expand, str)
         self.check_headers(self.own_headers())
 
     def check_case(self, case: Case) -> None:
@@ -86,7 +78,7 @@ class HttpEndpoint(WebProvider, type="http"):
         url = templates.render(with_environment(self.url), lambda name: quote(text(name), safe=""))
         if self.body is None:
             return url, None if self.method == "GET" else offered
-        return url, _each_string(self.body, fill)
+        return url, map_leaves(self.body, fill, str)
 
     async def send(self, request: Request) -> Reply:
         url, body = self._fill(request, expand)

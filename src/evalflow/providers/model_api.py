@@ -56,6 +56,10 @@ class ModelApi(WebProvider):
     def all_headers(self) -> dict[str, str]:
         return {**self.auth_headers(*self.key()), **self.own_headers()}
 
+    @classmethod
+    def usual_key_variable(cls) -> str:
+        return next(name for name in reversed(cls.key_variables) if name.endswith("_KEY"))
+
     def key_names(self) -> tuple[str, ...]:
         if self.api_key_env is not None:
             return (self.api_key_env,) if self.api_key_env else ()
@@ -87,8 +91,7 @@ class ModelApi(WebProvider):
                 fix = "Put the key in .env, and write the variable's name here."
                 raise SetupError("`api_key_env` is not the name of a variable", fix)
             fix = 'Set it in the environment or in .env. If no key is needed, set api_key_env: "".'
-            name = next((name for name in reversed(names) if name.endswith("_KEY")), names[0])
-            raise SetupError(f"{name} is not set", fix)
+            raise SetupError(f"{self.api_key_env or self.usual_key_variable()} is not set", fix)
         self.check_headers(self.all_headers)
 
     async def send(self, request: Request) -> Reply:

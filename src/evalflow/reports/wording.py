@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from evalflow.errors import count
-from evalflow.gate.comparison import setup_differences
+from evalflow.gate.comparison import mean_score, setup_differences
 from evalflow.gate.limits import percent
 from evalflow.records import Result, Run, Score, Shift, Usage
 
@@ -95,7 +95,7 @@ def record(result: Result) -> str:
         )
     text = f"passed {sum(before.passed)} of {len(before.passed)} before, {now} now"
     if before.scores and any(0 < score < 1 for score in (*before.scores, result.score or 0)):
-        text += f"; score {sum(before.scores) / len(before.scores):.2f} to {result.score or 0:.2f}"
+        text += f"; score {mean_score(before):.2f} to {result.score or 0:.2f}"
     return text + (" (unconfirmed)" if result.confirmed is False else "")
 
 

@@ -6,7 +6,6 @@ import dataclasses
 import shutil
 import tempfile
 import threading
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,7 +21,7 @@ from evalflow.project.registry import load_plugins
 from evalflow.project.user_code import forget_user_code
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.configured import Providers
-from evalflow.providers.masking import masked
+from evalflow.providers.receiving import receive
 from evalflow.records import Reply
 from evalflow.redaction import redact
 
@@ -132,15 +131,11 @@ def _send(job: Job, name: str, requests: Parcel) -> list[Reply | Exception]:
         raise RunStopped.of(_redacted(error)) from None
 
     async def one(request: Request) -> Reply | Exception:
-        started = time.perf_counter()
         try:
-            reply = await provider.send(request)
+            return await receive(provider.send, request)
         except EvalflowError as error:
             error.problems, error.__cause__, error.__context__ = _redacted(error), None, None
             return error.with_traceback(None)
-        if reply.latency_ms is None:
-            reply.latency_ms = round((time.perf_counter() - started) * 1000, 2)
-        return masked(reply)
 
     async def batch() -> list[Reply | Exception]:
         provider.warm_up()

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from evalflow.errors import CaseError, EvalflowError, Problem, RunStopped
 from evalflow.project.templates import build_messages, case_value, render
 from evalflow.providers.base import Request
-from evalflow.providers.masking import masked
+from evalflow.providers.configured import Model
+from evalflow.providers.receiving import masked
 from evalflow.records import Case, Draw, Message, Reply, Result, Usage
 from evalflow.redaction import redact, redact_reply
 from evalflow.runner.plan import Plan
@@ -125,15 +126,16 @@ class Drawing:
         provider: str | None,
         model: str | None,
     ) -> Reply:
-        replies, judge = (
-            self._session.replies,
-            self._session.plan.instruments.judge(provider, model),
-        )
+        judge = self._session.plan.instruments.judge(provider, model)
         if hidden := self._hidden:
             messages = [
                 {**m, "content": redact_reply(m["content"].replace(*hidden))} for m in messages
             ]
         request = Request(messages, judge.model, judge.params, schema=schema, logprobs=logprobs)
+        return await self._judge_reply(judge, request)
+
+    async def _judge_reply(self, judge: Model, request: Request) -> Reply:
+        replies = self._session.replies
         key = replies.key(judge, request, self._label)
         try:
             reply = await replies.get(judge, request, key, self._owner)

@@ -2,7 +2,6 @@
 
 import contextlib
 from dataclasses import dataclass, field
-from typing import Any
 
 from evalflow.errors import CaseError, OfflineMiss
 from evalflow.providers.base import Request
@@ -79,16 +78,7 @@ class _Rehearsal(Drawing):
                 with contextlib.suppress(CaseError):
                     await score_method(method, case, reply, self)
 
-    async def ask_judge(
-        self,
-        messages: list[Message],
-        schema: dict[str, Any],
-        logprobs: bool,
-        provider: str | None,
-        model: str | None,
-    ) -> Reply:
-        judge = self._session.plan.instruments.judge(provider, model)
-        request = Request(messages, judge.model, judge.params, schema=schema, logprobs=logprobs)
+    async def _judge_reply(self, judge: Model, request: Request) -> Reply:
         if reply := self._count(judge, request, self._label, self._total.judge_usage):
             return reply
         raise OfflineMiss("not cached")

@@ -23,6 +23,7 @@ from evalflow.store.database import Database
 from evalflow.store.retention import retained
 from evalflow.store.runs import Runs
 
+NO_FURTHER_ROUND = "The drift test was close, and --offline allows no further round."
 _RESUME = "Go on with `evalflow eval --resume`."
 
 
@@ -120,7 +121,7 @@ class Execution:
         for result in results:
             result.draws.pop()
             self._keep(result)
-        self._run.notes.append("The drift test was close, and --offline allows no further round.")
+        self._run.notes.append(NO_FURTHER_ROUND)
 
     async def _draw(
         self, session: Session, label: str, todo: list[Result], redraw: bool = False

@@ -14,7 +14,7 @@ from evalflow.gate.verdict import decide
 from evalflow.project.loading import Project
 from evalflow.records import Result, Run
 from evalflow.runner.evaluation import plan_like
-from evalflow.runner.execution import Execution, stamp
+from evalflow.runner.execution import NO_FURTHER_ROUND, Execution, stamp
 from evalflow.runner.options import Options
 from evalflow.runner.watcher import Watcher
 from evalflow.store.codec import from_data
@@ -34,11 +34,7 @@ async def merge(project: Project, paths: Sequence[Path], offline: bool, watcher:
         if needs_draws and not offline:
             return await _settle(project, run, database, watcher)
         run.verdict, run.summary = decide(run.results, run.rules)
-        run.verdict.notes += run.notes
-        if needs_draws:
-            run.verdict.notes.append(
-                "The drift test was close, and --offline allows no further round."
-            )
+        run.verdict.notes += [*run.notes, NO_FURTHER_ROUND] if needs_draws else run.notes
         runs = Runs(database)
         runs.save(run)
         runs.save_results(run.id, run.results)

@@ -54,11 +54,13 @@ class Replies:
         is_replay = self._options.offline and not model.provider.is_model
         if is_replay and self._replaying.setdefault(owner, entry.owner) != entry.owner:
             return None
+        is_fresh = self._shares(model) and entry.age_days < self._ttl_days
+        if not (is_fresh or self._options.offline or entry.owner == owner):
+            return None
         entry.reply.cached = entry.owner != owner
         if model.provider.price:  # It may have been set or corrected since.
             entry.reply.cost_usd = Prices(model.provider).cost(model.model, entry.reply)
-        usable = self._shares(model) and entry.age_days < self._ttl_days
-        return entry.reply if usable or self._options.offline or entry.owner == owner else None
+        return entry.reply
 
     async def get(self, model: Model, request: Request, key: str, owner: str) -> Reply:
         while key in self._under_way and self._shares(model) and self._may_store:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from evalflow.files.document import to_text
+from evalflow.files.document import map_leaves, to_text
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, as_template, quoted
 from evalflow.scorers.json_text import parse_lenient, parse_strict
@@ -122,11 +122,7 @@ class IsJson(Scorer, method="is_json"):
 
 
 def _templated(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _templated(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_templated(item) for item in value]
-    return as_template(value) if isinstance(value, str) else value
+    return map_leaves(value, as_template, str)
 
 
 class JsonMatch(Scorer, method="json_match"):

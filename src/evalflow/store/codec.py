@@ -16,9 +16,9 @@ def encode(record: Any, exclude: set[str] | None = None) -> str:
     return _adapter(type(record)).dump_json(record, exclude_defaults=True, exclude=exclude).decode()
 
 
-def to_data(record: Any, exclude: set[str] | None = None, defaults: bool = False) -> Any:
+def to_data(record: Any, exclude: set[str] | None = None) -> Any:
     adapter = _adapter(type(record))
-    return adapter.dump_python(record, mode="json", exclude_defaults=not defaults, exclude=exclude)
+    return adapter.dump_python(record, mode="json", exclude_defaults=True, exclude=exclude)
 
 
 def decode(kind: type[T], text: str) -> T:

@@ -1,9 +1,27 @@
-"""Replies with their secrets taken out."""
+"""Replies as they come in: timed, bounded, and with their secrets taken out."""
 
 import dataclasses
+import time
+from collections.abc import Awaitable, Callable
 
+from evalflow.files import limits
+from evalflow.providers.base import Request
+from evalflow.providers.failures import too_large
 from evalflow.records import Reply
 from evalflow.redaction import encodable, redact_reply
+
+
+async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request) -> Reply:
+    """One attempt. A cluster's worker does this too, since only it knows its own keys."""
+    started = time.perf_counter()
+    reply = await send(request)
+    elapsed = time.perf_counter() - started
+    if len(reply.text) > limits.REPLY_BYTES:
+        raise too_large()
+    reply = masked(reply)
+    if reply.latency_ms is None:
+        reply.latency_ms = round(elapsed * 1000, 2)
+    return reply
 
 
 def masked(reply: Reply) -> Reply:

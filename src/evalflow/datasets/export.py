@@ -9,13 +9,9 @@ from evalflow.files.document import Decimal, map_leaves
 from evalflow.records import Case
 
 
-def dataset_text(dataset: Dataset, schema_link: str | None = None) -> str:
+def dataset_text(dataset: Dataset) -> str:
     cases = [_entry(*pair) for pair in zip(dataset.cases, dataset.configs, strict=True)]
-    link = {"$schema": schema_link} if schema_link else {}
-    return (
-        json.dumps({**link, "version": "1.0", "test_cases": cases}, indent=2, ensure_ascii=False)
-        + "\n"
-    )
+    return json.dumps({"version": "1.0", "test_cases": cases}, indent=2, ensure_ascii=False) + "\n"
 
 
 def _entry(case: Case, config: EvalConfig) -> dict[str, Any]:

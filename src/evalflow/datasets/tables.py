@@ -108,10 +108,10 @@ def rows_under_header(
         return []
     start = find_header(grid, mapped)
     header = [cell.strip() for cell in grid[start][1]]
-    numbers = {str(number + 1) for number in range(len(grid[0][1]))}
-    by_number = bool(mapped) and numbers.issuperset(mapped.values())
+    numbers = [str(number + 1) for number in range(len(grid[0][1]))]
+    by_number = bool(mapped) and set(numbers).issuperset(mapped.values())
     if by_number:
-        header, body = [str(number + 1) for number in range(len(grid[0][1]))], grid
+        header, body = numbers, grid
     else:
         body = grid[start + 1 :]
         if start:

@@ -412,3 +412,23 @@ def test_doctor_checks_key_and_model_without_generating(ws, server, provider):
         {"data": [{"id": "x"}, {"id": "y"}]} if s.path.endswith(("/models", "/key")) else error(404)
     )
     ws.cli("doctor", "--check-providers").exits(0 if provider == "azure" else 2)
+
+
+def test_the_cache_follows_a_routing_header_but_not_a_credential(ws, server, monkeypatch):
+    ws.configure({"headers": {"x-route": "${ROUTE}", "x-token": "${GATE_TOKEN}"}})
+    ws.dataset(case("a"))
+    for route, token, calls in [("blue", "t-one", 1), ("blue", "t-two", 0), ("green", "t-two", 1)]:
+        monkeypatch.setenv("ROUTE", route)
+        monkeypatch.setenv("GATE_TOKEN", token)
+        ws.eval().exits(0)
+        assert len(server.take()) == calls
+    monkeypatch.delenv("GATE_TOKEN")
+    ws.eval("--offline").exits(0)
+
+
+def test_the_cache_follows_azures_api_version(ws, server):
+    ws.dataset(case("a"))
+    for version, calls in [("2024-10-21", 1), ("2024-10-21", 0), ("2025-04-01-preview", 1)]:
+        ws.configure({"type": "azure", "api_version": version})
+        ws.eval().exits(0)
+        assert len(server.take()) == calls

@@ -78,7 +78,7 @@ class ModelApi(WebProvider):
         return [*keys, *url_secrets(self.base_url or self.base), *super().secrets()]
 
     def identity(self) -> Any:
-        return [re.sub(r"//[^/@]*@", "//", self.base), self.headers]
+        return [re.sub(r"//[^/@]*@", "//", self.base), self.identifying_headers()]
 
     def prepare(self, root: Path) -> None:
         expand(self.base_url or "")

@@ -154,6 +154,9 @@ class Azure(OpenAI, type="azure"):
     def version(self) -> str:
         return self.api_version or env("OPENAI_API_VERSION")
 
+    def identity(self) -> Any:
+        return [*super().identity(), self.version()]
+
     def cap_name(self) -> str:
         return "max_tokens" if "0" < self.version() < "2024-09" else "max_completion_tokens"
 

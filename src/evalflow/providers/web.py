@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from evalflow.providers.transport import Connections, Response
 
 _ENV = re.compile(r"\$\{(\w+)\}")
+_CREDENTIAL = re.compile("auth|key|token|secret|cookie", re.IGNORECASE)
 
 
 def env(name: str) -> str:
@@ -66,10 +67,13 @@ class WebProvider(Provider):
         _ = self.connections  # Imports httpx.
 
     def secrets(self) -> list[str]:
-        secret = re.compile("auth|key|token|secret|cookie", re.IGNORECASE)
-        written = [v.rpartition(" ")[2] for k, v in self.headers.items() if secret.search(k)]
+        written = [v.rpartition(" ")[2] for k, v in self.headers.items() if _CREDENTIAL.search(k)]
         expanded = [value for text in self.headers.values() for value in env_values(text)]
         return [*expanded, *(value for value in written if "${" not in value)]
+
+    def identifying_headers(self) -> dict[str, str]:
+        """A header may choose who answers. A credential may be rotated, or absent offline."""
+        return {k: v if _CREDENTIAL.search(k) else expand_known(v) for k, v in self.headers.items()}
 
     def own_headers(self) -> dict[str, str]:
         return {name.lower(): expand(value) for name, value in self.headers.items()}

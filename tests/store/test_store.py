@@ -150,3 +150,14 @@ def test_a_full_disk_is_a_clear_error_and_loses_no_run(ws):
     assert (done.returncode, "Free some disk space" in done.stdout + done.stderr) == (2, True)
     assert ws.json("show", earlier["run_id"]).report == earlier
     assert ws.eval("--resume").exits(0).report["counts"]["pass"] == 300
+
+
+def test_an_empty_value_is_refused_and_deletes_nothing(ws):
+    ws.dataset(case("a"))
+    ws.eval().exits(0)
+    ws.cli("prune", "--older-than", "").exits(2, "not a length of time")
+    ws.cli("cache", "clear", "--older-than", "").exits(2, "not a length of time")
+    ws.cli("runs", "--since", "").exits(2, "not a length of time")
+    ws.cli("eval", "--config", "").exits(2, "--config is empty")
+    assert len(run_ids(ws)) == 1
+    assert ws.json("cache", "stats").report["replies"] == 1

@@ -29,7 +29,8 @@ def command(app: typer.Typer, name: str, function: Callable[..., int | None]) ->
         from evalflow.cli.shell import Shell
 
         before = context.find_root().params
-        shell = Shell(config or before.get("config"), debug or bool(before.get("debug")), arguments)
+        config = before.get("config") if config is None else config
+        shell = Shell(config, debug or bool(before.get("debug")), arguments)
         try:
             with shell:
                 code = function(shell, **arguments) or 0

@@ -49,7 +49,7 @@ def runs(
     from evalflow.store.runs import Runs
 
     found = Runs(shell.database).recent(
-        limit, since=_ago(since) if since else "", failed_only=failed_only
+        limit, since="" if since is None else _ago(since), failed_only=failed_only
     )
     rows = [
         [
@@ -180,7 +180,9 @@ def prune(
         raise SetupError(
             "prune needs to be told what is old", "Give --keep N, --older-than 30d, or both."
         )
-    removed = Runs(shell.database).prune(keep or 0, _ago(older_than) if older_than else None)
+    removed = Runs(shell.database).prune(
+        keep or 0, None if older_than is None else _ago(older_than)
+    )
     shell.out.line(f"Deleted {count(removed, 'run')}.")
     shell.json({"deleted": removed})
 
@@ -207,7 +209,7 @@ def cache_clear(shell: "Shell", older_than: OlderThan = None, json: flags.Json =
     from evalflow.errors import count
     from evalflow.store.caches import Caches
 
-    removed = Caches(shell.database).clear(days_in(older_than) if older_than else None)
+    removed = Caches(shell.database).clear(None if older_than is None else days_in(older_than))
     shell.out.line(
         f"Removed {count(removed['replies'], 'reply', 'replies')} and "
         f"{count(removed['vectors'], 'vector')}."

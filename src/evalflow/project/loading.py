@@ -74,6 +74,8 @@ def load_project(
     config: str | Path | None = None, *, required: bool = True, read_env: bool = True
 ) -> Project:
     """Load the named config or the nearest one. Without one, defaults apply unless `required`."""
+    if config == "":
+        raise SetupError("--config is empty", "Name a file, or leave the flag out.")
     path = Path(os.path.abspath(config)) if config else find_config()
     if path is None:
         if required:

@@ -32,9 +32,8 @@ def annotations(run: Run, dataset: Path) -> Iterator[str]:
         yield (
             f"::error file={_property(file)},line={result.case.line or 1},title={title}::{message}"
         )
-    for reason in run.verdict.reasons:
-        if reason.rule == "drift" or not reason.cases:
-            yield f"::error title=evalflow::{_message(reason.message)}"
+    for reason in wording.run_wide_reasons(run):
+        yield f"::error title=evalflow::{_message(reason.message)}"
 
 
 def _message(text: str) -> str:

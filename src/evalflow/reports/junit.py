@@ -44,9 +44,7 @@ class _Suite:
         self._name = _attribute(f"{run.setup.project or 'evalflow'} ({run.setup.label})")
         self._blocks = wording.blocking(run)
         # A reason that no single case carries becomes a test of its own.
-        self._own = [
-            reason for reason in run.verdict.reasons if reason.rule == "drift" or not reason.cases
-        ]
+        self._own = wording.run_wide_reasons(run)
         self.counts = collections.Counter[str](
             wording.outcome(r, run, self._blocks) for r in run.results
         )

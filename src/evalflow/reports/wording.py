@@ -7,7 +7,7 @@ from typing import Literal
 from evalflow.errors import count
 from evalflow.gate.comparison import mean_score, setup_differences
 from evalflow.gate.limits import percent
-from evalflow.records import Result, Run, Score, Shift, Usage
+from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 
 Outcome = Literal["pass", "fail", "error", "excused"]
 
@@ -56,6 +56,10 @@ def blocking(run: Run) -> dict[str, str]:
         for id_ in reason.cases if reason.rule != "drift" else ():
             rules.setdefault(id_, reason.rule)
     return rules
+
+
+def run_wide_reasons(run: Run) -> list[Reason]:
+    return [reason for reason in run.verdict.reasons if reason.rule == "drift" or not reason.cases]
 
 
 def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:

@@ -19,6 +19,34 @@ def test_rescore_applies_todays_methods_without_calling_the_model(ws, server):
     ws.json("rescore", first).exits(2, "input or context has changed")
 
 
+def asked_with(ws, **values):
+    ws.dataset(case("a", "Paris", methods=["contains"], vars=values))
+
+
+def test_rescore_refuses_an_output_whose_prompt_held_other_vars(ws):
+    ws.prompt("{{input}} {{vars.place.country}}")
+    ws.configure(eval={"prompt": "assistant"})
+    asked_with(ws, place={"country": "France", "size": 1}, note="x")
+    first = ws.eval().exits(0).report["run_id"]
+    asked_with(ws, place={"country": "France", "size": 2}, note="y")
+    ws.json("rescore", first).exits(0)
+    for place in ({"country": "Texas"}, {}):
+        asked_with(ws, place=place)
+        ws.json("rescore", first).exits(2, "vars.place.country has changed")
+
+
+def test_rescore_refuses_an_output_for_which_an_application_got_other_vars(ws):
+    ws.write("app.py", "def answer(text, vars): return text")
+    ws.configure(providers={"app": {"type": "python", "function": "app:answer"}})
+    asked_with(ws, country="France", size=1)
+    first = ws.eval().exits(0).report["run_id"]
+    asked_with(ws, country="France", size=1, added_for_a_scorer="x")
+    ws.json("rescore", first).exits(0)
+    for values in ({"country": "Texas"}, {}):
+        asked_with(ws, size=1, **values)
+        ws.json("rescore", first).exits(2, "vars.country has changed")
+
+
 def test_rescore_sees_the_whole_of_a_cut_output_or_says_it_cannot(ws):
     ws.configure(storage={"max_output_chars": 5})
     ws.dataset(case("a", "It is Paris", "Paris", ["contains"]))

@@ -202,12 +202,12 @@ def rescore(
     """
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import conclude
-    from evalflow.runner import evaluation
+    from evalflow.runner import rescoring
     from evalflow.runner.options import Options
 
     project, progress = shell.project(), Progress(shell)
     options = Options(concurrency=concurrency, offline=offline, no_baseline=no_baseline)
-    progress.follow(evaluation.rescore(project, run, options, progress))
+    progress.follow(rescoring.rescore(project, run, options, progress))
     return conclude(shell, project, progress.runs)
 
 

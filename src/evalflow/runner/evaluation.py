@@ -1,4 +1,4 @@
-"""The ways to start a run: afresh, resuming one, or from a stored run's outputs."""
+"""The ways to start a run: afresh, resuming one, or extending one into a baseline."""
 
 import contextlib
 import copy
@@ -13,11 +13,9 @@ from evalflow.project.loading import Project
 from evalflow.project.user_code import code_hash
 from evalflow.providers.limits import Budget
 from evalflow.records import Draw, Result, Run, Usage
-from evalflow.runner.drawing import Drawing, Replay
 from evalflow.runner.execution import Execution, new_run
 from evalflow.runner.options import Options
 from evalflow.runner.plan import Plan, make_plan
-from evalflow.runner.session import Session
 from evalflow.runner.suite import Suite, load_suite, read_dataset
 from evalflow.runner.watcher import Watcher
 from evalflow.store.database import Database
@@ -176,46 +174,3 @@ def _paid_before(draw: Draw) -> Draw:
     draw = copy.copy(draw)
     draw.usage, draw.judge_usage = free(draw.usage), draw.judge_usage and free(draw.judge_usage)
     return draw
-
-
-async def rescore(project: Project, name: str, options: Options, watcher: Watcher) -> Run:
-    """A new run that scores a stored run's outputs under today's methods."""
-    with contextlib.closing(Database(project.root, create=False)) as database:
-        old = Runs(database).load(name)
-        if old.state != "done":
-            raise SetupError(
-                f"run {old.id} did not finish", "Finish it with `evalflow eval --resume`."
-            )
-        stored = {result.case.id: result for result in old.results}
-        about_data = ("dataset", "columns", "encoding", "sheet")
-        options = options.over(
-            {k: v for k, v in old.options.items() if k in about_data}, project.root
-        )
-        suite = suite_for(project, options)
-        ids = [case.id for case in suite.dataset.cases if case.id in stored]
-        if not ids and not suite.problems:
-            raise SetupError(
-                f"no case of run {old.id} is in the dataset any more", "Run `evalflow eval`."
-            )
-        repeats = old.results[0].repeats if old.results else 1
-        plan = make_plan(
-            suite, dataclasses.replace(options, cases=ids, repeats=repeats), replaying=old.setup
-        )
-        # No hash: these outputs are not today's, so the run can be neither resumed nor extended.
-        plan.rules.can_redraw, plan.setup_hash = False, ""
-        plan.notes.append(f"These are the outputs of run {old.id}, scored again.")
-        if gone := len(stored) - len(ids):
-            plan.notes.append(
-                f"Left out: {count(gone, 'case')} of that run no longer in the dataset."
-            )
-
-        def replay(session: Session, result: Result, label: str) -> Drawing:
-            was, now = stored[result.case.id], result.case
-            draw = was.draws[int(label)] if int(label) < len(was.draws) else was.shown
-            if (was.case.input, was.case.context) != (now.input, now.context):
-                draw = Draw("error", error="the case's input or context has changed since")
-            return Replay(session, result, label, draw)
-
-        run = new_run(plan)
-        del run.options["cases"]
-        return await Execution(plan, run, database, watcher, replay).carry_out()

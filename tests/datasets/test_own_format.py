@@ -93,3 +93,11 @@ def test_half_a_surrogate_pair_does_not_crash_the_run(ws, server):
     server.answer = lambda _: "x\ud83d"
     ws.dataset(case("a", "x\ud83d", vars={"v": "\udc00"}))
     assert ws.eval().exits(0).only["output"] == "x\ufffd"
+
+
+def test_a_column_flag_that_cannot_apply_is_refused(ws, server):
+    ws.dataset(case("a", vars={"stricter": "b"}))
+    ws.eval("--column", "expected_output=stricter").exits(2, "--column does not apply")
+    assert server.requests == []
+    ws.configure(eval={"columns": {"input": "text"}})
+    ws.eval().exits(0)

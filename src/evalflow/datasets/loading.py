@@ -37,6 +37,7 @@ class Dataset:
     warnings: list[Problem] = field(default_factory=list)
     # Set when no column holds expected outputs, which matters only if a method reads them.
     how_to_map_expected: str = ""
+    is_own_format: bool = False
 
     def place(self, case: Case) -> str:
         return f"{self.name}:{case.line}"
@@ -122,6 +123,7 @@ def _parse(text: str, suffix: str, dataset: Dataset) -> Document:
 
 
 def _read_own_format(dataset: Dataset, document: Document) -> None:
+    dataset.is_own_format = True
     data = document.data if isinstance(document.data, dict) else {}
     if data.get("version") is None:
         fix = 'Add "version": "1.0".'

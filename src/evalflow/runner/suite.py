@@ -34,7 +34,12 @@ def read_dataset(project: Project, options: Options) -> Dataset:
     settings, path = project.config.eval, project.dataset_path(options.dataset)
     columns: dict[str, str] = {str(role): name for role, name in settings.columns.items()}
     encoding, sheet = options.encoding or settings.encoding, options.sheet or settings.sheet
-    return load_dataset(path, columns | options.columns, encoding, sheet)
+    dataset = load_dataset(path, columns | options.columns, encoding, sheet)
+    # Not for eval.columns, which may be meant for the project's other datasets.
+    if options.columns and dataset.is_own_format:
+        cause = "--column does not apply: this file is in evalflow's own format, with fixed keys"
+        dataset.problems.append(Problem(cause, "Drop it, or edit the file.", dataset.name))
+    return dataset
 
 
 def load_suite(project: Project, dataset: Dataset) -> Suite:

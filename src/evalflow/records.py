@@ -164,10 +164,9 @@ class Draw:
         return self.reply.text if self.reply and shown else None
 
     @property
-    def grounded(self) -> bool | None:
-        """What the judge said of the reply's support in the context, if it said anything."""
-        said = [s.details["grounded"] for s in self.scores if s.details and "grounded" in s.details]
-        return all(said) if said else None
+    def grounded(self) -> list[bool | None]:
+        """Whether the context supports the reply, by each judge asked. None if it did not say."""
+        return [s.details["grounded"] for s in self.scores if s.details and "grounded" in s.details]
 
 
 @dataclass(slots=True)

@@ -239,6 +239,59 @@ def test_hallucination_max_caps_ungrounded_answers_among_those_with_a_context(ws
         ws.eval().exits(code)
 
 
+@pytest.mark.parametrize(
+    ("said", "limit", "code"),
+    [
+        ([None, None], None, 0),
+        ([None, None], 0.1, 2),
+        ([None, None], 1, 0),
+        ([None, True, True, True], 0.25, 0),
+        ([None, False, True, True], 0.5, 0),
+        ([None, False, True, True], 0.4, 2),
+        ([None, False, False, True], 0.4, 1),
+    ],
+)
+@pytest.mark.parametrize("store_raw_outputs", [True, False])
+def test_a_set_hallucination_max_is_not_met_by_a_judges_silence(
+    ws, server, said, limit, code, store_raw_outputs
+):
+    def judge(seen):
+        grounded = next(answer for i, answer in enumerate(said) if f"case-{i}" in seen.text)
+        return "1" if grounded is None else json.dumps({"score": 1, "grounded": grounded})
+
+    server.answer = lambda seen: judge(seen) if seen.is_judge else seen.text
+    ws.dataset(*(case(f"case-{i}", context="c", methods=["llm_judge"]) for i in range(len(said))))
+    ws.configure(
+        thresholds={"hallucination_max": limit}, storage={"store_raw_outputs": store_raw_outputs}
+    )
+    ran = ws.eval("--junit", "junit.xml").exits(code)
+    assert list(ran.rules) == ["hallucination_max"] * bool(code)
+    assert ("<error " in ws.read("junit.xml")) == ("cannot be checked" in ran.text) == (code == 2)
+    for shard in (1, 2):
+        ws.cli("eval", "--shard", f"{shard}/2", "--json", f"{shard}.json").exits(0)
+    ws.cli("merge", "1.json", "2.json").exits(code)
+    ws.eval("--save-baseline").exits(code)
+    assert os.path.exists(BASELINE) == (code == 0)
+
+
+def test_a_must_pass_tag_that_another_dataset_lacks_is_pointed_out(ws):
+    ws.dataset(case("a", tags=["critical"]))
+    ws.write("other.json", json.dumps([case("b", tags=["critcal"])]))
+    ws.configure(gate={"must_pass_tags": ["critical"]})
+    assert "guard nothing" not in ws.eval().exits(0).text
+    ws.eval("-d", "other.json").exits(0, '"critical"', "guard nothing", '"critcal"')
+
+
+def test_drift_with_no_change_of_set_up_says_where_to_look(ws, saved):
+    shaky = {f"case_{i}": [True, True, True, True, False] for i in range(10)}
+    saved(cases(20), **shaky)
+    assert "by luck" not in now(ws).exits(0).text
+    worse = {name: [False] for name in shaky}
+    now(ws, **worse).exits(1, "as in the baseline", "by luck")
+    assert "by luck" not in now(ws, "-m", "other", **worse).exits(1).text
+    assert "by luck" not in now(ws, case_15=[False], **worse).exits(1).text
+
+
 def test_with_repeats_every_draw_must_pass(ws, server):
     ws.dataset(*cases(2))
     ran = now(ws, "--repeats", "4", case_0=[True, False, True]).exits(1)

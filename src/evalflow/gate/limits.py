@@ -33,6 +33,8 @@ def error_reasons(results: Sequence[Result], summary: Summary, rules: Rules) -> 
         yield Reason("max_error_rate", message + limit, errors)
     elif summary.score is None and not is_shard:
         yield Reason("nothing_scored", "no case was scored, so nothing was checked", errors)
+    elif not is_shard:
+        yield from _unchecked_hallucinations(results, rules)
 
 
 def limit_reasons(results: Sequence[Result], summary: Summary, rules: Rules) -> Iterator[Reason]:
@@ -75,13 +77,17 @@ def _is_new_failure(result: Result) -> bool:
     return result.status != "pass" and change_of(result) in ("new", "changed")
 
 
+def _grounded(result: Result) -> list[bool | None]:
+    return [answer for draw in result.draws[: result.repeats] for answer in draw.grounded]
+
+
 def _hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]:
     most = rules.hallucination_max
     if most is None and rules.mode == "saving":
         return
     judged, ungrounded = 0, []
     for result in results:
-        said = [draw.grounded for draw in result.draws[: result.repeats]]
+        said = _grounded(result)
         if any(answer is not None for answer in said):
             judged += 1
             # A limit that the user did not set must not block on what their baseline accepted.
@@ -100,3 +106,19 @@ def _hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]
             f"their context; hallucination_max is {percent(most)}"
         )
         yield Reason("hallucination_max", message, ungrounded)
+
+
+def _unchecked_hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]:
+    """A limit that the user set must hold whatever the judge left unsaid."""
+    most = rules.hallucination_max
+    if most is None or any(_hallucinations(results, rules)):
+        return
+    asked = [said for said in map(_grounded, results) if said]
+    doubtful = [said for said in asked if not all(said)]
+    if asked and len(doubtful) / len(asked) > most + EPSILON:
+        silent = sum(False not in said for said in doubtful)
+        message = (
+            f"hallucination_max cannot be checked: for {silent:,} of {count(len(asked), 'answer')} "
+            'the judge gave no "grounded". Use a more capable judge, or unset the limit'
+        )
+        yield Reason("hallucination_max", message)

@@ -28,7 +28,7 @@ def decide(results: Sequence[Result], rules: Rules) -> tuple[Verdict, Summary]:
     summary = summarize(results)
     errors = list(error_reasons(results, summary, rules))
     limits = list(limit_reasons(results, summary, rules))
-    if errors:
+    if errors and (errors[0].cases or summary.score is None):
         # A limit missed only for want of scores would say the same thing twice.
         unscored = set(errors[0].cases)
         limits = [reason for reason in limits if not unscored.issuperset(reason.cases)]

@@ -199,11 +199,26 @@ def figures(run: Run) -> Iterator[tuple[str, str]]:
         )
 
 
+def _could_be_luck(run: Run) -> bool:
+    """Whether drift alone blocks, against a baseline whose own draws disagree."""
+    return [reason.rule for reason in run.verdict.reasons] == ["drift"] and any(
+        result.before and len(set(result.before.scores)) > 1 for result in run.results
+    )
+
+
 def remarks(run: Run) -> Iterator[str]:
     """What does not block, and should still be known."""
     if run.baseline:
-        for d in setup_differences(run.baseline.setup, run.setup):
+        differences = setup_differences(run.baseline.setup, run.setup)
+        for d in differences:
             yield f"Since the baseline, {d.what} changed from {d.before} to {d.now}."
+        if not differences and _could_be_luck(run):
+            yield (
+                "The model, its parameters and the prompt are as in the baseline, so look for a "
+                "change behind them. If unchanged code keeps being blocked, the baseline may have "
+                "scored high by luck: save it again from that code, with `evalflow eval "
+                "--save-baseline --no-cache`."
+            )
         for change, label in (
             ("known_failure", "Known failures"),
             ("flaky", "Flaky, passed when drawn again"),

@@ -169,10 +169,14 @@ def _unmatched(plan: Plan) -> Iterator[Problem]:
         if id_ not in ids:
             yield Problem(f'no case has the id "{id_}"', suggest(id_, ids), dataset.name)
     for tag in project.config.gate.must_pass_tags:
-        if tag not in tags and project.is_main_dataset(dataset.path):
-            cause = f'must_pass_tags names "{tag}", which no case has, so it would guard nothing'
+        if tag in tags:
+            continue
+        cause = f'must_pass_tags names "{tag}", which no case has, so it would guard nothing'
+        if project.is_main_dataset(dataset.path):
             fix = f"Tag a case, or remove it. {suggest(tag, tags)}".strip()
             yield Problem(cause, fix, project.document.place("gate", "must_pass_tags"))
+        else:  # A project's other datasets need not use the tag.
+            plan.warnings.append(Problem(f"{cause} here", suggest(tag, tags), dataset.name))
 
 
 def _setup_hash(plan: Plan) -> str:

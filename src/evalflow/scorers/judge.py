@@ -143,14 +143,12 @@ def _score(reading: Reading, reply: Reply, question: Question) -> Score:
             for name, part in reading.parts.items()
         )
     warning = None
-    if question.ask_grounded and reading.grounded is None:
-        warning = (
-            "the judge did not say whether the output is grounded, so hallucination_max leaves it "
-            "out"
-        )
-    elif question.ask_grounded:
+    if question.ask_grounded:
         details["grounded"] = reading.grounded
-        reason += "" if reading.grounded else " (not grounded in the context)"
+        if reading.grounded is None:
+            warning = "the judge did not say whether the output is grounded"
+        elif not reading.grounded:
+            reason += " (not grounded in the context)"
     return Score(share(value), reason, warning=warning, details=details or None)
 
 

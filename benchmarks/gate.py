@@ -11,6 +11,7 @@ import random
 import statistics
 import sys
 import warnings
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -65,13 +66,21 @@ def situations() -> list[Situation]:
     ]
 
 
-def trial(situation: Situation, rng: random.Random) -> Outcome:
+def baseline_draws(rate: float, rng: random.Random) -> list[bool]:
+    return [rng.random() < rate for _ in range(BASELINE_DRAWS)]
+
+
+def trial(
+    situation: Situation, rng: random.Random, baseline: list[list[bool]] | None = None
+) -> Outcome:
+    """One gated run, against `baseline` or else a new one."""
+
     def draw(position: int) -> Draw:
         return Draw("pass", 1.0) if rng.random() < situation.now[position] else Draw("fail", 0.0)
 
     results = []
     for position, rate in enumerate(situation.before):
-        passed = [rng.random() < rate for _ in range(BASELINE_DRAWS)]
+        passed = baseline[position] if baseline else baseline_draws(rate, rng)
         before = BaselineCase(f"case-{position}", "same", [float(p) for p in passed], passed)
         results.append(
             Result(Case(before.id, ""), position, "same", draws=[draw(position)], before=before)
@@ -99,6 +108,13 @@ def simulate(situation: Situation, trials: int) -> Outcome:
     )
 
 
+def blocked_of_ten(seed: int) -> int:
+    """How many of ten unchanged `small-model` runs are blocked, when they share one baseline."""
+    rng, rates = random.Random(seed), PROFILES["small-model"]
+    baseline = [baseline_draws(rate, rng) for rate in rates]
+    return sum(bool(trial(Situation("", rates, rates), rng, baseline).gate) for _ in range(10))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=2000)
@@ -124,6 +140,10 @@ def main() -> int:
                 f"| {situation.name} | {figures} | {required}{'' if met else ' (MISSED)'} |",
                 flush=True,
             )
+        blocks = Counter(pool.map(blocked_of_ten, range(trials), chunksize=20))
+    print(f"\nOf {trials:,} `small-model` baselines, each shared by ten unchanged runs:")
+    for number, baselines in sorted(blocks.items()):
+        print(f"{baselines:6,} ({baselines / trials:.2%}) blocked {number}")
     return int(missed)
 
 

@@ -99,3 +99,7 @@ def test_a_small_seeded_simulation_meets_the_required_figures(situation):
         assert got.calls <= simulation.MOST_CALLS
     else:
         assert got.gate >= situation.least
+
+
+def test_a_shared_baseline_seldom_blocks_two_of_ten_unchanged_runs():
+    assert sum(simulation.blocked_of_ten(seed) > 1 for seed in range(20)) <= 2

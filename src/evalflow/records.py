@@ -164,7 +164,7 @@ class Draw:
         return self.reply.text if self.reply and shown else None
 
     @property
-    def grounded(self) -> list[bool | None]:
+    def grounding_verdicts(self) -> list[bool | None]:
         """Whether the context supports the reply, by each judge asked. None if it did not say."""
         return [s.details["grounded"] for s in self.scores if s.details and "grounded" in s.details]
 

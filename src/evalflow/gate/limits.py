@@ -78,7 +78,7 @@ def _is_new_failure(result: Result) -> bool:
 
 
 def _grounded(result: Result) -> list[bool | None]:
-    return [answer for draw in result.draws[: result.repeats] for answer in draw.grounded]
+    return [answer for draw in result.draws[: result.repeats] for answer in draw.grounding_verdicts]
 
 
 def _hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]:

@@ -122,7 +122,7 @@ def _case(result: Result) -> BaselineCase:
         {name: round(sum(values) / len(values), 6) for name, values in by_method.items()},
         result.case.tags,
         result.case.weight,
-        any(False in draw.grounded for draw in scored),
+        any(False in draw.grounding_verdicts for draw in scored),
         first.reply.id if first.reply else "",
         first.output,
     )

@@ -14,7 +14,7 @@ from evalflow.project.user_code import code_hash
 from evalflow.providers.limits import Budget
 from evalflow.records import Draw, Result, Run, Usage
 from evalflow.runner.execution import Execution, new_run
-from evalflow.runner.options import Options
+from evalflow.runner.options import Options, without_baseline
 from evalflow.runner.plan import Plan, make_plan
 from evalflow.runner.suite import Suite, load_suite, read_dataset
 from evalflow.runner.watcher import Watcher
@@ -155,7 +155,7 @@ async def save_as_baseline(project: Project, name: str, options: Options, watche
                 "baseline"
             )
             raise SetupError(cause, "Run `evalflow eval --save-baseline`.")
-        chosen = {k: v for k, v in old.options.items() if "baseline" not in k}
+        chosen = without_baseline(old.options)
         options = dataclasses.replace(options, save_baseline=True).over(chosen, project.root)
         plan = plan_like(project, old, options, "saved")
         adopt_draws(plan, old.results)

@@ -15,7 +15,7 @@ from evalflow.project.loading import Project
 from evalflow.records import Result, Run
 from evalflow.runner.evaluation import plan_like
 from evalflow.runner.execution import NO_FURTHER_ROUND, Execution, stamp
-from evalflow.runner.options import Options
+from evalflow.runner.options import Options, without_baseline
 from evalflow.runner.watcher import Watcher
 from evalflow.store.codec import from_data
 from evalflow.store.database import Database
@@ -43,7 +43,7 @@ async def merge(project: Project, paths: Sequence[Path], offline: bool, watcher:
 
 
 async def _settle(project: Project, run: Run, database: Database, watcher: Watcher) -> Run:
-    chosen = {key: value for key, value in run.options.items() if "baseline" not in key}
+    chosen = without_baseline(run.options)
     try:
         plan = plan_like(
             project, run, Options(no_baseline=True).over(chosen, project.root), "extended"

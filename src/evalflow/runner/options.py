@@ -94,6 +94,11 @@ class Options:
         return int(digest(case_id), 16) % shards == index - 1
 
 
+def without_baseline(stored: dict[str, Any]) -> dict[str, Any]:
+    """A stored run's options, less those that say which baseline to read or write."""
+    return {key: value for key, value in stored.items() if "baseline" not in key}
+
+
 _NOT_STORED = ("offline", "concurrency", "max_cost", "cluster")
 _EXCLUSIVE = (
     ("offline", "no_cache"),

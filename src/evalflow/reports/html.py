@@ -58,7 +58,9 @@ def write_html(runs: Sequence[Run], earlier: Sequence[Run], out: TextIO) -> None
 
 def _run_view(run: Run) -> dict[str, Any]:
     blocks = wording.blocking(run)
-    tags = [(tag, r.case.weight, _before(r), r.score) for r in run.results for tag in r.case.tags]
+    tags = [
+        (tag, r.case.weight, _score(r.before), r.score) for r in run.results for tag in r.case.tags
+    ]
     methods = [
         (score.name, r.case.weight, r.before and r.before.methods.get(score.name), score.score)
         for r in run.results
@@ -81,8 +83,8 @@ def _run_view(run: Run) -> dict[str, Any]:
     }
 
 
-def _before(result: Result) -> float | None:
-    return mean_score(result.before) if result.before and result.before.scores else None
+def _score(case: BaselineCase | None) -> float | None:
+    return mean_score(case) if case and case.scores else None
 
 
 def _shift(shift: Shift | None) -> dict[str, Any] | None:
@@ -123,7 +125,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "change": result.change,
         "blocks": blocks,
         "score": result.score,
-        "beforeScore": _before(result),
+        "beforeScore": _score(result.before),
         "latency": reply and reply.latency_ms,
         "tags": case.tags,
         "record": wording.record(result),
@@ -150,8 +152,8 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
             "status": ("pass" if all(now.passed) else "fail") if now.passed else "unscored",
             "change": change.change if change else "same" if before else "new",
             "blocks": bool(change and change.change == "broken"),
-            "score": mean_score(now) if now.scores else None,
-            "beforeScore": mean_score(before) if before and before.scores else None,
+            "score": _score(now),
+            "beforeScore": _score(before),
             "tags": now.tags,
             "record": comparison_text.record(change) if change else "",
             "before": _text(before.output) if before else None,

@@ -111,11 +111,12 @@ def _hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]
 def _unchecked_hallucinations(results: Sequence[Result], rules: Rules) -> Iterator[Reason]:
     """A limit that the user set must hold whatever the judge left unsaid."""
     most = rules.hallucination_max
-    if most is None or any(_hallucinations(results, rules)):
+    if most is None:
         return
     asked = [said for said in map(_grounded, results) if said]
     doubtful = [said for said in asked if not all(said)]
-    if asked and len(doubtful) / len(asked) > most + EPSILON:
+    could_be_over = asked and len(doubtful) / len(asked) > most + EPSILON
+    if could_be_over and not any(_hallucinations(results, rules)):
         silent = sum(False not in said for said in doubtful)
         message = (
             f"hallucination_max cannot be checked: for {silent:,} of {count(len(asked), 'answer')} "

@@ -18,9 +18,8 @@ from typing import NamedTuple
 
 from scipy import stats
 
-from evalflow.gate.steps import further_draws
-from evalflow.gate.verdict import decide
-from evalflow.records import BaselineCase, Case, Draw, Result, Rules
+from evalflow.gate.assess import MoreDraws, assess
+from evalflow.records import BaselineCase, Case, Draw, GateSettings, Purpose, Result
 
 BASELINE_DRAWS = 5
 MOST_CALLS = 1.35
@@ -91,14 +90,14 @@ def trial(
     with warnings.catch_warnings(action="ignore"):
         t_test = stats.ttest_1samp(differences, 0, alternative="less").pvalue <= 0.05
 
-    rules = Rules(mode="baseline")
-    for kind, todo in further_draws(results, rules):
-        for result in todo:
-            (result.redraws if kind == "redraw" else result.draws).append(draw(result.position))
+    settings = GateSettings(mode="baseline")
+    while isinstance(answer := assess(results, settings), MoreDraws):
+        for request in answer.requests:
+            result = results[request.position]
+            draws = result.redraws if request.purpose is Purpose.REDRAW else result.draws
+            draws.append(draw(request.position))
     calls = statistics.fmean(len(r.draws) + len(r.redraws) for r in results)
-    return Outcome(
-        min(differences) < 0, bool(t_test), decide(results, rules)[0].status == "fail", calls
-    )
+    return Outcome(min(differences) < 0, bool(t_test), answer.verdict.status == "fail", calls)
 
 
 def simulate(situation: Situation, trials: int) -> Outcome:

@@ -10,14 +10,15 @@ if TYPE_CHECKING:
     from evalflow.errors import CaseError, EvalflowError, SetupError
     from evalflow.project.lookup import get_prompt
     from evalflow.providers.base import Provider, Request, provider
-    from evalflow.providers.failures import ProviderError
-    from evalflow.records import Case, Draw, Reply, Result, Run, Score, Verdict
+    from evalflow.providers.errors import ProviderError
+    from evalflow.records import Case, Document, Draw, Reply, Result, Run, Score, ToolCall, Verdict
     from evalflow.scorers.base import Scorer, Template, scorer
     from evalflow.scorers.trial import Trial
 
 __all__ = [
     "Case",
     "CaseError",
+    "Document",
     "Draw",
     "EvalflowError",
     "Provider",
@@ -30,6 +31,7 @@ __all__ = [
     "Scorer",
     "SetupError",
     "Template",
+    "ToolCall",
     "Trial",
     "Verdict",
     "__version__",
@@ -48,8 +50,8 @@ _HOMES = {
     "errors": "CaseError EvalflowError SetupError",
     "project.lookup": "get_prompt",
     "providers.base": "Provider Request provider",
-    "providers.failures": "ProviderError",
-    "records": "Case Draw Reply Result Run Score Verdict",
+    "providers.errors": "ProviderError",
+    "records": "Case Document Draw Reply Result Run Score ToolCall Verdict",
     "scorers.base": "Scorer Template scorer",
     "scorers.trial": "Trial",
 }

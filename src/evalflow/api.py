@@ -1,49 +1,25 @@
 """Running evaluations and scoring outputs from Python."""
 
-import asyncio
-import concurrent.futures
-import os
-from collections.abc import Coroutine, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import Any, ParamSpec, TypedDict, TypeVar, Unpack
 
+from evalflow.concurrency import wait_for
 from evalflow.datasets.loading import dataset_of
 from evalflow.errors import CaseError, SetupError
 from evalflow.files.validation import listed
-from evalflow.project.loading import Project, load_project
+from evalflow.options import RunOptions
+from evalflow.planning.suite import load_suite, project_for
+from evalflow.project.loading import load_project
 from evalflow.records import Draw, Run
 from evalflow.reports import wording
-from evalflow.runner.evaluation import plan_variants, run_plans
-from evalflow.runner.options import Options
-from evalflow.runner.recorded import score_recorded
-from evalflow.runner.watcher import Watcher
+from evalflow.runner.observer import RunObserver
+from evalflow.workflows.evaluate import plan_variants, run_plans
+from evalflow.workflows.score_outputs import score_outputs
 
+P = ParamSpec("P")
 T = TypeVar("T")
-Methods = str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]]
-
-
-class RunOptions(TypedDict, total=False):
-    """Each is the flag of `evalflow eval` with the same name."""
-
-    dataset: str | Path
-    columns: Mapping[str, str]
-    encoding: str
-    sheet: str
-    provider: str
-    model: str
-    prompt: str
-    tags: Sequence[str]
-    cases: Sequence[str]
-    repeats: int
-    concurrency: int
-    offline: bool
-    no_cache: bool
-    save_baseline: bool
-    baseline: str | Path
-    baseline_ref: str
-    no_baseline: bool
-    max_cost: float
-    cluster: str
+MethodSpecs = str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]]
 
 
 class CaseFields(TypedDict, total=False):
@@ -58,45 +34,57 @@ class CaseFields(TypedDict, total=False):
     config: str | Path
 
 
-def project_for(config: str | Path | None, options: Options) -> Project:
-    """A dataset and a provider, both named, need no evalflow.yaml."""
-    return load_project(config, required=not (options.dataset and options.provider))
+def _takes_fields_of(_: Callable[P, object]) -> Callable[[Callable[..., T]], Callable[P, T]]:
+    """Tell type checkers and editors that a function's parameters are those of a class."""
+    return lambda function: function
 
 
-def start(
-    project: Project, variants: Sequence[Options], watcher: Watcher, failed: bool = False
-) -> Coroutine[Any, Any, list[Run]]:
-    """What `evaluate`, `evalflow eval` and the pytest plugin all do: plan now, run when awaited.
+@_takes_fields_of(RunOptions)
+def evaluate(config: str | Path | None = None, **options: Any) -> Run:
+    """Run an evaluation, store it, and return it with its verdict. It works in a notebook too.
 
-    Planning outside an event loop lets Ctrl-C end a long load or a model's download at once.
-    """
-    return run_plans(plan_variants(project, variants, failed=failed), watcher)
-
-
-async def evaluate_async(config: str | Path | None = None, **options: Unpack[RunOptions]) -> Run:
-    """Run an evaluation, store it, and return it with its verdict.
+    `config` is the path of evalflow.yaml; by default, the nearest one. Each option is the flag of
+    `evalflow eval` with the same name, such as `dataset`, `model`, `tags` or `no_cache`.
 
     Raises `SetupError` before any call if the project cannot run. A failed gate is no exception:
-    look at `run.passed`.
+    check `run.passed`.
+
+    Example:
+        >>> run = evalflow.evaluate(tags=["smoke"])
+        >>> run.status
+        'pass'
     """
-    given: dict[str, Any] = {
-        k: os.fspath(v) if isinstance(v, Path) else v for k, v in options.items()
-    }
-    for key in ("tags", "cases"):
-        if key in given and not given[key]:
-            raise SetupError(f"an empty `{key}` selects no case", "Leave it out to run them all.")
-        given[key] = list(listed(given.get(key)))
-    chosen = Options(**{**given, "columns": dict(given.get("columns", {}))})
-    return (await start(project_for(config, chosen), [chosen], Watcher()))[0]
-
-
-def evaluate(config: str | Path | None = None, **options: Unpack[RunOptions]) -> Run:
-    """`evaluate_async` for code that is not async. It works in a notebook's running loop too."""
     return wait_for(evaluate_async(config, **options))
 
 
-async def score_async(output: Any, methods: Methods, **case: Unpack[CaseFields]) -> Draw:
-    """Score one output. Raises `SetupError` for bad methods, `CaseError` if scoring fails."""
+@_takes_fields_of(RunOptions)
+async def evaluate_async(config: str | Path | None = None, **options: Any) -> Run:
+    """`evaluate`, to be awaited.
+
+    Example:
+        >>> import asyncio
+        >>> asyncio.run(evalflow.evaluate_async(tags=["smoke"])).status
+        'pass'
+    """
+    for key in ("tags", "cases"):
+        if key in options and not options[key]:
+            raise SetupError(f"an empty `{key}` selects no case", "Leave it out to run them all.")
+        options[key] = list(listed(options.get(key)))
+    options["columns"] = dict(options.get("columns", {}))
+    chosen = RunOptions(config, **options)
+    plans = plan_variants(load_suite(project_for(chosen), chosen), [chosen])
+    (run,) = await run_plans(plans, RunObserver())
+    return run
+
+
+async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw:
+    """`score`, to be awaited.
+
+    Example:
+        >>> import asyncio
+        >>> asyncio.run(evalflow.score_async("42", "numeric", expected_output=42)).passed
+        True
+    """
     fields = dict[str, Any](case)
     project = load_project(fields.pop("config", None), required=False)
     rule = {key: fields.pop(key) for key in ("pass_rule", "threshold") if key in fields}
@@ -104,19 +92,37 @@ async def score_async(output: Any, methods: Methods, **case: Unpack[CaseFields])
     entry |= {"input": "(none)", "expected_output": "", "actual_output": output}
     entry["eval_config"] = {"methods": list(listed(methods)), **rule}
     dataset = dataset_of(entry | fields, "score()")
-    (result,) = await score_recorded(project, dataset, Options(), Watcher())
+    (result,) = await score_outputs(project, dataset, RunOptions(), RunObserver())
     if result.shown.error:
         raise CaseError(result.shown.error)
     return result.shown
 
 
-def score(output: Any, methods: Methods, **case: Unpack[CaseFields]) -> Draw:
-    """`score_async` for code that is not async."""
+def score(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw:
+    """Score one output. Nothing is sent to a model under test, and no run is stored.
+
+    `methods` is a method's name, a mapping with its options, or a list of either. The keywords
+    describe the case: `expected_output`, `input`, `context`, `vars`, `pass_rule` and `threshold`.
+    The scorers and the judge are those of the nearest project, or of `config`.
+
+    Raises `SetupError` for a method that cannot be used, and `CaseError` if scoring fails.
+
+    Example:
+        >>> draw = evalflow.score("It is Paris.", "contains", expected_output="Paris")
+        >>> draw.passed, draw.score
+        (True, 1.0)
+    """
     return wait_for(score_async(output, methods, **case))
 
 
-def assert_passes(output: Any, methods: Methods, **case: Unpack[CaseFields]) -> Draw:
-    """Raise `AssertionError`, with each method's reason, unless the output passes."""
+def assert_passes(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw:
+    """Raise `AssertionError`, with each method's reason, unless the output passes.
+
+    The arguments are those of `score`. An output that no method scored does not pass.
+
+    Example:
+        >>> draw = evalflow.assert_passes('{"team": "billing"}', "is_json")
+    """
     __tracebackhide__ = True
     draw = score(output, methods, **case)
     if not draw.passed:
@@ -132,31 +138,3 @@ def assert_passes(output: Any, methods: Methods, **case: Unpack[CaseFields]) -> 
         ]
         raise AssertionError(wording.visible("\n  ".join(lines)))
     return draw
-
-
-def wait_for(work: Coroutine[Any, Any, T]) -> T:
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        pass
-    else:
-        return _on_another_thread(work)
-    return asyncio.run(work)
-
-
-def _on_another_thread(work: Coroutine[Any, Any, T]) -> T:
-    """A loop that is running cannot be entered again, so the work gets a loop of its own."""
-    started: concurrent.futures.Future[asyncio.Task[Any] | None] = concurrent.futures.Future()
-
-    async def tracked() -> T:
-        started.set_result(asyncio.current_task())
-        return await work
-
-    with concurrent.futures.ThreadPoolExecutor(1) as pool:
-        outcome = pool.submit(asyncio.run, tracked())
-        try:
-            return outcome.result()
-        except KeyboardInterrupt:
-            if (task := started.result()) and not task.done():
-                task.get_loop().call_soon_threadsafe(task.cancel)
-            raise

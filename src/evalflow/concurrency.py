@@ -1,11 +1,12 @@
-"""Two pieces of asyncio plumbing that several layers share."""
+"""Crossing between sync and async code, and batching calls."""
 
 import asyncio
+import concurrent.futures
 import contextlib
 import contextvars
 import inspect
 import threading
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Sequence
 from typing import Any, Generic, TypeVar
 
 In = TypeVar("In")
@@ -57,6 +58,35 @@ async def call_user_code(function: Callable[..., Any], *args: Any, **kwargs: Any
         if task is not None and task.cancelling():
             raise
         raise UserExit("it raised CancelledError") from error
+
+
+def wait_for(work: Coroutine[Any, Any, Out]) -> Out:
+    """Like `asyncio.run`, but it also works where a loop is running, as in a notebook."""
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        pass
+    else:
+        return _on_another_thread(work)
+    return asyncio.run(work)
+
+
+def _on_another_thread(work: Coroutine[Any, Any, Out]) -> Out:
+    """A loop that is running cannot be entered again, so the work gets a loop of its own."""
+    started: concurrent.futures.Future[asyncio.Task[Any] | None] = concurrent.futures.Future()
+
+    async def tracked() -> Out:
+        started.set_result(asyncio.current_task())
+        return await work
+
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        outcome = pool.submit(asyncio.run, tracked())
+        try:
+            return outcome.result()
+        except KeyboardInterrupt:
+            if (task := started.result()) and not task.done():
+                task.get_loop().call_soon_threadsafe(task.cancel)
+            raise
 
 
 class Batcher(Generic[In, Out]):

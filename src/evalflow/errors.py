@@ -49,8 +49,8 @@ class CaseError(EvalflowError):
     """One case could not be scored. The run goes on."""
 
 
-class OfflineMiss(CaseError):
-    """A reply is not in the cache, and calls are not allowed."""
+class NotAvailable(CaseError):
+    """A reply is not cached or stored, and calls are not allowed. Trying again will not help."""
 
 
 def suggest(word: Any, choices: Iterable[str]) -> str:
@@ -79,3 +79,12 @@ def describe(error: BaseException) -> str:
 
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def percent(share: float) -> str:
+    """Never rounded to 0% or 100% unless it is."""
+    for places in range(1, 7):
+        text = f"{share * 100:.{places}f}".rstrip("0").rstrip(".")
+        if text not in ("0", "100") or share in (0, 1):
+            break
+    return f"{text}%"

@@ -3,6 +3,7 @@
 pytest imports this at every start, so the rest of evalflow is imported only once it is asked for.
 """
 
+import dataclasses
 import re
 from collections.abc import Generator, Iterator
 from pathlib import Path
@@ -66,18 +67,16 @@ class Evaluation(pytest.Collector):
     _outcome: "tuple[Run, dict[str, Result], dict[str, str]] | str | None" = None
 
     def collect(self) -> Iterator[pytest.Item]:
-        from evalflow.api import project_for
         from evalflow.errors import EvalflowError
-        from evalflow.runner.evaluation import suite_for
-        from evalflow.runner.options import Options
+        from evalflow.options import RunOptions
+        from evalflow.planning.suite import load_suite, project_for
 
-        names = ("provider", "model", "dataset", "offline", "no_cache")
-        self._options = Options(
+        names = ("config", "provider", "model", "dataset", "offline", "no_cache")
+        self._options = RunOptions(
             **{name: self.config.getoption(f"evalflow_{name}") for name in names}
         )
         try:
-            self._project = project_for(self.config.getoption("evalflow_config"), self._options)
-            suite = suite_for(self._project, self._options)
+            self._suite = suite = load_suite(project_for(self._options), self._options)
             if suite.problems:
                 raise EvalflowError.of(suite.problems)
         except EvalflowError as error:
@@ -95,16 +94,18 @@ class Evaluation(pytest.Collector):
         yield VerdictTest.from_parent(self, name="verdict of the gate")
 
     def outcome(self) -> "tuple[Run, dict[str, Result], dict[str, str]]":
-        from evalflow.api import start, wait_for
+        from evalflow.concurrency import wait_for
         from evalflow.errors import EvalflowError
         from evalflow.reports import wording
-        from evalflow.runner.watcher import Watcher
+        from evalflow.runner.observer import RunObserver
+        from evalflow.workflows.evaluate import plan_variants, run_plans
 
         if self._outcome is None:
             chosen = [item.name for item in self.session.items if isinstance(item, CaseTest)]
-            self._options.cases = chosen if len(chosen) < self._total else []
+            cases = chosen if len(chosen) < self._total else []
+            options = dataclasses.replace(self._options, cases=cases)
             try:
-                (run,) = wait_for(start(self._project, [self._options], Watcher()))
+                (run,) = wait_for(run_plans(plan_variants(self._suite, [options]), RunObserver()))
                 self._outcome = run, {r.case.id: r for r in run.results}, wording.blocking(run)
             except EvalflowError as error:
                 self._outcome = str(error)

@@ -14,7 +14,7 @@ from support.server import DROP, Raw, Server, chat, closed_port, error
 from support.workspace import case, cases
 
 from evalflow.files import limits
-from evalflow.providers import caller
+from evalflow.providers.network import retries as caller
 
 
 @pytest.fixture

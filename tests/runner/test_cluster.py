@@ -174,7 +174,7 @@ def test_cluster_local_starts_its_own_workers(ws):
 
 
 def test_a_cluster_that_is_not_there_is_a_setup_error(ws, monkeypatch):
-    monkeypatch.setattr("evalflow.runner.cluster._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("evalflow.cluster.client._CONNECT_SECONDS", 0.5)
     ws.dataset(case("a"))
     with closed_port() as port:
         ws.eval("--cluster", f"tcp://127.0.0.1:{port}").exits(2, "cannot be used")

@@ -259,7 +259,7 @@ def test_a_run_imports_no_embedding_engine_without_a_text_to_embed(ws):
         .exits(0)
         .err
     )
-    assert " evalflow.runner.plan" in imports
+    assert " evalflow.planning.plan" in imports
     assert not {"numpy", "wordllama", "onnxruntime", "torch", "tokenizers"} & set(imports.split())
 
 

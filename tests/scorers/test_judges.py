@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support.server import chat, error
 from support.workspace import case
 
-from evalflow.scorers.verdicts import Scale, Unreadable, read_verdict
+from evalflow.scorers.judge.parsing import Scale, Unreadable, read_verdict
 
 seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
 TONE = [

@@ -11,11 +11,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Importing httpx would also import its own command line, with click, rich and pygments.
     sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
-    from evalflow.cli.app import app
+    from evalflow.cli.command_tree import build_app
 
-    # typer inspects every command it knows before it runs one.
-    if asked := [known for known in app.registered_commands if known.name in sys.argv[1:2]]:
-        app.registered_commands, app.registered_groups = asked, []
+    app = build_app(sys.argv[1] if sys.argv[1:] else "")
     try:
         app(prog_name="evalflow")
     finally:

@@ -20,27 +20,12 @@ Html = Annotated[str | None, _report("html", "an HTML page")]
 Csv = Annotated[str | None, _report("csv", "CSV")]
 REPORTS = ("json", "junit", "markdown", "html", "csv")
 
-Dataset = Annotated[
-    str | None,
-    option("--dataset", "-d", metavar="FILE", help="JSON, JSONL, YAML, CSV, TSV or xlsx."),
+# The options that say how a dataset file is read.
+FOR_READING = ("columns", "encoding", "sheet")
+Strict = Annotated[bool, option("--strict", help="Exit 2 on warnings too.")]
+OlderThan = Annotated[
+    str | None, option("--older-than", metavar="30d", help="Only what is older than this.")
 ]
-Columns = Annotated[
-    list[str] | None,
-    option("--column", metavar="ROLE=NAME", help="Map a column, as in input=text. Repeatable."),
-]
-Encoding = Annotated[
-    str | None,
-    option("--encoding", metavar="NAME", help="The dataset's code page, such as cp1251."),
-]
-Sheet = Annotated[
-    str | None, option("--sheet", metavar="NAME", help="The workbook's sheet that holds the cases.")
-]
-Concurrency = Annotated[
-    int | None, option("--concurrency", metavar="N", help="Calls in flight at once.")
-]
-Offline = Annotated[bool, option("--offline", help="Make no call: use cached replies only.")]
-NoCache = Annotated[bool, option("--no-cache", help="Ask again, whatever is cached.")]
-NoBaseline = Annotated[bool, option("--no-baseline", help="Compare with nothing.")]
 RunName = Annotated[
     str, typer.Argument(metavar="RUN", help="A run's id, the start of one, or latest.")
 ]

@@ -10,15 +10,21 @@ from typing import Any, TypeVar
 
 from evalflow.cli.shell import Shell
 from evalflow.errors import Problem, count
-from evalflow.records import Run
+from evalflow.records import Purpose, Run
 from evalflow.reports.console import inert
-from evalflow.runner.watcher import Watcher
+from evalflow.runner.observer import RunObserver
 
 T = TypeVar("T")
 _LINE_EVERY_SECONDS = 10
+_LABELS = {
+    Purpose.FIRST: "cases",
+    Purpose.SAMPLE: "another draw for the baseline",
+    Purpose.ROUND: "close call, one more round",
+    Purpose.REDRAW: "redrawing what failed",
+}
 
 
-class Progress(Watcher):
+class Progress(RunObserver):
     """A bar at a terminal; elsewhere a line now and then."""
 
     def __init__(self, shell: Shell) -> None:
@@ -44,7 +50,8 @@ class Progress(Watcher):
             )
         )
 
-    def stage(self, label: str, draws: int) -> None:
+    def drawing(self, purpose: Purpose, draws: int) -> None:
+        label = _LABELS[purpose]
         self._label, self._done, self._total = label, 0, draws
         if self._shell.err.styled:
             self._bar = self._bar or self._new_bar()
@@ -120,9 +127,11 @@ async def _until_signalled(work: Coroutine[Any, Any, T]) -> T:
             os._exit(130)  # Every reply so far is already committed.
         loop.call_soon_threadsafe(task.cancel)
 
-    usual = {number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
+    previous = {
+        number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)
+    }
     try:
         return await task
     finally:
-        for number, handler in usual.items():
+        for number, handler in previous.items():
             signal.signal(number, handler)

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from evalflow.cli.shell import Shell
+from evalflow.cli.shell import Shell, problems_of
 from evalflow.errors import EvalflowError, Problem
-from evalflow.records import Reason, Rules, Run, Setup, Verdict
+from evalflow.records import GateSettings, Reason, Run, Setup, Verdict
 from evalflow.reports import terminal
 
 if TYPE_CHECKING:
@@ -32,10 +32,9 @@ def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
 
                     write_html(runs, _earlier(runs[-1], root), out)
                 else:
-                    getattr(
-                        importlib.import_module(f"evalflow.reports.{_WRITERS[kind]}"),
-                        f"write_{kind}",
-                    )(runs, out)
+                    module = importlib.import_module(f"evalflow.reports.{_WRITERS[kind]}")
+                    write = getattr(module, f"write_{kind}")
+                    write(runs, out)
         except EvalflowError as error:
             problems += error.problems
     if problems:
@@ -61,16 +60,23 @@ def _earlier(run: Run, root: Path | None) -> list[Run]:
     return []
 
 
-def write_failure(shell: Shell, problems: list[Problem]) -> None:
-    """Reports for a command that could not get as far as a run."""
-    reasons = [Reason("setup", str(problem)) for problem in problems[:200]]
-    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    write_reports(
-        shell, [Run("", now, Setup(), Rules(), 0, Verdict("error", reasons), "stopped")], None
+def write_failure(shell: Shell, error: BaseException) -> None:
+    """A report left from an earlier, green run must not stand in for a command that failed."""
+    reasons = [Reason("setup", str(problem)) for problem in problems_of(error)[:200]]
+    run = Run(
+        id="",
+        created_at=datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
+        setup=Setup(),
+        rules=GateSettings(),
+        total=0,
+        verdict=Verdict("error", reasons),
+        state="stopped",
     )
+    with contextlib.suppress(EvalflowError, OSError):
+        write_reports(shell, [run], None)
 
 
-def conclude(
+def report_runs(
     shell: Shell, project: "Project", runs: Sequence[Run], dataset: Path | None = None
 ) -> int:
     """Report runs that have just ended, and give the exit code."""

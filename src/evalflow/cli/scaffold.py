@@ -18,7 +18,7 @@ from evalflow.project.loading import Project
 from evalflow.project.prompt_edits import prompt_text
 from evalflow.providers.base import PROVIDERS
 from evalflow.providers.configured import Providers
-from evalflow.providers.model_api import ModelApi
+from evalflow.providers.models.base import ModelApi
 
 _WORKFLOWS = {"github": ".github/workflows/evalflow.yml", "gitlab": ".gitlab-ci.yml"}
 
@@ -34,7 +34,7 @@ def keys_in_use(project: Project) -> list[str]:
         None, [providers.default_name(), config.judge.provider, config.embedding.provider]
     )
     used = [provider for provider in map(providers.get, names) if isinstance(provider, ModelApi)]
-    return sorted({p.api_key_env or p.usual_key_variable() for p in used if p.key_names()})
+    return sorted({p.api_key_env or p.default_key_variable() for p in used if p.key_names()})
 
 
 def _template(name: str, **values: Any) -> str:
@@ -53,8 +53,8 @@ def _template(name: str, **values: Any) -> str:
 def project_files(config: Path, provider: str | None, model: str | None) -> dict[Path, str]:
     root, kind = config.parent, hosted_providers().get(provider or "")
     if kind and not (model := model or kind.usual_model):
-        raise SetupError(f"{provider} has no usual model", "Name your deployment with --model.")
-    key = kind and kind.usual_key_variable()
+        raise SetupError(f"{provider} has no default model", "Name your deployment with --model.")
+    key = kind and kind.default_key_variable()
     files = {
         config: _template(
             "evalflow.yaml.in", project=root.name, provider=provider, model=model, key=key
@@ -68,7 +68,7 @@ def project_files(config: Path, provider: str | None, model: str | None) -> dict
     }
     if kind is None:
         return {**files, root / "evals/app.py": _template("app.py.in")}
-    address = "" if kind.usual_url else f"{kind.url_variable}=\n"
+    address = "" if kind.default_url else f"{kind.url_variable}=\n"
     return {
         **files,
         root / ".env.example": f"# Copy to .env, which git ignores.\n{key}=\n{address}",

@@ -4,7 +4,6 @@ import contextlib
 import functools
 import io
 import os
-import re
 import sys
 import traceback
 from collections.abc import Iterator
@@ -58,10 +57,8 @@ class Shell:
             self._reserve_stdout()
         return self
 
-    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        with self._open:
-            if error is not None and not isinstance(error, BrokenPipeError):
-                self._report_failure(error)
+    def __exit__(self, *_: object) -> None:
+        self._open.close()
 
     def _inputs(self) -> set[Path]:
         named = [self._arguments.get(key) for key in _NAME_INPUTS]
@@ -87,13 +84,6 @@ class Shell:
             # Never undone: a thread or an exit handler of the application's may still print.
             os.dup2(sys.stderr.fileno(), number)
         self._open.enter_context(contextlib.redirect_stdout(sys.stderr))
-
-    def _report_failure(self, error: BaseException) -> None:
-        """A report left from an earlier, green run must not stand in for this one."""
-        from evalflow.cli.reporting import write_failure
-
-        with contextlib.suppress(EvalflowError, OSError):
-            write_failure(self, _problems(error))
 
     def project(self, required: bool = True) -> "Project":
         from evalflow.project.loading import load_project
@@ -139,13 +129,14 @@ class Shell:
 
     def explain(self, error: BaseException) -> None:
         self.trace(error)
-        problems = _problems(error)
+        problems = problems_of(error)
         show_problems(self.err, problems)
         if len(problems) > 1:
             self.err.line((f"{count(len(problems), 'problem')}.", "bold red"))
 
 
-def _problems(error: BaseException) -> list[Problem]:
+def problems_of(error: BaseException) -> list[Problem]:
+    """Any exception as problems that are safe to show."""
     if isinstance(error, EvalflowError):
         return [Problem(redact(p.cause), redact(p.fix), p.place, p.case) for p in error.problems]
     if isinstance(error, KeyboardInterrupt):
@@ -155,20 +146,3 @@ def _problems(error: BaseException) -> list[Problem]:
             redact(f"unexpected error: {describe(error)}"), "Run with --debug for the traceback."
         )
     ]
-
-
-def column_mapping(pairs: list[str] | None) -> dict[str, str]:
-    mapping = {}
-    for pair in pairs or []:
-        role, _, name = pair.partition("=")
-        if not name:
-            raise SetupError(f'--column is "{pair}"', "Write ROLE=NAME, such as input=text.")
-        mapping[{"expected": "expected_output"}.get(role.strip(), role.strip())] = name.strip()
-    return mapping
-
-
-def days_in(window: str) -> float:
-    match = re.fullmatch(r"([0-9]{1,4})([mhdw])", window.strip().lower())
-    if not match:
-        raise SetupError(f'"{window}" is not a length of time', "Write it like 30m, 24h, 7d or 2w.")
-    return int(match[1]) * {"m": 1 / 1440, "h": 1 / 24, "d": 1, "w": 7}[match[2]]

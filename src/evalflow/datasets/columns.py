@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from evalflow.errors import Problem, SetupError, nearest, suggest
 
-USUAL_NAMES = {
+COMMON_NAMES = {
     "id": ("id",),
     "input": ("input", "question", "prompt"),
     "expected_output": ("expected_output", "expected", "answer", "target", "ideal", "reference"),
@@ -29,7 +29,7 @@ _SCORING_KEYS = {
     "asserts",
     "assertions",
 }
-_KNOWN = {name.replace("_", "") for names in USUAL_NAMES.values() for name in names}
+_KNOWN = {name.replace("_", "") for names in COMMON_NAMES.values() for name in names}
 
 
 def fold(name: str) -> str:
@@ -57,7 +57,7 @@ def map_columns(
             fix = f"{found(columns)} {suggest(name, columns) if len(columns) > 25 else ''}".strip()
             problems.append(Problem(f'no column "{name}" to use as {role}', fix, place))
     taken = set(roles.values())
-    for role, names in USUAL_NAMES.items():
+    for role, names in COMMON_NAMES.items():
         # Without a recorded output to judge, `label` is more likely a class than a verdict.
         if role in (*mapped, *unless_mapped) or (role == "label" and "actual_output" not in roles):
             continue

@@ -12,7 +12,7 @@ from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
 from evalflow.files.json_file import parse_json
-from evalflow.records import digest
+from evalflow.hashing import digest
 
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")

@@ -68,7 +68,7 @@ def _method(value: Any) -> dict[str, Any]:
     return value
 
 
-Method = Annotated[
+MethodEntry = Annotated[
     dict[str, Any], PlainValidator(_method, json_schema_input_type=str | dict[str, Any])
 ]
 
@@ -85,7 +85,7 @@ class Criterion(Section):
 
 
 class EvalConfig(Section):
-    methods: Annotated[list[Method], BeforeValidator(listed)] = []
+    methods: Annotated[list[MethodEntry], BeforeValidator(listed)] = []
     judge: bool = False
     weight: Weight = 1.0
     pass_rule: Literal["weighted", "all"] = "weighted"

@@ -23,15 +23,15 @@ class Row(NamedTuple):
 
 
 def read_delimited(
-    text: str, name: str, mapped: Mapping[str, str], warnings: list[Problem], usual: str = ","
+    text: str, name: str, mapped: Mapping[str, str], warnings: list[Problem], default: str = ","
 ) -> list[Row]:
-    """The rows of CSV or TSV text. `usual` is the delimiter that the file's extension suggests."""
+    """The rows of CSV or TSV text. `default` is the delimiter that its extension suggests."""
     refuse_merge_conflict(text, name)
     csv.field_size_limit(limits.FILE_BYTES)
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(usual + _DELIMITERS, key=lambda d: _fit(text, d, mapped))
+        delimiter = max(default + _DELIMITERS, key=lambda d: _fit(text, d, mapped))
     top = _top(text, delimiter)
     header = top[find_header(top, mapped)][1] if top else []
     padded = len(header) > 1 and all(cell.startswith(" ") for cell in header[1:])

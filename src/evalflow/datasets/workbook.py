@@ -104,7 +104,7 @@ def _read_sheet(sheet: Any, formulas: Any, name: str) -> tuple[_Cells, list[Prob
             uncalculated = source.data_type == "f" and cell.value is None and cell.data_type == "n"
             if cell.data_type == "e" or uncalculated:
                 cause = f"cell {source.coordinate} holds {cell.value or 'a formula with no value'}"
-                fix = "Open the workbook, mend or recalculate the cell, and save."
+                fix = "Open the workbook, fix or recalculate the cell, and save."
                 problems.append(Problem(cause, fix, f"{name}:{line}"))
         cells = [_shown(cell) for cell in row]
         if any(cell.strip() for cell in cells):

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from evalflow.doctor.findings import Finding, warning
 from evalflow.errors import Problem, count, nearest
+from evalflow.hashing import digest
+from evalflow.planning.suite import Suite
 from evalflow.project.templates import Missing, build_messages
-from evalflow.records import Case, PromptUsed, digest
-from evalflow.runner.suite import Suite
+from evalflow.records import Case, PromptUsed
 
 _LONG_WORDS = 20
 _MOST_TAGS_COMPARED = 500

@@ -3,20 +3,23 @@
 import functools
 from collections.abc import Iterator
 
+from evalflow.analysis.comparison import setup_differences
 from evalflow.datasets.loading import Dataset
 from evalflow.doctor.cases import lint_cases
 from evalflow.doctor.findings import Finding, warning
 from evalflow.errors import Problem, RunStopped, SetupError, count
 from evalflow.files.text import display
-from evalflow.gate.comparison import setup_differences
+from evalflow.options import RunOptions
+from evalflow.planning.plan import Plan
+from evalflow.planning.plan_checks import unfilled_references
+from evalflow.planning.planner import make_plan
+from evalflow.planning.scoring_models import find_local_engine
+from evalflow.planning.suite import Suite, build_suite
 from evalflow.project import git
 from evalflow.project.gitignore import add_entries, missing_entries
 from evalflow.project.loading import Project
 from evalflow.project.prompts import load_prompt, prompt_paths, prompt_under_test
 from evalflow.records import PromptUsed
-from evalflow.runner.options import Options
-from evalflow.runner.plan import Plan, make_plan, unfilled_references
-from evalflow.runner.suite import Suite, load_suite
 from evalflow.store.database import FILE, FOLDER, Database
 
 
@@ -40,7 +43,7 @@ def lint_dataset(suite: Suite) -> list[Finding]:
 
 
 def check_config(project: Project) -> list[Finding]:
-    problems = load_suite(project, Dataset(project.root, "")).problems
+    problems = build_suite(project, Dataset(project.root, "")).problems
     errors = [Finding("error", "valid", problem) for problem in problems]
     return errors or _ok(True, "config", f"{project.document.name} is valid")
 
@@ -53,7 +56,7 @@ def check_project(suite: Suite) -> tuple[list[Finding], Plan | None]:
     ]
     said, plan = {finding.problem for finding in findings}, None
     try:
-        plan = make_plan(suite, Options(), dry=True)
+        plan = make_plan(suite, RunOptions(), dry=True)
     except SetupError as error:
         findings += [Finding("error", "valid", p) for p in error.problems if p not in said]
     else:
@@ -102,7 +105,7 @@ def _prompts(project: Project, so_far: list[Finding]) -> Iterator[Finding]:
 
 
 def _baseline(plan: Plan) -> Iterator[Finding]:
-    project = plan.suite.project
+    project = plan.project
     path = project.baseline_path(plan.suite.dataset.path)
     place, save = display(path), "Run `evalflow eval --save-baseline` and commit the file."
     if git.is_ignored(project.root, path) or ".evalflow" in path.parts:
@@ -114,7 +117,7 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
     if plan.baseline is None:
         yield from _ok(True, "baseline", "no baseline yet, so runs are judged by the limits alone")
         return
-    unknown = sum(r.before is None or r.before.fingerprint != r.fingerprint for r in plan.results)
+    unknown = sum(c.before is None or c.before.fingerprint != c.fingerprint for c in plan.cases)
     stale = [
         *([f"{count(unknown, 'case')} new or changed"] if unknown else []),
         *([f"{count(len(plan.baseline.removed), 'case')} gone"] if plan.baseline.removed else []),
@@ -131,10 +134,9 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
 
 
 def _embedding_models(plan: Plan) -> Iterator[Finding]:
-    for via, model in set(plan.instruments.embeddings.values()):
+    for model in plan.scoring_models.local_embeddings:
         try:
-            if via is None:
-                plan.instruments.engine(model, offline=True)
+            find_local_engine(plan.suite, model, offline=True)
         except SetupError as error:
             if "not been downloaded" in str(error):
                 yield from _ok(True, "embedding", f"{model} will be downloaded on first use")

@@ -12,9 +12,9 @@ class Finding:
     level: Literal["error", "warning", "ok", "fixed"]
     check: str
     problem: Problem
-    # Set when the fault can be mended with no risk of losing anything.
-    mend: Callable[[], object] | None = None
+    # Set when the fault can be fixed with no risk of losing anything.
+    repair: Callable[[], object] | None = None
 
 
-def warning(check: str, problem: Problem, mend: Callable[[], object] | None = None) -> Finding:
-    return Finding("warning", check, problem, mend)
+def warning(check: str, problem: Problem, repair: Callable[[], object] | None = None) -> Finding:
+    return Finding("warning", check, problem, repair)

@@ -4,20 +4,20 @@ import asyncio
 
 from evalflow.doctor.findings import Finding
 from evalflow.errors import EvalflowError, Problem, SetupError
-from evalflow.providers.configured import Model
-from evalflow.providers.model_api import ModelApi
-from evalflow.runner.plan import Plan
+from evalflow.planning.plan import Plan
+from evalflow.providers.configured import Endpoint
+from evalflow.providers.models.base import ModelApi
 
 _SECONDS = 20
 
 
 async def check_providers(plan: Plan) -> list[Finding]:
     providers = plan.suite.providers
-    needed = {model.label: model for model in (plan.target, *plan.instruments.judges.values())}
+    needed = {model.label: model for model in (plan.target, *plan.scoring_models.judges.values())}
     models = dict(needed)
     for name in providers.entries:
         try:
-            model = providers.model(name)
+            model = providers.endpoint(name)
         except SetupError:
             continue  # An entry with no model of its own is used with -m.
         models.setdefault(model.label, model)
@@ -32,7 +32,7 @@ async def check_providers(plan: Plan) -> list[Finding]:
     return findings
 
 
-async def _check(plan: Plan, model: Model, is_needed: bool) -> Finding:
+async def _check(plan: Plan, model: Endpoint, is_needed: bool) -> Finding:
     provider, place = model.provider, plan.suite.providers.place(model.name)
     assert isinstance(provider, ModelApi)
     try:

@@ -9,10 +9,10 @@ import numpy as np
 from evalflow.concurrency import Batcher, in_thread
 from evalflow.embeddings.engines import Embedded, Engine
 from evalflow.embeddings.sources import unavailable
-from evalflow.errors import CaseError, OfflineMiss, RunStopped, describe
-from evalflow.providers.caller import Caller
-from evalflow.providers.model_api import ModelApi
-from evalflow.records import digest
+from evalflow.errors import CaseError, NotAvailable, RunStopped, describe
+from evalflow.hashing import digest
+from evalflow.providers.models.base import ModelApi
+from evalflow.providers.network.retries import Caller
 
 Compute = Callable[[list[str]], Awaitable[Embedded]]
 
@@ -112,7 +112,7 @@ class LocalModel:
 
 
 async def offline(texts: list[str]) -> Embedded:
-    raise OfflineMiss("--offline, and this text's embedding is not cached", "Run once without it.")
+    raise NotAvailable("--offline, and this text's embedding is not cached", "Run once without it.")
 
 
 def through_provider(caller: Caller, model: str) -> Compute:

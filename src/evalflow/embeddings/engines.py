@@ -146,9 +146,11 @@ class Recipe:
 
 
 def onnx_file(folder: Path) -> Path | None:
-    usual = [folder / "onnx" / "model.onnx", folder / "model.onnx"]
+    standard = [folder / "onnx" / "model.onnx", folder / "model.onnx"]
     others = [*folder.glob("*.onnx"), *folder.glob("onnx/*.onnx")]
-    return next((path for path in usual if path.is_file()), others[0] if len(others) == 1 else None)
+    return next(
+        (path for path in standard if path.is_file()), others[0] if len(others) == 1 else None
+    )
 
 
 def read_recipe(folder: Path) -> Recipe:

@@ -15,7 +15,7 @@ from evalflow.embeddings.engines import (
     read_recipe,
 )
 from evalflow.errors import SetupError, describe
-from evalflow.records import digest
+from evalflow.hashing import digest
 
 _SETTINGS = ["*.json", "*.txt", "*.model"]
 _ONNX_WEIGHTS = ["model.onnx", "model.onnx_data", "onnx/model.onnx", "onnx/model.onnx_data"]

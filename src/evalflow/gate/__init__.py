@@ -1,1 +1,1 @@
-"""Results and a baseline to a verdict. Pure: it asks for draws, and never makes one."""
+"""From results to a verdict. It does no I/O, and changes nothing that it is given."""

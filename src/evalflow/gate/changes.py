@@ -1,14 +1,47 @@
 """What became of each case since the baseline."""
 
-from collections.abc import Sequence
-
-from evalflow.gate.statistics import SAME_SCORE, draws_to_confirm
-from evalflow.records import Change, Result, Rules
+from evalflow.gate.statistics import SAME_SCORE
+from evalflow.records import BaselineCase, Change, GateSettings, Result, Status
 
 
-def is_comparable(result: Result) -> bool:
-    before = result.before
-    return before is not None and before.fingerprint == result.fingerprint and bool(before.scores)
+def classify_change(
+    before: BaselineCase | None, *, fingerprint: str, status: Status, passed_once: bool
+) -> Change | None:
+    """The one definition of "broken", "fixed" and the rest. None if the case could not be scored.
+
+    `passed_once` is whether any draw or redraw passed this time.
+    """
+    if before is None:
+        return "new"
+    if before.fingerprint != fingerprint or (status == "fail" and not before.scores):
+        return "changed"
+    if status == "error":
+        return None
+    if status == "unscored":
+        return "changed" if before.scores else "same"
+    if status == "pass":
+        return "same" if any(before.passed) else "fixed"
+    if not all(before.passed):
+        return "known_failure"
+    return "flaky" if passed_once else "broken"
+
+
+def change_of(result: Result) -> Change | None:
+    """None also for a case that may be broken or flaky, because its redraw ended in an error."""
+    change = classify_change(
+        result.before,
+        fingerprint=result.fingerprint,
+        status=result.status,
+        passed_once=any(draw.passed for draw in (*result.draws, *result.redraws)),
+    )
+    if change == "broken" and any(draw.status == "error" for draw in result.redraws):
+        return None
+    return change
+
+
+def is_comparable(before: BaselineCase | None, fingerprint: str) -> bool:
+    """Whether the baseline has scores for the case as it is defined now."""
+    return before is not None and before.fingerprint == fingerprint and bool(before.scores)
 
 
 def is_same_reply(result: Result) -> bool:
@@ -25,39 +58,6 @@ def is_same_reply(result: Result) -> bool:
     )
 
 
-def can_redraw(result: Result, rules: Rules) -> bool:
+def can_redraw(result: Result, settings: GateSettings) -> bool:
     """A baseline of one draw declares the system deterministic."""
-    return rules.can_redraw and result.before is not None and len(result.before.scores) > 1
-
-
-def change_of(result: Result) -> Change | None:
-    before, status = result.before, result.status
-    if before is None:
-        return "new"
-    if before.fingerprint != result.fingerprint or (status == "fail" and not before.scores):
-        return "changed"
-    if status == "error":
-        return None
-    if status == "unscored":
-        return "changed" if before.scores else "same"
-    if status == "pass":
-        return "same" if any(before.passed) else "fixed"
-    if not all(before.passed):
-        return "known_failure"
-    passed_once = any(draw.status == "pass" for draw in (*result.draws, *result.redraws))
-    return "flaky" if passed_once else "broken"
-
-
-def compared_cases(results: Sequence[Result], rules: Rules) -> int:
-    return rules.cases_in_all_shards or sum(map(is_comparable, results))
-
-
-def is_confirmed(result: Result, cases: int, rules: Rules) -> bool:
-    """Whether a broken case has failed often enough to rule out chance."""
-    assert result.before is not None
-    if not can_redraw(result, rules):
-        return False
-    failures = sum(draw.status == "fail" for draw in (*result.draws, *result.redraws))
-    return failures >= draws_to_confirm(
-        len(result.before.scores), cases, rules.false_alarm_rate / 2
-    )
+    return settings.can_redraw and result.before is not None and len(result.before.scores) > 1

@@ -11,9 +11,10 @@ from evalflow.files.document import Document
 from evalflow.files.text import display, read_text
 from evalflow.files.validation import Text, Texts, explain
 from evalflow.files.yaml_file import parse_yaml
+from evalflow.hashing import digest
 from evalflow.project.config import Count, Section
 from evalflow.project.templates import check_template, references
-from evalflow.records import PromptUsed, digest
+from evalflow.records import PromptUsed
 
 FORMAT_VERSION = 1
 PromptStatus = Literal["draft", "staging", "production"]

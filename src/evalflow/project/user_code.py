@@ -12,7 +12,7 @@ from types import CodeType, ModuleType
 
 from evalflow.errors import SetupError, describe
 from evalflow.files.text import display, read_bytes
-from evalflow.records import digest
+from evalflow.hashing import digest
 
 _STANDARD_LIBRARY = Path(functools.__file__).parent
 _imported: dict[Path, str] = {}

@@ -14,30 +14,30 @@ from evalflow.files.document import to_text
 from evalflow.files.validation import Strict, Text
 from evalflow.project.config import Params, Section
 from evalflow.project.registry import Registry, class_from_function
-from evalflow.providers.failures import ProviderError
+from evalflow.providers.errors import ProviderError
 from evalflow.records import Case, Message, Reply
 
 PROVIDERS: Registry[type["Provider"]] = Registry(
     "provider",
     {
-        "openai": "evalflow.providers.openai",
-        "azure": "evalflow.providers.openai",
-        "groq": "evalflow.providers.openai",
-        "openrouter": "evalflow.providers.openai",
-        "anthropic": "evalflow.providers.anthropic",
-        "gemini": "evalflow.providers.gemini",
-        "ollama": "evalflow.providers.ollama",
-        "python": "evalflow.providers.python",
-        "recorded": "evalflow.providers.recorded",
-        "command": "evalflow.providers.command",
-        "http": "evalflow.providers.http",
+        "openai": "evalflow.providers.models.openai",
+        "azure": "evalflow.providers.models.openai",
+        "groq": "evalflow.providers.models.openai",
+        "openrouter": "evalflow.providers.models.openai",
+        "anthropic": "evalflow.providers.models.anthropic",
+        "gemini": "evalflow.providers.models.gemini",
+        "ollama": "evalflow.providers.models.ollama",
+        "python": "evalflow.providers.apps.python",
+        "recorded": "evalflow.providers.apps.recorded",
+        "command": "evalflow.providers.apps.command",
+        "http": "evalflow.providers.apps.http",
     },
 )
 
 
 @dataclass(slots=True)
 class Request:
-    """One call. `schema` and `logprobs` are wishes, which a provider may ignore."""
+    """One call. A provider may ignore `schema` and `logprobs`."""
 
     messages: list[Message]
     model: str | None = None

@@ -7,15 +7,15 @@ from pydantic import ValidationError
 
 from evalflow.errors import EvalflowError, Problem, SetupError, describe, suggest
 from evalflow.files.validation import explain
+from evalflow.hashing import digest
 from evalflow.project.loading import Project
 from evalflow.providers.base import PROVIDERS, Provider
-from evalflow.records import digest
 from evalflow.redaction import keep_environment_secret, keep_secret
 
 
 @dataclass(frozen=True)
-class Model:
-    """A provider with the model and the parameters to ask it with."""
+class Endpoint:
+    """Something to call: a provider, with the model and the parameters to call it with."""
 
     name: str
     provider: Provider
@@ -72,15 +72,15 @@ class Providers:
         fix = f"Set eval.default_provider, or pass -p: {', '.join(names)}."
         raise SetupError("there are several providers, and none is the default", fix, place)
 
-    def model(self, name: str, model: str | None = None) -> Model:
+    def endpoint(self, name: str, model: str | None = None) -> Endpoint:
         provider = self.get(name)
-        # The vendor's usual model means nothing to a server of the user's own.
+        # The vendor's default model means nothing to a server of the user's own.
         own_server = "base_url" in provider.model_fields_set
         model = model or provider.default_model or (None if own_server else provider.usual_model)
         if provider.is_model and not model:
             fix = "Set its `default_model`, or pass -m."
             raise SetupError(f'provider "{name}" has no model', fix, self.place(name))
-        return Model(name, provider, model, provider.params)
+        return Endpoint(name, provider, model, provider.params)
 
     def prepare(self, name: str) -> None:
         """Make a provider ready for calls: find its key, import its code."""

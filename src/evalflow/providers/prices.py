@@ -6,8 +6,9 @@ import json
 import os
 from typing import Protocol
 
+from evalflow.hashing import digest
 from evalflow.providers.base import Price, Provider
-from evalflow.records import Reply, digest
+from evalflow.records import Reply
 
 # Price tiers start above this many input tokens; below it, flat rates are exact.
 _FLAT_BELOW = 30_000

@@ -1,14 +1,27 @@
-"""Replies as they come in: timed, bounded, and with their secrets taken out."""
+"""Replies as they come in: timed, checked, and with their secrets masked."""
 
-import dataclasses
+import math
 import time
 from collections.abc import Awaitable, Callable
+from typing import Any
 
+from pydantic import ValidationError
+from pydantic_core import to_jsonable_python
+
+from evalflow.errors import describe
 from evalflow.files import limits
 from evalflow.providers.base import Request
-from evalflow.providers.failures import too_large
+from evalflow.providers.errors import ProviderError, too_large
+from evalflow.providers.masking import masked
 from evalflow.records import Reply
-from evalflow.redaction import encodable, redact_reply
+from evalflow.records.codec import from_data
+from evalflow.records.reply_text import map_text, text_fields
+from evalflow.redaction import encodable
+
+_MEASURES = ("input_tokens", "output_tokens", "cached_input_tokens", "cost_usd", "latency_ms")
+_FIX = "Correct the `Reply` that the provider returns."
+# JSON has no -Infinity, and this is as good as zero probability.
+_LOWEST_LOGPROB = -9999.0
 
 
 async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request) -> Reply:
@@ -16,26 +29,58 @@ async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request)
     started = time.perf_counter()
     reply = await send(request)
     elapsed = time.perf_counter() - started
-    if len(reply.text) > limits.REPLY_BYTES:
-        raise too_large()
-    reply = masked(reply)
+    reply = masked(_checked(reply))
     if reply.latency_ms is None:
         reply.latency_ms = round(elapsed * 1000, 2)
     return reply
 
 
-def masked(reply: Reply) -> Reply:
-    """A copy that is safe to store once `unmasked` is dropped, which only scoring may read."""
-    real = encodable(reply.text)
-    text, thinking = redact_reply(real), reply.thinking and redact_reply(reply.thinking)
-    tokens = None
-    # Tokens would spell out whatever was masked.
-    if reply.logprobs and (text, thinking) == (reply.text, reply.thinking):
-        tokens = [
-            (encodable(token), {encodable(k): v for k, v in odds.items()})
-            for token, odds in reply.logprobs
-        ]
-    unmasked = reply.unmasked or (real if text != real else None)
-    return dataclasses.replace(
-        reply, text=text, thinking=thinking, logprobs=tokens, unmasked=unmasked
-    )
+def _checked(given: Reply) -> Reply:
+    """A copy that can be stored and read back. A provider may have put anything in any field."""
+    if not isinstance(given, Reply):
+        raise ProviderError(f"the provider gave a {type(given).__name__}, not a Reply", _FIX)
+    try:
+        reply = from_data(Reply, _as_data(given))
+    except ValidationError as error:
+        first = error.errors()[0]
+        field = ".".join(map(str, first["loc"]))
+        raise ProviderError(f"the reply's `{field}` is not valid: {first['msg']}", _FIX) from None
+    except Exception as error:
+        raise ProviderError(f"the reply is not JSON-able: {describe(error)}", _FIX) from None
+    for name in _MEASURES:
+        value = getattr(reply, name)
+        if value is not None and not 0 <= value < math.inf:
+            raise ProviderError(f"the reply's `{name}` is {value}; it must be 0 or more", _FIX)
+    if _size(reply) > limits.REPLY_BYTES:
+        raise too_large()
+    if reply.logprobs:
+        reply.logprobs = [(encodable(token), _storable(odds)) for token, odds in reply.logprobs]
+    return reply
+
+
+def _as_data(given: Reply) -> dict[str, Any]:
+    """Records inside the reply become plain data, so that their fields are validated too."""
+    reply = map_text(given, encodable)
+    data = {name: getattr(reply, name) for name in Reply.__dataclass_fields__}
+    for name, value in text_fields(reply).items():
+        if not isinstance(value, str) and name != "text":
+            data[name] = to_jsonable_python(value)
+    return data
+
+
+def _size(reply: Reply) -> int:
+    sizes = []
+
+    def measure(text: str) -> str:
+        sizes.append(len(text))
+        return text
+
+    map_text(reply, measure)
+    return sum(sizes)
+
+
+def _storable(odds: dict[str, float]) -> dict[str, float]:
+    return {
+        encodable(token): logprob if math.isfinite(logprob) else _LOWEST_LOGPROB
+        for token, logprob in odds.items()
+    }

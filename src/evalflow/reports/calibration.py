@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from evalflow.gate.agreement import Calibration
+from evalflow.analysis.calibration import Calibration
 from evalflow.reports.console import Console
 from evalflow.reports.wording import number, shorten
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from evalflow.analysis.comparison import CaseChange, Comparison
 from evalflow.errors import count
-from evalflow.gate.comparison import CaseChange, Comparison, mean_score
 from evalflow.reports import wording
 
 
@@ -50,7 +50,7 @@ def tables(comparison: Comparison) -> Iterator[list[list[str]]]:
 
 def record(change: CaseChange) -> str:
     label = "its definition changed" if change.change == "changed" else change.change
-    return f"{label}, score {mean_score(change.before):.2f} to {mean_score(change.now):.2f}"
+    return f"{label}, score {change.before.mean_score:.2f} to {change.now.mean_score:.2f}"
 
 
 def remarks(comparison: Comparison) -> Iterator[str]:

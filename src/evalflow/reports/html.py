@@ -10,8 +10,8 @@ from typing import Any, TextIO
 
 import jinja2
 
+from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
-from evalflow.gate.comparison import Comparison, mean_score, prompt_diff
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.console import inert
@@ -84,7 +84,7 @@ def _run_view(run: Run) -> dict[str, Any]:
 
 
 def _score(case: BaselineCase | None) -> float | None:
-    return mean_score(case) if case and case.scores else None
+    return case.mean_score if case and case.scores else None
 
 
 def _shift(shift: Shift | None) -> dict[str, Any] | None:

@@ -3,12 +3,15 @@
 import dataclasses
 import json
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, TextIO
 
-from evalflow.gate.comparison import Comparison, mean_score
+from evalflow.analysis.comparison import Comparison
+from evalflow.errors import SetupError
+from evalflow.files.text import display, read_text
 from evalflow.records import Result, Run, Shift
+from evalflow.records.codec import from_data, to_data
 from evalflow.reports.wording import worst_status
-from evalflow.store.codec import to_data
 
 FORMAT_VERSION = 1
 
@@ -44,6 +47,24 @@ def _write_run(run: Run, out: TextIO) -> None:
             + dumps({**case, "record": to_data(result)} if is_shard else case)
         )
     out.write("\n]}")
+
+
+def read_shard(path: Path) -> Run:
+    """The run in a shard's report, with its results."""
+    fix = "Write one with `evalflow eval --shard I/N --json FILE`."
+    try:
+        data = json.loads(read_text(path))
+        if data["format_version"] > FORMAT_VERSION:
+            raise SetupError(
+                "a newer evalflow wrote this report", "Upgrade evalflow.", display(path)
+            )
+        run = from_data(Run, data["shard"])
+        run.results = [from_data(Result, case["record"]) for case in data["cases"]]
+        if len(run.results) != run.total or "shard" not in run.options:
+            raise ValueError
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise SetupError("this is not a whole shard's JSON report", fix, display(path)) from error
+    return run
 
 
 def run_data(run: Run) -> dict[str, Any]:
@@ -102,6 +123,7 @@ def case_data(result: Result) -> dict[str, Any]:
         "thinking": reply and reply.thinking,
         "draws": [d.score for d in result.draws],
         "redraws": [d.score for d in result.redraws],
+        "missing_draws": [d.error for d in result.missing_draws],
         "before": before and {"draws": before.scores, "output": before.output},
         "scores": [
             {
@@ -145,8 +167,8 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
             {
                 "id": now.id,
                 "change": change,
-                "a": {"score": mean_score(before), "output": before.output},
-                "b": {"score": mean_score(now), "output": now.output},
+                "a": {"score": before.mean_score, "output": before.output},
+                "b": {"score": now.mean_score, "output": now.output},
             }
             for change, before, now in comparison.changed
         ],

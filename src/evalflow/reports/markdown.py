@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
+from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
-from evalflow.gate.comparison import Comparison, prompt_diff
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from evalflow.analysis.comparison import Comparison
 from evalflow.errors import Problem, count
-from evalflow.gate.comparison import Comparison
 from evalflow.records import Draw, Reason, Result, Run
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from evalflow.errors import count
-from evalflow.gate.comparison import mean_score, setup_differences
-from evalflow.gate.limits import percent
+from evalflow.analysis.comparison import setup_differences
+from evalflow.errors import count, percent
 from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 
 Outcome = Literal["pass", "fail", "error", "excused"]
@@ -67,7 +66,7 @@ def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:
     if result.status == "error" and (run.status == "error" or result.case.id in blocks):
         return "error"
     if result.case.id in blocks:
-        return "fail"
+        return "error" if blocks[result.case.id] == "missing_draws" else "fail"
     return "pass" if result.status == "pass" else "excused"
 
 
@@ -99,7 +98,7 @@ def record(result: Result) -> str:
         )
     text = f"passed {sum(before.passed)} of {len(before.passed)} before, {now} now"
     if before.scores and any(0 < score < 1 for score in (*before.scores, result.score or 0)):
-        text += f"; score {mean_score(before):.2f} to {result.score or 0:.2f}"
+        text += f"; score {before.mean_score:.2f} to {result.score or 0:.2f}"
     return text + (" (unconfirmed)" if result.confirmed is False else "")
 
 
@@ -123,6 +122,8 @@ def evidence(result: Result) -> Iterator[tuple[str, str]]:
         yield ("now" if result.before else "actual") + mark, draw.output
     if draw.error:
         yield "error", draw.error
+    for cause in dict.fromkeys(missing.error for missing in result.missing_draws):
+        yield "error", f"a further draw: {cause}"
     failed = [score for score in draw.scores if score.passed is False]
     for score in failed or (draw.scores if result.status != "error" else []):
         yield "why", score_line(score)
@@ -135,15 +136,11 @@ def details(result: Result, length: int = 2000) -> str:
 def money(usd: float | None) -> str:
     if usd is None:
         return "unknown"
-    return (
-        "$0"
-        if not usd
-        else f"${usd:,.2f}"
-        if usd >= 1
-        else f"${usd:.4f}"
-        if usd >= 0.0001
-        else f"${usd:.6f}"
-    )
+    if not usd:
+        return "$0"
+    if usd >= 1:
+        return f"${usd:,.2f}"
+    return f"${usd:.4f}" if usd >= 0.0001 else f"${usd:.6f}"
 
 
 def duration(ms: float | None) -> str:
@@ -206,6 +203,17 @@ def _could_be_luck(run: Run) -> bool:
     )
 
 
+def _missing_draws(run: Run) -> Iterator[str]:
+    """The causes that no reason's cases show already."""
+    blocks = blocking(run)
+    affected = [r for r in run.results if r.missing_draws and r.case.id not in blocks]
+    for result in affected[:5]:
+        cause = shorten(result.missing_draws[0].error or "", 200)
+        yield f"Missing a draw: {result.case.id}: {cause}"
+    if affected[5:]:
+        yield f"Also missing a draw: {some([result.case.id for result in affected[5:]])}."
+
+
 def remarks(run: Run) -> Iterator[str]:
     """What does not block, and should still be known."""
     if run.baseline:
@@ -240,6 +248,7 @@ def remarks(run: Run) -> Iterator[str]:
         yield f"Not checked: {result.case.id}: {shorten(result.shown.error or '', 200)}"
     if tolerated[5:]:
         yield f"Also not checked: {some([result.case.id for result in tolerated[5:]])}."
+    yield from _missing_draws(run)
     warned = [(r.case.id, s.warning) for r in run.results for s in r.shown.scores if s.warning]
     for id_, text in warned[:5]:
         yield f"Warning on {id_}: {text}."

@@ -1,1 +1,1 @@
-"""The one place that ties the layers together: load, render, call, score, store, decide."""
+"""Making draws. `loop` is the place to start reading."""

@@ -19,12 +19,12 @@ _FAMILIES = {
     "structure": "is_json json_match",
     "measures": "latency cost none",
     "semantic": "embedding_similarity consistency",
-    "judged": "llm_judge rules criteria g_eval rubric",
+    "model_graded": "llm_judge rules criteria g_eval rubric",
 }
 SCORERS: Registry[type["Scorer"]] = Registry(
     "scorer",
     {
-        name: f"evalflow.scorers.{family}"
+        name: f"evalflow.scorers.builtin.{family}"
         for family, names in _FAMILIES.items()
         for name in names.split()
     },

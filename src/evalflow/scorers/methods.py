@@ -14,7 +14,8 @@ from evalflow.project.loading import Project
 from evalflow.project.templates import Missing, case_value, references
 from evalflow.records import Case
 from evalflow.scorers.base import SCORERS, Scorer
-from evalflow.scorers.options import filled, is_empty, reference_value, templates_in
+from evalflow.scorers.templated_options import filled, is_empty, reference_value, templates_in
+from evalflow.scorers.trial import ModelChoice
 
 _EXACT_TASKS = ("classification", "extraction")
 
@@ -36,12 +37,18 @@ class Method:
         self.case_references = sorted(
             name
             for name in self.references
-            if name.partition(".")[0] not in ("output", "expected_output")
+            if not _is_output(name) and name.partition(".")[0] != "expected_output"
         )
 
     @property
     def needs_expected(self) -> bool:
         return "expected_output" in self._key_references
+
+    @property
+    def model_choice(self) -> ModelChoice:
+        """A plugin's options named `provider` and `model` are its own, and choose nothing."""
+        options = {} if self.is_plugin else self.scorer.__dict__
+        return ModelChoice(options.get("provider"), options.get("model"))
 
     def fill(self, value_of: Callable[[str], str]) -> Scorer:
         if not self._templated:
@@ -75,12 +82,9 @@ class Method:
         try:
             for name in self.case_references:
                 case_value(case, name)
-            checks = type(self.scorer).check is not Scorer.check
-            if (
-                checks
-                and not self.is_skipped(case)
-                and not any(r.startswith("output") for r in self.references)
-            ):
+            has_check = type(self.scorer).check is not Scorer.check
+            needs_output = any(map(_is_output, self.references))
+            if has_check and not needs_output and not self.is_skipped(case):
                 for expected in case.references or [""]:
                     self.fill(_before_the_reply(case, expected)).check()
         except Missing as missing:
@@ -89,13 +93,17 @@ class Method:
             cause, _, fix = str(error).partition("\n")
             yield f"{self.name} {cause}", fix
         except (Exception, SystemExit) as error:
-            yield f"checking {self.name} raised {describe(error)}", "Mend the plugin's check()."
+            yield f"checking {self.name} raised {describe(error)}", "Fix the plugin's check()."
+
+
+def _is_output(reference: str) -> bool:
+    """`output` or a path into it, and not a var such as `output_format`."""
+    return reference.partition(".")[0] == "output"
 
 
 def _before_the_reply(case: Case, expected: str) -> Callable[[str], str]:
     def value_of(name: str) -> str:
-        is_output = name.partition(".")[0] == "output"
-        return "?" if is_output else reference_value(name, case, expected, "")
+        return "?" if _is_output(name) else reference_value(name, case, expected, "")
 
     return value_of
 
@@ -109,12 +117,12 @@ class Scoring:
     threshold: float | None = None
 
     @property
-    def replies_a_draw(self) -> int:
+    def replies_per_draw(self) -> int:
         runs = [m.scorer.__dict__["runs"] for m in self.methods if m.scorer.method == "consistency"]
         return max(runs, default=1)
 
 
-class Methods:
+class MethodCatalog:
     """A project's methods: built-in, plugged in, and named under `scorers`."""
 
     def __init__(self, project: Project) -> None:
@@ -168,8 +176,8 @@ class Methods:
             options.setdefault("runs", self._config.eval.consistency_runs)
         if kind.key_option and options.get(kind.key_option, "") is None:
             # An explicit null is an empty option, not a wish for the default.
-            usual = kind.model_fields[kind.key_option].default
-            options[kind.key_option] = type(usual)() if isinstance(usual, str | list) else None
+            default = kind.model_fields[kind.key_option].default
+            options[kind.key_option] = type(default)() if isinstance(default, str | list) else None
         try:
             scorer = kind.model_validate(options)
         except ValidationError as error:
@@ -192,9 +200,9 @@ class Methods:
         ]
 
     def _scoring(self, config: EvalConfig, exact: bool) -> Scoring:
-        usual = [{"method": "exact_match" if exact else "embedding_similarity"}]
+        default = [{"method": "exact_match" if exact else "embedding_similarity"}]
         methods, problems = [], []
-        for entry in methods_of(config) or self._defaults() or usual:
+        for entry in methods_of(config) or self._defaults() or default:
             try:
                 methods.append(self.method(entry))
             except SetupError as error:
@@ -203,7 +211,7 @@ class Methods:
             methods.append(self.method({"method": "llm_judge"}))
         names = [method.name for method in methods]
         for name in {name for name in names if names.count(name) > 1}:
-            fix = 'Methods must be unique in a case. Remove one, or give each its own "name".'
+            fix = 'MethodCatalog must be unique in a case. Remove one, or give each its own "name".'
             problems.append(Problem(f'the method "{name}" is listed twice', fix))
         if methods and not any(method.scorer.weight for method in methods):
             problems.append(Problem("every method has weight 0", "Give one a weight above 0."))

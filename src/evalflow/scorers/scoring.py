@@ -13,7 +13,7 @@ from evalflow.records import EPSILON, Case, Draw, Reply, Score
 from evalflow.redaction import redact_reply
 from evalflow.scorers.json_text import field_of
 from evalflow.scorers.methods import Method, Scoring
-from evalflow.scorers.options import is_empty, reference_value
+from evalflow.scorers.templated_options import is_empty, reference_value
 from evalflow.scorers.trial import Services, Trial
 
 

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Coroutine, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from evalflow.records import Case, Message, Reply, Score
 
@@ -13,32 +13,54 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+class ModelChoice(NamedTuple):
+    """The judge or embedding model that a method's options name. None means the project's own."""
+
+    provider: str | None = None
+    model: str | None = None
+
+
 class Services(Protocol):
     """What scoring needs from the run."""
 
     loop: asyncio.AbstractEventLoop
 
-    async def more_outputs(self, number: int) -> list[str]: ...
+    async def other_outputs(self, number: int) -> list[str]:
+        """Further replies to the same case, for a method that compares them."""
 
-    async def embed(
-        self, texts: Sequence[str], provider: str | None, model: str | None
-    ) -> "list[Vector]": ...
+    async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]": ...
+
+    async def judge(self, trial: "Trial", instructions: str) -> Score:
+        """Have the project's judge score a trial by these instructions."""
 
     async def ask_judge(
         self,
         messages: list[Message],
+        choice: ModelChoice,
+        *,
         schema: dict[str, Any],
         logprobs: bool,
-        provider: str | None,
-        model: str | None,
-    ) -> Reply: ...
+    ) -> Reply:
+        """One call to a judge."""
 
-    def forget_judge_replies(self, replies: list[Reply]) -> None: ...
+    def forget_judge_replies(self, replies: list[Reply]) -> None:
+        """Drop unreadable replies from the cache, so that a later run asks again."""
 
 
 @dataclass(slots=True)
 class Trial:
-    """One reply to one case. `output` is the reply's text, or the part of it that `field` names."""
+    """What a scorer is given: one reply to one case.
+
+    `output` is the reply's text, or the part of it that the method's `field` names. With several
+    expected outputs, the scorer gets a trial for each.
+
+    Example:
+        >>> @evalflow.scorer
+        ... def names_the_city(trial: evalflow.Trial) -> bool:
+        ...     return trial.vars["city"] in trial.output
+        >>> evalflow.score("It is Paris.", "names_the_city", vars={"city": "Paris"}).passed
+        True
+    """
 
     case: Case
     reply: Reply
@@ -48,31 +70,32 @@ class Trial:
 
     @property
     def input(self) -> str:
+        """The input, or the last user message of a conversation."""
         return self.case.input_text
 
     @property
     def context(self) -> str:
+        """The case's context as one text; empty if it has none."""
         return self.case.context_text
 
     @property
     def vars(self) -> dict[str, Any]:
+        """The case's own variables."""
         return self.case.vars
 
     async def embed(self, texts: Sequence[str]) -> list[list[float]]:
         """Unit vectors from the project's embedding model; a blank text gives an empty list."""
-        vectors = await self._services.embed(texts, None, None)
+        vectors = await self._services.embed(texts, ModelChoice())
         return [[] if vector.values is None else vector.values.tolist() for vector in vectors]
 
     async def similarity(self, first: str, second: str) -> float:
         """The cosine of two texts, clipped at 0."""
-        one, other = await self._services.embed([first, second], None, None)
+        one, other = await self._services.embed([first, second], ModelChoice())
         return one.cosine(other)
 
     async def judge(self, instructions: str) -> Score:
         """Have the project's judge score the output from 0 to 1 by these instructions."""
-        from evalflow.scorers.judge import Question, ask
-
-        return await ask(self, Question(instructions))
+        return await self._services.judge(self, instructions)
 
     def wait(self, work: Coroutine[Any, Any, T]) -> T:
         """In a scorer that is not async: `trial.wait(trial.judge("..."))`."""

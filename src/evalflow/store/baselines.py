@@ -8,7 +8,7 @@ from typing import Any
 from evalflow.errors import SetupError
 from evalflow.files.text import decode, display, read_bytes, writing
 from evalflow.records import Baseline, BaselineCase, Result, Run, Setup
-from evalflow.store.codec import encode, from_data, to_data
+from evalflow.records.codec import encode, from_data, to_data
 
 FORMAT_VERSION = 1
 _RESTORE = "Restore it from git, or save a new one with `evalflow eval --save-baseline`."
@@ -92,6 +92,24 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
         for separator in "\x85\u2028\u2029":
             lines = lines.replace(separator, f"\\u{ord(separator):04x}")
         file.write(f'"cases": [\n{lines}\n]\n}}\n')
+
+
+def kept_by_saving(path: Path, *, every_case: bool) -> Baseline | None:
+    """The baseline that a save adds to. Only a save of every case may replace a damaged file."""
+    if not path.exists():
+        return None
+    try:
+        old = read_baseline(path)
+    except SetupError as error:
+        ours = any(mark in path.read_bytes()[:400] for mark in (b"format_version", b"<<<<<<<"))
+        if isinstance(error, NewerFormat) or not every_case:
+            raise
+        if not ours and path.stat().st_size and "baseline" not in path.name:
+            raise SetupError(
+                "this is not a baseline file", "Save to another path.", display(path)
+            ) from None
+        return None
+    return None if every_case else old
 
 
 def baseline_of(run: Run) -> Baseline:

@@ -4,7 +4,7 @@ import time
 from typing import Any, NamedTuple
 
 from evalflow.records import Reply
-from evalflow.store.codec import decode, encode
+from evalflow.records.codec import decode, encode
 from evalflow.store.database import Database
 
 

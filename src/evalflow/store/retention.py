@@ -3,7 +3,9 @@
 import dataclasses
 
 from evalflow.project.config import StorageSection
-from evalflow.records import Draw, Result, Score
+from evalflow.records import Draw, Reply, Result, Score
+from evalflow.records.reply_text import map_text, text_fields, without_text
+from evalflow.records.score import asks_grounding
 
 _WITHHELD = "not stored: storage.store_raw_outputs is off"
 
@@ -28,34 +30,50 @@ def retained(result: Result, storage: StorageSection) -> Result:
 
 
 def _draw(draw: Draw, storage: StorageSection) -> Draw:
-    reply, limit = draw.reply, storage.max_output_chars
     if not storage.store_raw_outputs:
-        # Reasons and errors quote the output or the judge, so they go too.
-        return dataclasses.replace(
-            draw,
-            reply=reply and dataclasses.replace(reply, text="", thinking=None),
-            scores=[without_text(score, _WITHHELD) for score in draw.scores],
-            error=draw.error and f"could not be scored (the message is {_WITHHELD})",
-            others=None,
-            kept="none",
-        )
-    if reply is None or limit is None:
+        return _withheld(draw)
+    if draw.reply is None or storage.max_output_chars is None:
         return draw
+    return _cut(draw, draw.reply, storage.max_output_chars)
+
+
+def _withheld(draw: Draw) -> Draw:
+    # Reasons and errors quote the output or the judge, so they go too.
     return dataclasses.replace(
         draw,
-        reply=dataclasses.replace(
-            reply, text=reply.text[:limit], thinking=reply.thinking and reply.thinking[:limit]
-        ),
-        others=draw.others if all(len(text) <= limit for text in draw.others or []) else None,
-        kept="cut" if len(reply.text) > limit and draw.kept == "whole" else draw.kept,
+        reply=draw.reply and without_text(draw.reply),
+        scores=[score_without_text(score, _WITHHELD) for score in draw.scores],
+        error=draw.error and f"could not be scored (the message is {_WITHHELD})",
+        others=None,
+        kept="none",
     )
 
 
-def without_text(score: Score, why: str) -> Score:
-    grounded = {k: v for k, v in (score.details or {}).items() if k == "grounded"}
+def _cut(draw: Draw, reply: Reply, limit: int) -> Draw:
+    short = map_text(reply, lambda text: text[:limit], keys=False)
+    # A reply whose thinking alone was cut can still be scored again as it is.
+    is_whole = all(
+        value == getattr(reply, name)
+        for name, value in text_fields(short).items()
+        if name != "thinking"
+    )
+    others_fit = all(len(text) <= limit for text in draw.others or [])
+    return dataclasses.replace(
+        draw,
+        reply=short,
+        others=draw.others if others_fit else None,
+        kept="cut" if draw.kept == "whole" and not is_whole else draw.kept,
+    )
+
+
+def score_without_text(score: Score, why: str) -> Score:
+    """The score with `why` in place of everything that may quote the reply."""
+    details = None
+    if score.details and asks_grounding(score):
+        details = {"grounded": score.details["grounded"]}
     return dataclasses.replace(
         score,
         reason=score.reason if score.score is None else why,
         warning=score.warning and why,
-        details=grounded or None,
+        details=details,
     )

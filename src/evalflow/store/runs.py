@@ -3,15 +3,16 @@
 import contextlib
 import sqlite3
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any
 
 from evalflow.errors import SetupError, suggest
 from evalflow.records import Result, Run
-from evalflow.store.codec import decode, encode
+from evalflow.records.codec import encode
 from evalflow.store.database import Database
+from evalflow.store.decoding import read_result, read_run
 
-T = TypeVar("T")
 _IN_COLUMNS = {"change", "confirmed"}
+_RESULT_COLUMNS = "data, case_id, position, change, confirmed"
 _PUT_RESULT = "INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
@@ -53,12 +54,14 @@ class Runs:
     def find(self, name: str) -> Run:
         """The run that an id, a unique prefix or `latest` means, without its results."""
         if name == "latest":
-            rows = self._db.query("SELECT id, data FROM runs ORDER BY number DESC LIMIT 1")
+            rows = self._db.query(
+                "SELECT id, created_at, data FROM runs ORDER BY number DESC LIMIT 1"
+            )
         else:
             # The part after the date is what people copy, so a prefix of that counts too.
             sql = (
-                "SELECT id, data FROM runs WHERE instr(id, ?) IN (1, 10) ORDER BY number DESC "
-                "LIMIT 6"
+                "SELECT id, created_at, data FROM runs WHERE instr(id, ?) IN (1, 10) "
+                "ORDER BY number DESC LIMIT 6"
             )
             rows = self._db.query(sql, (name or " ",))
         if not rows:
@@ -71,7 +74,7 @@ class Runs:
         if len(rows) > 1:
             ids = ", ".join(row[0] for row in rows)
             raise SetupError(f'"{name}" matches several runs', f"Give more of the id: {ids}.")
-        return self._decode(Run, rows[0][1])
+        return read_run(*rows[0])
 
     def load(self, name: str) -> Run:
         run = self.find(name)
@@ -80,16 +83,14 @@ class Runs:
 
     def results(self, run_id: str, *, notable_only: bool = False) -> Iterator[Result]:
         notable = "AND (status != 'pass' OR change = 'fixed')" if notable_only else ""
-        sql = (
-            f"SELECT data, change, confirmed FROM results WHERE run = ? {notable} ORDER BY position"
-        )
-        return map(self._result, self._db.stream(sql, (self._number(run_id),)))
+        sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? {notable} ORDER BY position"
+        return map(_result, self._db.stream(sql, (self._number(run_id),)))
 
     def result(self, run_id: str, case_id: str) -> Result:
         number = self._number(run_id)
-        sql = "SELECT data, change, confirmed FROM results WHERE run = ? AND case_id = ?"
+        sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? AND case_id = ?"
         for row in self._db.query(sql, (number, case_id)):
-            return self._result(row)
+            return _result(row)
         ids = self._db.query("SELECT case_id FROM results WHERE run = ? LIMIT 5000", (number,))
         raise SetupError(
             f'run {run_id} has no case "{case_id}"', suggest(case_id, (r[0] for r in ids))
@@ -107,14 +108,14 @@ class Runs:
     ) -> list[Run]:
         """Newest first, without results. `until` is a run's id; that run is included."""
         rows = self._db.query(
-            """SELECT data FROM runs
+            """SELECT id, created_at, data FROM runs
                WHERE created_at >= ?1 AND (?2 IS NULL OR dataset = ?2)
                  AND (NOT ?3 OR status != 'pass') AND (NOT ?4 OR state != 'done')
                  AND (?5 = '' OR number <= (SELECT number FROM runs WHERE id = ?5))
                ORDER BY number DESC LIMIT ?6""",
             (since, dataset, failed_only, unfinished_only, until, limit),
         )
-        return [self._decode(Run, data) for (data,) in rows]
+        return [read_run(*row) for row in rows]
 
     def prune(self, keep: int, before: str | None) -> int:
         """Delete runs beyond the newest `keep` that are older than `before`. Returns how many."""
@@ -171,13 +172,9 @@ class Runs:
         place = self._number(run_id), result.position, result.case.id
         return *place, result.status, result.change, result.confirmed, encode(result, _IN_COLUMNS)
 
-    def _result(self, row: Any) -> Result:
-        result = self._decode(Result, row[0])
-        result.change, result.confirmed = row[1], None if row[2] is None else bool(row[2])
-        return result
 
-    def _decode(self, kind: type[T], data: str) -> T:
-        try:
-            return decode(kind, data)
-        except ValueError as error:
-            raise self._db.failure(error) from error
+def _result(row: Any) -> Result:
+    data, case_id, position, change, confirmed = row
+    result = read_result(data, case_id, position)
+    result.change, result.confirmed = change, None if confirmed is None else bool(confirmed)
+    return result

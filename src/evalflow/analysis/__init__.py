@@ -1,0 +1,1 @@
+"""What explains runs without giving a verdict: comparisons and calibration."""

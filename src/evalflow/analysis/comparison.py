@@ -1,0 +1,152 @@
+"""Two runs, or a run and a baseline, side by side. It explains, and gives no verdict."""
+
+import collections
+import difflib
+import json
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from evalflow.gate.changes import classify_change
+from evalflow.gate.statistics import SAME_SCORE, Sample, mean_change
+from evalflow.records import Baseline, BaselineCase, Setup, Shift, Status
+
+
+class Difference(NamedTuple):
+    what: str
+    before: str
+    now: str
+
+
+class Group(NamedTuple):
+    name: str
+    cases: int
+    before: float
+    now: float
+
+
+class CaseChange(NamedTuple):
+    change: str
+    before: BaselineCase
+    now: BaselineCase
+
+
+@dataclass
+class Comparison:
+    names: tuple[str, str]
+    a: Baseline
+    b: Baseline
+    setup: list[Difference]
+    prompt_diff: list[str]
+    shift: Shift | None = None
+    by_tag: list[Group] = field(default_factory=list)
+    by_method: list[Group] = field(default_factory=list)
+    changed: list[CaseChange] = field(default_factory=list)
+    only_a: list[str] = field(default_factory=list)
+    only_b: list[str] = field(default_factory=list)
+
+
+_ORDER = ("broken", "worse", "changed", "fixed", "better", "reworded")
+
+
+def compare(
+    names: tuple[str, str], a: Baseline, b: Baseline, passed_a_redraw: Container[str] = ()
+) -> Comparison:
+    """`passed_a_redraw` holds ids of cases in `b`. A baseline itself keeps no redraws."""
+    result = Comparison(
+        names, a, b, setup_differences(a.setup, b.setup), prompt_diff(a.setup, b.setup)
+    )
+    result.only_a = [id_ for id_ in a.cases if id_ not in b.cases]
+    result.only_b = [id_ for id_ in b.cases if id_ not in a.cases]
+    shared = [(a.cases[id_], now) for id_, now in b.cases.items() if id_ in a.cases]
+    changes = [
+        CaseChange(kind, before, now)
+        for before, now in shared
+        if (kind := _change(before, now, now.id in passed_a_redraw))
+    ]
+    result.changed = sorted(changes, key=lambda change: _ORDER.index(change.change))
+    scored = [(before, now) for before, now in shared if before.scores and now.scores]
+    if scored:
+        samples = [
+            Sample(now.weight, tuple(before.scores), tuple(now.scores)) for before, now in scored
+        ]
+        was, is_, margin = mean_change(samples)
+        result.shift = Shift(len(scored), was, is_, is_ - was - margin, is_ - was + margin)
+    result.by_tag = _groups(
+        (tag, now.weight, before.mean_score, now.mean_score)
+        for before, now in scored
+        for tag in now.tags
+    )
+    result.by_method = _groups(
+        (name, now.weight, before.methods[name], score)
+        for before, now in scored
+        for name, score in now.methods.items()
+        if name in before.methods
+    )
+    return result
+
+
+def _change(before: BaselineCase, now: BaselineCase, passed_a_redraw: bool) -> str | None:
+    """The gate's word for a change where it has one, else how the score or the output moved."""
+    status: Status = "unscored"
+    if now.passed:
+        status = "pass" if all(now.passed) else "fail"
+    change = classify_change(
+        before,
+        fingerprint=now.fingerprint,
+        status=status,
+        passed_once=passed_a_redraw or any(now.passed),
+    )
+    if change in ("broken", "fixed", "changed"):
+        return change
+    moved = now.mean_score - before.mean_score
+    if abs(moved) > SAME_SCORE:
+        return "worse" if moved < 0 else "better"
+    if None not in (before.output, now.output) and before.output != now.output:
+        return "reworded"
+    return None
+
+
+def _groups(rows: Iterable[tuple[str, float, float, float]]) -> list[Group]:
+    sums: dict[str, list[float]] = collections.defaultdict(lambda: [0, 0, 0, 0])
+    for name, weight, before, now in rows:
+        sums[name] = [
+            s + v
+            for s, v in zip(sums[name], (1, weight, weight * before, weight * now), strict=True)
+        ]
+    groups = [
+        Group(name, int(n), before / weight, now / weight)
+        for name, (n, weight, before, now) in sums.items()
+    ]
+    return sorted(groups, key=lambda group: (round(group.now - group.before, 6), group.name))
+
+
+def setup_differences(before: Setup, now: Setup) -> list[Difference]:
+    def facts(setup: Setup) -> dict[str, str | None]:
+        prompt = setup.prompt
+        return {
+            "dataset": setup.dataset,
+            "provider": setup.provider,
+            "model": setup.model,
+            **{f"params.{key}": json.dumps(value) for key, value in setup.params.items()},
+            "prompt": f"{prompt.name}@{prompt.version} ({prompt.hash[:7]})" if prompt else None,
+            "judge": setup.judge,
+            "embedding": setup.embedding,
+        }
+
+    old, new = facts(before), facts(now)
+    # A run records a judge or an embedding model only if one of its cases used it.
+    return [
+        Difference(what, old.get(what) or "none", new.get(what) or "none")
+        for what in {**old, **new}
+        if old.get(what) != new.get(what)
+        and (what not in ("judge", "embedding") or (old[what] and new[what]))
+    ]
+
+
+def prompt_diff(before: Setup, now: Setup) -> list[str]:
+    return text_diff(*(setup.prompt.text if setup.prompt else "" for setup in (before, now)))
+
+
+def text_diff(before: str, now: str) -> list[str]:
+    return list(difflib.unified_diff(before.splitlines(), now.splitlines(), lineterm="", n=2))[2:]

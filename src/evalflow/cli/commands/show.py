@@ -1,0 +1,37 @@
+"""`evalflow show`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from evalflow.cli import flags
+
+if TYPE_CHECKING:
+    from evalflow.cli.shell import Shell
+
+
+def show(
+    shell: "Shell",
+    run: flags.RunName = "latest",
+    case: Annotated[str | None, typer.Argument(help="One case, to see all of its draws.")] = None,
+    json: flags.Json = None,
+) -> None:
+    """Show a stored run, or one of its cases.
+
+    Example: evalflow show latest refund-window
+    """
+    from evalflow.cli.reporting import write_reports
+    from evalflow.reports import terminal
+    from evalflow.reports.json_report import case_data
+    from evalflow.store.runs import Runs
+
+    store = Runs(shell.database)
+    found = store.find(run)
+    if case:
+        result = store.result(found.id, case)
+        terminal.show_case(shell.out, result)
+        shell.json({"run_id": found.id, **case_data(result)})
+        return
+    found.results = list(store.results(found.id, notable_only=not json and found.total > 2000))
+    terminal.show_run(shell.out, found)
+    write_reports(shell, [found], None)

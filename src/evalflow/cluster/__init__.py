@@ -1,0 +1,1 @@
+"""Making calls on dask.distributed workers."""

@@ -1,0 +1,68 @@
+"""What would make a plan fail once it runs: cases that cannot be sent, keys, prices."""
+
+from collections.abc import Iterator, Sequence
+
+from evalflow.errors import Problem, SetupError
+from evalflow.planning.plan import Plan
+from evalflow.planning.suite import Suite
+from evalflow.project.templates import Missing, case_value, references
+from evalflow.providers.prices import Prices
+from evalflow.records import Case, PromptUsed
+
+
+def unsendable_cases(plan: Plan) -> Iterator[Problem]:
+    cases, provider = [planned.case for planned in plan.cases], plan.target.provider
+    if provider.varies:
+        yield from unfilled_references(plan.suite, plan.prompt, cases)
+    for case in cases:
+        try:
+            provider.check_case(case)
+        except SetupError as error:
+            yield plan.suite.problem(case, error.problems[0].cause, error.problems[0].fix)
+
+
+def unfilled_references(
+    suite: Suite, prompt: PromptUsed | None, cases: Sequence[Case]
+) -> Iterator[Problem]:
+    for name in set(references(prompt.text) if prompt else ()) - {"input", "context"}:
+        for case in cases:
+            try:
+                case_value(case, name)
+            except Missing as missing:
+                yield suite.problem(
+                    case, f"the prompt uses {{{{{name}}}}}, which this case lacks", missing.fix
+                )
+
+
+def unready_providers(plan: Plan, *, calls_target: bool) -> Iterator[Problem]:
+    """Prepare each provider that will be called from here. One that is not used needs no key."""
+    if plan.options.offline:
+        return
+    names = plan.scoring_models.embedding_providers
+    if not plan.options.cluster:  # On a cluster, the workers hold the other keys.
+        names += [judge.name for judge in plan.scoring_models.judges.values()]
+        if calls_target:
+            names.append(plan.target.name)
+    for name in dict.fromkeys(names):
+        try:
+            plan.suite.providers.prepare(name)
+        except SetupError as error:
+            yield from error.problems
+
+
+def unpriced_calls(plan: Plan) -> Iterator[Problem]:
+    """Why --max-cost could not be kept."""
+    endpoints = list(plan.scoring_models.judges.values())
+    if plan.target.provider.varies:
+        endpoints.append(plan.target)
+    for endpoint in endpoints:
+        if Prices(endpoint.provider).rates(endpoint.model) is None:
+            fix = (
+                "Give the provider a `price`: {input: USD, output: USD} for a million tokens, or "
+                "{per_call: USD}."
+            )
+            cause = f"--max-cost cannot be kept: no price is known for {endpoint.label}"
+            yield Problem(cause, fix, plan.suite.providers.place(endpoint.name))
+    if plan.scoring_models.embedding_providers:
+        cause = "--max-cost cannot be kept: embeddings through a provider are not priced"
+        yield Problem(cause, "Use a local embedding model, or drop the cap.")

@@ -1,0 +1,185 @@
+"""Making a plan. Every problem is collected, so that the user sees them all at once."""
+
+import contextlib
+import dataclasses
+from collections.abc import Iterator
+from typing import Any
+
+from evalflow.errors import Problem, SetupError
+from evalflow.gate.changes import is_comparable
+from evalflow.options import RunOptions
+from evalflow.planning import plan_checks, selection
+from evalflow.planning.baselines import FoundBaseline, find_baseline, saving_path, source_at_ref
+from evalflow.planning.fingerprints import fingerprints, setup_hash
+from evalflow.planning.plan import Plan, PlannedCase
+from evalflow.planning.scoring_models import ScoringModels, find_local_engine, find_scoring_models
+from evalflow.planning.suite import Suite
+from evalflow.project.prompts import prompt_under_test
+from evalflow.providers.configured import Endpoint
+from evalflow.records import BaselineUsed, GateSettings, PromptUsed, Setup
+
+
+class _Findings:
+    def __init__(self, suite: Suite) -> None:
+        self.problems: list[Problem] = list(suite.problems)
+        self.warnings: list[Problem] = suite.warnings
+
+    @contextlib.contextmanager
+    def collecting(self) -> Iterator[None]:
+        """A `SetupError` ends the block, and planning goes on after it."""
+        try:
+            yield
+        except SetupError as error:
+            self.problems += error.problems
+
+
+def make_plan(
+    suite: Suite, options: RunOptions, *, dry: bool = False, stored: Setup | None = None
+) -> Plan:
+    """Raises `SetupError` with every problem found.
+
+    A `dry` plan downloads nothing, and a missing key is only a warning. To score a stored run's
+    outputs again, pass its set-up as `stored`: that model and prompt stand in for today's.
+    """
+    found = _Findings(suite)
+    target, prompt = _under_test(suite, options, stored, found)
+    plan = _assemble(suite, options, target, prompt, found)
+
+    if stored is None:
+        found.problems += plan_checks.unsendable_cases(plan)
+    unready = plan_checks.unready_providers(plan, calls_target=stored is None)
+    if dry:
+        found.warnings += unready
+    else:
+        found.problems += unready
+    if options.max_cost is not None:
+        found.problems += plan_checks.unpriced_calls(plan)
+
+    # Last, so that a typo is not reported only after a long download.
+    engines = {}
+    if not found.problems and not dry:
+        for name in plan.scoring_models.local_embeddings:
+            with found.collecting():
+                engines[name] = find_local_engine(suite, name, offline=options.offline)
+    if found.problems:
+        raise SetupError.of(found.problems)
+    return dataclasses.replace(plan, engines=engines, warnings=tuple(found.warnings))
+
+
+def _under_test(
+    suite: Suite, options: RunOptions, stored: Setup | None, found: _Findings
+) -> tuple[Endpoint, PromptUsed | None]:
+    """Without a target nothing more can be checked, so that problem is raised at once."""
+    providers, project = suite.providers, suite.project
+    target, prompt = None, None
+    if stored:
+        with found.collecting():
+            target = providers.endpoint(stored.provider, stored.model)
+            target, prompt = dataclasses.replace(target, params=stored.params), stored.prompt
+    else:
+        with found.collecting():
+            target = providers.endpoint(options.provider or providers.default_name(), options.model)
+        if reference := options.prompt or project.config.eval.prompt:
+            with found.collecting():
+                prompt = prompt_under_test(project.prompts_folder, reference, found.warnings)
+    if target is None:
+        raise SetupError.of(found.problems)
+    return target, prompt
+
+
+def _assemble(
+    suite: Suite, options: RunOptions, target: Endpoint, prompt: PromptUsed | None, found: _Findings
+) -> Plan:
+    project, dataset = suite.project, suite.dataset
+    positions = _select(suite, options, found)
+    try:
+        scorings = dict.fromkeys(suite.scorings[position] for position in positions)
+        methods = [method for scoring in scorings for method in scoring.methods]
+        models = find_scoring_models(suite, target, methods)
+    except SetupError as error:
+        found.problems += error.problems
+        models, positions = ScoringModels(), []
+
+    compared, save_to, notes = None, None, []
+    with found.collecting():
+        compared = find_baseline(project, dataset.path, options)
+        if options.save_baseline:
+            every_case = len(positions) == len(dataset.cases)
+            save_to = saving_path(project, dataset.path, options, every_case=every_case)
+        elif options.baseline_ref and not compared:
+            source = source_at_ref(project, dataset.path, options.baseline_ref)
+            notes.append(f"There is no {source}, so this run was judged without a baseline.")
+
+    cases = _planned_cases(suite, positions, models, compared)
+    repeats = (options.repeats or project.config.eval.repeats) if target.provider.varies else 1
+    return Plan(
+        suite=suite,
+        options=options,
+        target=target,
+        prompt=prompt,
+        cases=tuple(c for c in cases if selection.is_in_shard(c.case.id, options.shard)),
+        repeats=repeats,
+        scoring_models=models,
+        gate=_gate_settings(suite, options, target, cases, has_baseline=compared is not None),
+        baseline=_baseline_used(suite, compared) if compared else None,
+        save_to=save_to,
+        setup_hash=setup_hash(suite, cases, target=target, prompt=prompt, repeats=repeats),
+        notes=tuple(notes),
+        warnings=(),
+    )
+
+
+def _select(suite: Suite, options: RunOptions, found: _Findings) -> list[int]:
+    if not suite.dataset.problems:
+        found.problems += selection.unknown_names(suite, options)
+        unused = selection.unused_must_pass_tags(suite)
+        if suite.project.is_main_dataset(suite.dataset.path):
+            found.problems += unused
+        else:  # A project's other datasets need not use the tag.
+            found.warnings += unused
+    positions = selection.selected_positions(suite, options)
+    if not positions and not found.problems:
+        found.problems.append(Problem("no case matches both --tag and --case", "Drop one of them."))
+    return positions
+
+
+def _planned_cases(
+    suite: Suite, positions: list[int], models: ScoringModels, compared: FoundBaseline | None
+) -> list[PlannedCase]:
+    before = compared.baseline.cases if compared else {}
+    planned = []
+    for position, fingerprint in zip(
+        positions, fingerprints(suite, positions, models), strict=True
+    ):
+        case = suite.dataset.cases[position]
+        planned.append(PlannedCase(case, position, fingerprint, before.get(case.id)))
+    return planned
+
+
+def _baseline_used(suite: Suite, compared: FoundBaseline) -> BaselineUsed:
+    baseline, ids = compared.baseline, {case.id for case in suite.dataset.cases}
+    removed = [id_ for id_ in baseline.cases if id_ not in ids]
+    return BaselineUsed(compared.source, baseline.run_id, baseline.setup, removed)
+
+
+def _gate_settings(
+    suite: Suite,
+    options: RunOptions,
+    target: Endpoint,
+    cases: list[PlannedCase],
+    *,
+    has_baseline: bool,
+) -> GateSettings:
+    config = suite.project.config
+    given: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in config.gate}
+    if options.save_baseline:
+        given["mode"] = "saving"
+    elif has_baseline:
+        given["mode"] = "baseline"
+    if options.shard:
+        given["cases_in_all_shards"] = sum(is_comparable(c.before, c.fingerprint) for c in cases)
+    return GateSettings(
+        **given,
+        hallucination_max=config.thresholds.hallucination_max,
+        can_redraw=target.provider.varies,
+    )

@@ -1,0 +1,94 @@
+"""The judges and embedding models that a run scores with."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from evalflow.errors import SetupError
+from evalflow.planning.suite import Suite
+from evalflow.providers.configured import Endpoint
+from evalflow.scorers.methods import Method
+from evalflow.scorers.trial import ModelChoice
+
+if TYPE_CHECKING:
+    from evalflow.embeddings.engines import Engine
+
+
+class EmbeddingModel(NamedTuple):
+    name: str
+    # The provider whose API embeds, or None for a model that runs locally.
+    provider: str | None
+
+
+@dataclass(frozen=True)
+class ScoringModels:
+    """Those that the selected cases' methods declare, by the choice in each method's options."""
+
+    judges: Mapping[ModelChoice, Endpoint] = field(default_factory=dict)
+    embeddings: Mapping[ModelChoice, EmbeddingModel] = field(default_factory=dict)
+
+    @property
+    def local_embeddings(self) -> list[str]:
+        return sorted({model.name for model in self.embeddings.values() if not model.provider})
+
+    @property
+    def embedding_providers(self) -> list[str]:
+        return sorted({model.provider for model in self.embeddings.values() if model.provider})
+
+
+def find_scoring_models(suite: Suite, target: Endpoint, methods: Iterable[Method]) -> ScoringModels:
+    """Raises `SetupError` for a judge or an embedding model that cannot be one."""
+    judges: dict[ModelChoice, Endpoint] = {}
+    embeddings: dict[ModelChoice, EmbeddingModel] = {}
+    for method in methods:
+        choice = method.model_choice
+        if method.scorer.uses_judge and choice not in judges:
+            judges[choice] = find_judge(suite, target, choice)
+        if method.scorer.uses_embedding and choice not in embeddings:
+            embeddings[choice] = find_embedding_model(suite, choice)
+    return ScoringModels(judges, embeddings)
+
+
+def find_judge(suite: Suite, target: Endpoint, choice: ModelChoice) -> Endpoint:
+    settings = suite.project.config.judge
+    if choice.provider and choice.provider != settings.provider:
+        judge = suite.providers.endpoint(choice.provider, choice.model)
+    elif settings.provider:
+        judge = suite.providers.endpoint(settings.provider, choice.model or settings.model)
+        judge = dataclasses.replace(judge, params={**judge.params, **settings.params})
+    else:
+        # The parameters under test, such as a cap of five tokens, are not the judge's.
+        model = choice.model or settings.model or target.model
+        judge = dataclasses.replace(target, model=model, params=settings.params)
+    if not judge.provider.is_model:
+        raise SetupError(
+            f'a case needs a judge, and the provider "{judge.name}" is not a language model',
+            "Name one: judge: {provider: openai}.",
+            suite.project.document.place("judge"),
+        )
+    return judge
+
+
+def find_embedding_model(suite: Suite, choice: ModelChoice) -> EmbeddingModel:
+    settings = suite.project.config.embedding
+    name, provider = choice.model or settings.model, choice.provider or settings.provider
+    if choice.model == "builtin":
+        provider = None
+    elif provider is None and name.startswith("text-embedding-"):
+        provider = "openai"
+    if provider is not None:
+        place = suite.project.document.place("embedding")
+        if not getattr(suite.providers.get(provider), "embeds", False):
+            fix = "Use openai, azure, openrouter, gemini or ollama, or a local model."
+            raise SetupError(f'the provider "{provider}" has no embeddings API', fix, place)
+        if name == "builtin":
+            raise SetupError("embedding.provider needs a model", "Set embedding.model.", place)
+    return EmbeddingModel(name, provider)
+
+
+def find_local_engine(suite: Suite, model: str, *, offline: bool) -> "Engine":
+    """Downloads the model if it must and may. Raises `SetupError`."""
+    from evalflow.embeddings.sources import find_engine
+
+    return find_engine(model, suite.project.config.embedding.engine, suite.project.root, offline)

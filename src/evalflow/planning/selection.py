@@ -1,0 +1,53 @@
+"""Which of the dataset's cases a run takes: --tag, --case and --shard."""
+
+from collections.abc import Iterator
+
+from evalflow.errors import Problem, suggest
+from evalflow.hashing import digest
+from evalflow.options import RunOptions
+from evalflow.planning.suite import Suite
+
+
+def selected_positions(suite: Suite, options: RunOptions) -> list[int]:
+    """The places in the dataset of the selected cases, for all shards together."""
+    tags, ids = set(options.tags), set(options.cases)
+    return [
+        position
+        for position, case in enumerate(suite.dataset.cases)
+        if (not tags or not tags.isdisjoint(case.tags)) and (not ids or case.id in ids)
+    ]
+
+
+def is_in_shard(case_id: str, shard: str | None) -> bool:
+    if shard is None:
+        return True
+    index, shards = map(int, shard.split("/"))
+    return int(digest(case_id), 16) % shards == index - 1
+
+
+def unknown_names(suite: Suite, options: RunOptions) -> Iterator[Problem]:
+    """Tags and ids that were asked for, and that no case has."""
+    dataset = suite.dataset
+    tags = {tag for case in dataset.cases for tag in case.tags} if options.tags else set()
+    for tag in options.tags:
+        if tag not in tags:
+            fix = suggest(tag, tags) or "No case has tags."
+            yield Problem(f'no case has the tag "{tag}"', fix, dataset.name)
+    ids = {case.id for case in dataset.cases} if options.cases else set()
+    for id_ in options.cases:
+        if id_ not in ids:
+            yield Problem(f'no case has the id "{id_}"', suggest(id_, ids), dataset.name)
+
+
+def unused_must_pass_tags(suite: Suite) -> Iterator[Problem]:
+    project, dataset = suite.project, suite.dataset
+    tags = {tag for case in dataset.cases for tag in case.tags}
+    for tag in project.config.gate.must_pass_tags:
+        if tag in tags:
+            continue
+        cause = f'must_pass_tags names "{tag}", which no case has, so it would guard nothing'
+        if project.is_main_dataset(dataset.path):
+            fix = f"Tag a case, or remove it. {suggest(tag, tags)}".strip()
+            yield Problem(cause, fix, project.document.place("gate", "must_pass_tags"))
+        else:
+            yield Problem(f"{cause} here", suggest(tag, tags), dataset.name)

@@ -1,0 +1,110 @@
+"""A program in any language: the case as JSON on standard input, the reply on standard output."""
+
+import asyncio
+import contextlib
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, PrivateAttr
+
+from evalflow.errors import SetupError
+from evalflow.files import limits
+from evalflow.files.validation import Text
+from evalflow.providers.base import Provider, Request
+from evalflow.providers.errors import ProviderError, too_large
+from evalflow.providers.network.errors import excerpt
+from evalflow.records import Reply
+from evalflow.redaction import redact
+
+
+def _argument_list(value: Any) -> Any:
+    if not isinstance(value, list) or not value:
+        raise ValueError('must be a list of arguments\nNo shell is used: ["node", "bot.js"].')
+    return value
+
+
+class Command(Provider, type="command"):
+    command: Annotated[list[Text], BeforeValidator(_argument_list)]
+
+    _root: Path = PrivateAttr()
+    _program: str = PrivateAttr()
+
+    def prepare(self, root: Path) -> None:
+        name = self.command[0]
+        program = shutil.which(str(root / name) if os.path.dirname(name) else name)
+        if program is None:
+            fix = "Name a program on PATH, or an executable's path from the project's folder."
+            raise SetupError(f'the program "{name}" was not found, or is not executable', fix)
+        self._root, self._program = root, os.path.abspath(program)
+
+    def own_files(self) -> list[str]:
+        return [word for word in self.command if len(word) < 200 and not os.path.isabs(word)]
+
+    async def send(self, request: Request) -> Reply:
+        pipe = subprocess.PIPE
+        try:
+            process = await asyncio.create_subprocess_exec(
+                self._program,
+                *self.command[1:],
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                cwd=self._root,
+                start_new_session=True,
+            )
+        except OSError as error:
+            cause = f"{self.command[0]} could not start: {error.strerror}"
+            raise ProviderError(cause, "Check the command.", fatal=True) from error
+        case = json.dumps(request.case_json()).encode() + b"\n"
+        steps = asyncio.gather(_read(process.stdout), _read(process.stderr), _feed(process, case))
+        try:
+            async with asyncio.timeout(self.timeout):
+                output, errors, _ = await steps
+                code = await process.wait()
+        except BaseException as error:
+            _end_with_children(process.pid)
+            steps.cancel()
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(process.wait(), 1)
+            if isinstance(error, TimeoutError):
+                raise self.timed_out() from None
+            raise
+        if code:
+            said = excerpt(redact(errors.decode(errors="replace"))[-300:])
+            raise ProviderError(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
+        try:
+            return Reply(output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r"))
+        except UnicodeDecodeError:
+            raise ProviderError("the program's output is not UTF-8", "Print UTF-8.") from None
+
+
+async def _feed(process: asyncio.subprocess.Process, case: bytes) -> None:
+    assert process.stdin is not None
+    with contextlib.suppress(ConnectionError):  # It need not read its input.
+        process.stdin.write(case)
+        await process.stdin.drain()
+    process.stdin.close()
+
+
+async def _read(stream: asyncio.StreamReader | None) -> bytes:
+    assert stream is not None
+    data = bytearray()
+    while chunk := await stream.read(65536):
+        data += chunk
+        if len(data) > limits.REPLY_BYTES:
+            raise too_large()
+    return bytes(data)
+
+
+def _end_with_children(pid: int) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
+    else:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(pid, signal.SIGKILL)

@@ -1,0 +1,189 @@
+"""A language model behind an HTTP API. Subclasses build requests and read replies; no I/O."""
+
+import functools
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+from evalflow.errors import SetupError
+from evalflow.files.validation import Text
+from evalflow.providers.base import Request
+from evalflow.providers.errors import ProviderError
+from evalflow.providers.network.errors import Blocked, classify, error_in, excerpt
+from evalflow.providers.network.web_provider import (
+    WebProvider,
+    check_url,
+    env,
+    expand,
+    expand_known,
+    url_secrets,
+)
+from evalflow.records import Message, Reply
+
+_THINK_BLOCK = re.compile(r"\s*<think(?:ing)?>(.*?)(?:</think(?:ing)?>|\Z)\s*", re.DOTALL)
+_SHAPE_ERRORS = (AttributeError, IndexError, KeyError, TypeError, ValueError)
+
+
+class ModelApi(WebProvider):
+    is_model = True
+    default_url: ClassVar[str] = ""
+    url_variable: ClassVar[str] = ""
+    key_variables: ClassVar[tuple[str, ...]] = ()
+    embeds: ClassVar[bool] = True
+
+    base_url: Text | None = None
+    api_key_env: Text | None = None
+
+    def build(self, request: Request) -> tuple[str, dict[str, Any]]:
+        """The URL and the body for a request."""
+        raise NotImplementedError
+
+    def read(self, body: Any) -> Reply:
+        raise NotImplementedError
+
+    async def check(self, model: str) -> str:
+        """Test the key and the model without generating. Returns a remark, if there is one."""
+        raise NotImplementedError
+
+    async def embed(self, model: str, texts: list[str]) -> list[list[float]]:
+        raise NotImplementedError
+
+    def auth_headers(self, variable: str, key: str) -> dict[str, str]:
+        return {"authorization": f"Bearer {key}"} if key else {}
+
+    def url_from_environment(self) -> str:
+        return env(self.url_variable)
+
+    @functools.cached_property
+    def base(self) -> str:
+        own = expand_known(self.base_url or "")
+        return (own or self.url_from_environment() or self.default_url).rstrip("/")
+
+    @functools.cached_property
+    def all_headers(self) -> dict[str, str]:
+        return {**self.auth_headers(*self.key()), **self.own_headers()}
+
+    @classmethod
+    def default_key_variable(cls) -> str:
+        return next(name for name in reversed(cls.key_variables) if name.endswith("_KEY"))
+
+    def key_names(self) -> tuple[str, ...]:
+        if self.api_key_env is not None:
+            return (self.api_key_env,) if self.api_key_env else ()
+        # The vendor's key must not travel to an address that the config chose.
+        return () if self.base_url else self.key_variables
+
+    def key_is_needed(self) -> bool:
+        """A server reached through the environment's base URL may well take no key."""
+        return self.api_key_env is not None or self.base == self.default_url
+
+    def key(self) -> tuple[str, str]:
+        return next(((name, env(name)) for name in self.key_names() if env(name)), ("", ""))
+
+    def secrets(self) -> list[str]:
+        keys = [env(name) for name in (*self.key_names(), *self.key_variables)]
+        return [*keys, *url_secrets(self.base_url or self.base), *super().secrets()]
+
+    def identity(self) -> Any:
+        return [re.sub(r"//[^/@]*@", "//", self.base), self.identifying_headers()]
+
+    def prepare(self, root: Path) -> None:
+        expand(self.base_url or "")
+        if not self.base:
+            raise SetupError("it has no address", f"Set `base_url`, or {self.url_variable}.")
+        check_url(self.base)
+        names = self.key_names()
+        if names and self.key_is_needed() and not self.key()[1]:
+            if not re.fullmatch(r"[A-Za-z_]\w{0,30}|[A-Z_][A-Z0-9_]*", names[0]):
+                fix = "Put the key in .env, and write the variable's name here."
+                raise SetupError("`api_key_env` is not the name of a variable", fix)
+            fix = 'Set it in the environment or in .env. If no key is needed, set api_key_env: "".'
+            raise SetupError(f"{self.api_key_env or self.default_key_variable()} is not set", fix)
+        self.check_headers(self.all_headers)
+
+    async def send(self, request: Request) -> Reply:
+        try:
+            body = await self.call("POST", *self.build(request), params=request.params)
+        except Blocked as block:
+            return Reply(str(block), finish="blocked")
+        try:
+            reply = self.read(body)
+            if not isinstance(reply.text, str):
+                raise TypeError
+        except _SHAPE_ERRORS:
+            cause = f"the reply is not in {self.type}'s format: {excerpt(str(body))}"
+            raise ProviderError(cause, "Check `type` and `base_url`.", retry=True) from None
+        return _with_thinking_apart(reply)
+
+    async def call(
+        self, method: str, url: str, body: Any = None, params: Mapping[str, Any] | None = None
+    ) -> Any:
+        response = await self.exchange(method, url, self.all_headers, body)
+        data = response.json()
+        if response.status < 300 and data is None:
+            raise ProviderError(f"the reply is not JSON: {excerpt(response.text)}", retry=True)
+        if response.status < 300 and not error_in(data):
+            return data
+        error = classify(response.status, response.headers, data, response.text, params or {})
+        if error.status in (401, 403):
+            variable = self.key()[0]
+            fix = (
+                f"Check {variable}." if variable else "No key was sent; name one in `api_key_env`."
+            )
+            error = ProviderError(error.problems[0].cause, fix, fatal=True)
+        raise error
+
+
+def _with_thinking_apart(reply: Reply) -> Reply:
+    """Move leading <think> blocks, finished or not, out of the answer."""
+    # Some chat templates put the opening tag in the prompt, so only the closing one comes back.
+    # After a space, the answer is only mentioning the tag.
+    if "<think>" not in reply.text and re.search(r"(?<! )</think>", reply.text):
+        reply.text = f"<think>{reply.text}"
+    while match := _THINK_BLOCK.match(reply.text):
+        reply.thinking = "\n".join(filter(None, [reply.thinking, match[1].strip()])) or None
+        reply.text = reply.text[match.end() :]
+    if reply.finish == "stop" and reply.thinking and not reply.text.strip():
+        reply.text, reply.finish = "only thinking", "empty"
+    return reply
+
+
+def lack_of_answer(text: str | None, message: dict[str, Any]) -> str | None:
+    """What a chat message holds in place of an answer. An empty string is an answer."""
+    if message.get("tool_calls") and not text:
+        return "only a tool call"
+    return "no content" if text is None else None
+
+
+def split_system(messages: list[Message]) -> tuple[str, list[Message]]:
+    """For APIs that take the system prompt apart from the turns."""
+    system = [m["content"] for m in messages if m["role"] in ("system", "developer")]
+    return "\n\n".join(system), [m for m in messages if m["role"] in ("user", "assistant")]
+
+
+def renamed(params: Mapping[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
+    """Parameters under an API's own names. `stop` is always a list."""
+    return {
+        names.get(key, key): [value] if key == "stop" and isinstance(value, str) else value
+        for key, value in params.items()
+    }
+
+
+def whole(value: Any) -> int | None:
+    """A token count, if the server sent a sensible one."""
+    return int(value) if isinstance(value, int | float) and 0 <= value < 1e12 else None
+
+
+def token_choices(tokens: Any) -> list[tuple[str, dict[str, float]]] | None:
+    """Log-probabilities in OpenAI's shape, which Ollama shares."""
+    return [
+        (t["token"], {o["token"]: float(o["logprob"]) for o in _with_itself(t)})
+        for t in tokens or []
+    ] or None
+
+
+def _with_itself(token: dict[str, Any]) -> list[dict[str, Any]]:
+    """Under a grammar, the token that was chosen need not be among the likeliest."""
+    options = [token, *(token.get("top_logprobs") or [])]
+    return [option for option in options if option.get("logprob") is not None]

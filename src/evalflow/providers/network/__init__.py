@@ -1,0 +1,1 @@
+"""Making calls: the HTTP transport, what errors mean, retries and rate limits."""

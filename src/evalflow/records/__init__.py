@@ -1,0 +1,45 @@
+"""The data that evalflow works with: case, reply, score, draw, result, baseline, verdict, run.
+
+Records are stored as JSON. A new field needs a default, and no field may be renamed or removed.
+"""
+
+from evalflow.records.baseline import Baseline, BaselineCase, BaselineUsed
+from evalflow.records.case import Case
+from evalflow.records.draw import Draw, DrawRequest, Purpose, Status, Usage
+from evalflow.records.message import Document, Message, ToolCall, message_text
+from evalflow.records.reply import Finish, Reply
+from evalflow.records.result import Change, Result
+from evalflow.records.run import Run
+from evalflow.records.score import EPSILON, Score
+from evalflow.records.setup import PromptUsed, Setup
+from evalflow.records.verdict import GateSettings, Reason, Shift, Summary, Verdict
+
+__all__ = [
+    "EPSILON",
+    "Baseline",
+    "BaselineCase",
+    "BaselineUsed",
+    "Case",
+    "Change",
+    "Document",
+    "Draw",
+    "DrawRequest",
+    "Finish",
+    "GateSettings",
+    "Message",
+    "PromptUsed",
+    "Purpose",
+    "Reason",
+    "Reply",
+    "Result",
+    "Run",
+    "Score",
+    "Setup",
+    "Shift",
+    "Status",
+    "Summary",
+    "ToolCall",
+    "Usage",
+    "Verdict",
+    "message_text",
+]

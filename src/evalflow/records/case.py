@@ -1,0 +1,58 @@
+"""A case: one row of a dataset."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from evalflow.records.message import Message, message_text
+
+
+@dataclass(slots=True)
+class Case:
+    """One row of a dataset: what is sent, and what is expected back.
+
+    `input` is text or a list of chat messages. `expected_output` may list several right answers.
+
+    Example:
+        >>> case = evalflow.Case("capital", "Capital of France?", ["Paris", "It is Paris"])
+        >>> case.references
+        ['Paris', 'It is Paris']
+    """
+
+    id: str
+    input: str | list[Message]
+    expected_output: str | list[str] = ""
+    context: str | list[str] = ""
+    vars: dict[str, Any] = field(default_factory=dict)
+    tags: tuple[str, ...] = ()
+    description: str = ""
+    task_type: str = "qa"
+    weight: float = 1.0
+    actual_output: str | None = None
+    label: bool | None = None
+    line: int | None = None
+
+    @property
+    def input_text(self) -> str:
+        """The input, or the last user message of a conversation."""
+        if isinstance(self.input, str):
+            return self.input
+        return next((message_text(m) for m in reversed(self.input) if m["role"] == "user"), "")
+
+    @property
+    def transcript(self) -> str:
+        """The whole input as text."""
+        if isinstance(self.input, str):
+            return self.input
+        return "\n".join(f"{m['role']}: {message_text(m)}" for m in self.input)
+
+    @property
+    def context_text(self) -> str:
+        """The context as one text."""
+        return self.context if isinstance(self.context, str) else "\n\n".join(self.context)
+
+    @property
+    def references(self) -> list[str]:
+        """Every acceptable answer; empty when the case has none."""
+        expected = self.expected_output
+        texts = [expected] if isinstance(expected, str) else expected
+        return [text for text in texts if text.strip()]

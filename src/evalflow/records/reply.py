@@ -1,0 +1,46 @@
+"""A reply: what a model or an application answered."""
+
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+from evalflow.records.message import Document, Message, ToolCall
+
+# An "empty" reply was paid for and holds no answer; its text says what it held.
+Finish = Literal["stop", "cut", "refused", "blocked", "empty"]
+
+
+@dataclass(slots=True)
+class Reply:
+    """What a model or an application answered. A provider returns one to report more than text.
+
+    `finish` is "stop" for a whole answer, "cut" at a token limit, "refused" by the model, "blocked"
+    by a safety filter, or "empty" when there is no answer. For `tool_calls`, `documents` and
+    `messages`, None means that they were not reported, and [] that there were none.
+
+    Example:
+        >>> reply = evalflow.Reply("Paris", input_tokens=12, output_tokens=1)
+        >>> reply.text, reply.finish, reply.tool_calls
+        ('Paris', 'stop', None)
+    """
+
+    text: str
+    thinking: str | None = None
+    finish: Finish = "stop"
+    input_tokens: int | None = None
+    output_tokens: int | None = None
+    cached_input_tokens: int = 0
+    cost_usd: float | None = None
+    latency_ms: float | None = None
+    # Each token of the text, with the log-probabilities of its likeliest alternatives.
+    logprobs: list[tuple[str, dict[str, float]]] | None = None
+    # Given when the reply arrives and kept in the cache, so equal ids mean the very same reply.
+    id: str = ""
+    cached: bool = False
+    # The real text, when a secret in the reply was masked. It is scored, and never written.
+    unmasked: str | None = field(default=None, repr=False)
+    _: KW_ONLY
+    tool_calls: list[ToolCall] | None = None
+    documents: list[Document] | None = None
+    messages: list[Message] | None = None
+    # Set together with `unmasked`: the real values of the other fields, by name.
+    unmasked_fields: dict[str, Any] | None = field(default=None, repr=False)

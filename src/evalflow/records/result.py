@@ -1,0 +1,69 @@
+"""A result: a case with all of its draws in one run."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from evalflow.records.baseline import BaselineCase
+from evalflow.records.case import Case
+from evalflow.records.draw import Draw, Status
+
+Change = Literal["same", "broken", "fixed", "flaky", "known_failure", "new", "changed"]
+
+NOT_RUN = Draw("error", error="not run: the run stopped before this case")
+
+
+@dataclass(slots=True)
+class Result:
+    """A case with all of its draws in one run.
+
+    The first `repeats` draws give the status and the score. Later ones are the gate's extra rounds
+    or a baseline's samples. `redraws` were made because the case failed, so no mean includes them.
+    `before` is the case in the baseline, and `change` says what became of it since.
+
+    Example:
+        >>> result = evalflow.evaluate(cases=["refund-window"]).results[0]
+        >>> result.case.id, result.status, result.change
+        ('refund-window', 'pass', 'same')
+    """
+
+    case: Case
+    position: int
+    fingerprint: str
+    repeats: int = 1
+    draws: list[Draw] = field(default_factory=list)
+    redraws: list[Draw] = field(default_factory=list)
+    before: BaselineCase | None = None
+    change: Change | None = None
+    # For a broken case: whether enough redraws failed to rule out chance.
+    confirmed: bool | None = None
+
+    @property
+    def status(self) -> Status:
+        """From the first draws alone. A failure among them counts, even if another is an error."""
+        if len(self.draws) < self.repeats:
+            return "error"
+        if self.repeats == 1:
+            return self.draws[0].status
+        statuses = [draw.status for draw in self.draws[: self.repeats]]
+        if "fail" in statuses:
+            return "fail"
+        return "error" if "error" in statuses else statuses[0]
+
+    @property
+    def score(self) -> float | None:
+        """The mean score of the first draws, or None if there is none or the status is "error"."""
+        scores = [d.score for d in self.draws[: self.repeats] if d.score is not None]
+        return sum(scores) / len(scores) if scores and self.status != "error" else None
+
+    @property
+    def shown(self) -> Draw:
+        """The draw that explains the status."""
+        status = self.status
+        return next((draw for draw in self.draws if draw.status == status), NOT_RUN)
+
+    @property
+    def missing_draws(self) -> list[Draw]:
+        """The draws that ended in an error, of a case whose status is known without them."""
+        if self.status == "error":
+            return []
+        return [draw for draw in (*self.draws, *self.redraws) if draw.status == "error"]

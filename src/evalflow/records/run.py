@@ -1,0 +1,54 @@
+"""A run: one evaluation, as it is stored."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from evalflow.records.baseline import BaselineUsed
+from evalflow.records.result import Result
+from evalflow.records.setup import Setup
+from evalflow.records.verdict import GateSettings, Summary, Verdict
+
+
+@dataclass(slots=True)
+class Run:
+    """One evaluation: its set-up, its results in dataset order, and its verdict.
+
+    Example:
+        >>> run = evalflow.evaluate(tags=["smoke"])
+        >>> run.passed, run.exit_code, run.summary.pass_rate
+        (True, 0, 1.0)
+    """
+
+    id: str
+    created_at: str
+    setup: Setup
+    rules: GateSettings
+    total: int
+    verdict: Verdict
+    state: Literal["running", "interrupted", "stopped", "done"] = "running"
+    summary: Summary = field(default_factory=Summary)
+    baseline: BaselineUsed | None = None
+    saved_baseline: str | None = None
+    duration_s: float = 0.0
+    # What the run was asked to do, and a hash of all that decides its results.
+    options: dict[str, Any] = field(default_factory=dict)
+    setup_hash: str = ""
+    # The project's modules that the target imported, each with a hash of its source.
+    code: dict[str, str] = field(default_factory=dict)
+    # Notes for the verdict that do not follow from the results.
+    notes: list[str] = field(default_factory=list)
+    results: list[Result] = field(default_factory=list, repr=False)
+
+    @property
+    def status(self) -> Literal["pass", "fail", "error"]:
+        return self.verdict.status
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict.status == "pass"
+
+    @property
+    def exit_code(self) -> int:
+        if self.state == "interrupted":
+            return 130
+        return {"pass": 0, "fail": 1, "error": 2}[self.verdict.status]

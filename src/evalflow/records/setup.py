@@ -1,0 +1,33 @@
+"""A set-up: what a run tested, and with what."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(slots=True)
+class PromptUsed:
+    name: str
+    version: int
+    hash: str
+    text: str
+
+
+@dataclass(slots=True)
+class Setup:
+    """What was tested, and with what."""
+
+    project: str = ""
+    dataset: str = ""
+    provider: str = ""
+    provider_type: str = ""
+    model: str | None = None
+    params: dict[str, Any] = field(default_factory=dict)
+    prompt: PromptUsed | None = None
+    judge: str | None = None
+    embedding: str | None = None
+    git_commit: str | None = None
+
+    @property
+    def label(self) -> str:
+        target = f"{self.provider}/{self.model}" if self.model else self.provider
+        return f"{target}, {self.prompt.name}@{self.prompt.version}" if self.prompt else target

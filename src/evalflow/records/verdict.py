@@ -1,0 +1,93 @@
+"""A verdict, the settings that it follows from, and a run's totals."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from evalflow.records.draw import Usage
+
+
+@dataclass(frozen=True, slots=True)
+class GateSettings:
+    """The gate's settings for one run. None means that the user set no such limit.
+
+    Each key under `gate` in evalflow.yaml arrives in the field of the same name.
+    """
+
+    min_pass_rate: float | None = None
+    min_score: float | None = None
+    must_pass_tags: tuple[str, ...] = ()
+    max_error_rate: float = 0.0
+    false_alarm_rate: float = 0.05
+    max_drop: float = 0.0
+    baseline_samples: int = 5
+    hallucination_max: float | None = None
+    mode: Literal["alone", "baseline", "saving"] = "alone"
+    # False when asking again must give the same reply, as with recorded outputs.
+    can_redraw: bool = True
+    # Set for a shard: the number of cases that all shards together compare with the baseline.
+    cases_in_all_shards: int | None = None
+
+
+@dataclass(slots=True)
+class Reason:
+    """Why a run does not pass: the rule, a sentence for the user, and the cases' ids."""
+
+    rule: str
+    message: str
+    cases: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Shift:
+    """How the weighted score moved over the cases that both sides share."""
+
+    cases: int
+    before: float
+    now: float
+    low: float
+    high: float
+    p_value: float | None = None
+    rounds: int = 1
+    detectable_drop: float | None = None
+
+    @property
+    def change(self) -> float:
+        return self.now - self.before
+
+
+@dataclass(slots=True)
+class Verdict:
+    """What the gate decided: "pass", "fail" if quality is too low, "error" if it could not tell.
+
+    `reasons` says why it is not a pass. `notes` do not block. `shift` is the score's change since
+    the baseline.
+
+    Example:
+        >>> verdict = evalflow.evaluate().verdict
+        >>> verdict.status, [reason.rule for reason in verdict.reasons]
+        ('pass', [])
+    """
+
+    status: Literal["pass", "fail", "error"]
+    reasons: list[Reason] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    shift: Shift | None = None
+
+
+@dataclass(slots=True)
+class Summary:
+    """A run's totals. Counts and rates come from first draws; usage and latency from all."""
+
+    counts: dict[str, int] = field(default_factory=dict)
+    score: float | None = None
+    pass_rate: float | None = None
+    pass_rate_interval: tuple[float, float] | None = None
+    error_rate: float = 0.0
+    latency_ms: dict[str, float | None] = field(default_factory=dict)
+    usage: Usage = field(default_factory=Usage)
+    judge_usage: Usage = field(default_factory=Usage)
+
+    @property
+    def cost_usd(self) -> float | None:
+        model, judge = self.usage.cost_usd, self.judge_usage.cost_usd
+        return None if model is None or judge is None else model + judge

@@ -1,0 +1,53 @@
+"""The providers that a run has open, here or on a cluster's workers."""
+
+from typing import TYPE_CHECKING
+
+from evalflow.errors import RunStopped, SetupError
+from evalflow.planning.plan import Plan
+from evalflow.providers.base import Request
+from evalflow.providers.configured import Endpoint
+from evalflow.providers.network.retries import CallControls, Caller
+from evalflow.providers.prices import Prices
+from evalflow.records import Reply
+from evalflow.store.caches import Caches
+
+if TYPE_CHECKING:
+    from evalflow.cluster.client import Cluster
+
+
+class ProviderPool:
+    """Each provider is opened on first use, so a run from the cache opens none."""
+
+    def __init__(
+        self, plan: Plan, caches: Caches, controls: CallControls, cluster: "Cluster | None"
+    ) -> None:
+        self._providers = plan.suite.providers
+        self._caches = caches
+        self._controls = controls
+        self._cluster = cluster
+        self._callers: dict[str, Caller] = {}
+
+    async def call(self, endpoint: Endpoint, request: Request) -> Reply:
+        try:
+            caller = self.caller(endpoint.name)
+        except SetupError as error:  # A plugin asked for a judge that it had not declared.
+            raise RunStopped.of(error.problems) from error
+        caller.prices.rates(endpoint.model)  # Loaded during a call, it would count as latency.
+        return await caller.complete(request)
+
+    def caller(self, name: str, *, also_here: bool = False) -> Caller:
+        """With `also_here`, the provider is made ready in this process even on a cluster."""
+        if name not in self._callers:
+            provider = self._providers.get(name)
+            caller = Caller(name, provider, self._controls, Prices(provider, self._caches))
+            if self._cluster:
+                caller.send = self._cluster.sender(name)
+            if also_here or not self._cluster:
+                self._providers.prepare(name)
+                provider.warm_up()
+            self._callers[name] = caller
+        return self._callers[name]
+
+    async def close(self) -> None:
+        for caller in self._callers.values():
+            await caller.provider.close()

@@ -1,0 +1,119 @@
+"""Replies by key: from the store, from a call that is already under way, or from a new call."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+
+from evalflow.errors import NotAvailable
+from evalflow.hashing import digest
+from evalflow.planning.plan import Plan
+from evalflow.providers.base import Request
+from evalflow.providers.configured import Endpoint
+from evalflow.providers.masking import for_storing, holds_secret
+from evalflow.providers.prices import Prices
+from evalflow.records import DrawRequest, Purpose, Reply
+from evalflow.store.caches import Caches
+
+
+def is_answer(reply: Reply) -> bool:
+    """A reply with no answer in it is an error, and errors are not cached."""
+    return reply.finish != "empty" and (reply.finish != "cut" or bool(reply.text.strip()))
+
+
+class ReplyCache:
+    """A reply is stored as it arrives, with the run and the case that paid for it."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        run_id: str,
+        caches: Caches,
+        call: Callable[[Endpoint, Request], Awaitable[Reply]],
+    ) -> None:
+        self._options = plan.options
+        self._ttl_days = plan.config.cache.ttl_days
+        self._may_store = plan.config.storage.store_raw_outputs
+        self._run_id = run_id
+        self._caches = caches
+        self._call = call
+        self._provider_hashes: dict[str, str] = {}
+        self._replayed_owners: dict[str, str] = {}
+        self._under_way: dict[str, asyncio.Event] = {}
+
+    def key(self, endpoint: Endpoint, request: Request, draw: DrawRequest, other: int = 0) -> str:
+        """`other` numbers the further replies within one draw, from 1.
+
+        Users' stores hold these keys, so what goes into one can never change.
+        """
+        provider = endpoint.provider
+        if endpoint.name not in self._provider_hashes:
+            self._provider_hashes[endpoint.name] = digest([provider.type, provider.identity()])
+        asked: object
+        if provider.is_model:
+            asked = [
+                request.model,
+                request.params,
+                request.messages,
+                request.schema,
+                request.logprobs,
+            ]
+        else:
+            asked = request.case_json()
+        place = f"r{draw.index}" if draw.purpose is Purpose.REDRAW else str(draw.index)
+        if other:
+            place += f".{other}"
+        return digest([self._provider_hashes[endpoint.name], asked, place], 32)
+
+    def cached(self, endpoint: Endpoint, key: str, case_id: str) -> Reply | None:
+        """The stored reply, if it may be used. What this run's case paid for always may."""
+        entry = self._caches.reply(key)
+        if entry is None:
+            return None
+        owner, offline = self._owner(case_id), self._options.offline
+        # An application's code changes between runs, so a case replays one run's draws only.
+        is_replay = offline and not endpoint.provider.is_model
+        if is_replay and self._replayed_owners.setdefault(case_id, entry.owner) != entry.owner:
+            return None
+        is_fresh = self._is_shared(endpoint) and entry.age_days < self._ttl_days
+        if not (is_fresh or offline or entry.owner == owner):
+            return None
+        entry.reply.cached = entry.owner != owner
+        if endpoint.provider.price:  # It may have been set or corrected since.
+            entry.reply.cost_usd = Prices(endpoint.provider).cost(endpoint.model, entry.reply)
+        return entry.reply
+
+    async def get(self, endpoint: Endpoint, request: Request, key: str, case_id: str) -> Reply:
+        while key in self._under_way and self._is_shared(endpoint) and self._may_store:
+            await self._under_way[key].wait()
+        if reply := self.cached(endpoint, key, case_id):
+            return reply
+        if self._options.offline:
+            cause = f"--offline, and no reply from {endpoint.label} is cached"
+            raise NotAvailable(cause, "Run once without it.")
+        self._under_way[key] = done = asyncio.Event()
+        try:
+            if not endpoint.provider.is_model:
+                self.forget(key)  # If this call fails, --offline must not replay an older success.
+            reply = await self._call(endpoint, request)
+            if request.schema:
+                reply = for_storing(reply)  # A judge's masked words serve as well as its real ones.
+            if self._may_store and is_answer(reply) and not holds_secret(reply):
+                self._caches.keep_reply(key, reply, self._owner(case_id))
+            return reply
+        finally:
+            self._under_way.pop(key, None)
+            done.set()
+
+    def stored(self, key: str) -> Reply | None:
+        """The reply under a key, whoever paid for it and however old it is."""
+        entry = self._caches.reply(key)
+        return entry.reply if entry else None
+
+    def forget(self, key: str) -> None:
+        self._caches.forget_reply(key)
+
+    def _owner(self, case_id: str) -> str:
+        return f"{self._run_id}/{case_id}"
+
+    def _is_shared(self, endpoint: Endpoint) -> bool:
+        """Whether other runs' and cases' replies may be used."""
+        return endpoint.provider.is_model and not self._options.no_cache and self._ttl_days > 0

@@ -1,0 +1,107 @@
+"""What the scorers of one draw can call on: a judge, embeddings, and further replies."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from evalflow.errors import RunStopped
+from evalflow.planning.plan import Plan
+from evalflow.planning.scoring_models import find_judge
+from evalflow.providers.base import Request
+from evalflow.providers.network.retries import CallControls
+from evalflow.records import Message, Reply, Score
+from evalflow.redaction import redact_reply
+from evalflow.runner.embedder_pool import EmbedderPool
+from evalflow.runner.pending_draw import PendingDraw
+from evalflow.runner.sources.base import ReplySource
+from evalflow.scorers.trial import ModelChoice, Trial
+
+if TYPE_CHECKING:
+    from evalflow.embeddings.embedder import Vector
+
+T = TypeVar("T")
+
+
+class ScorerServices:
+    """The runner's side of `scorers.trial.Services`."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        pending: PendingDraw,
+        reply: Reply,
+        *,
+        source: ReplySource,
+        embedders: EmbedderPool,
+        controls: CallControls,
+    ) -> None:
+        self.loop = asyncio.get_running_loop()
+        self._plan = plan
+        self._pending = pending
+        self._reply = reply
+        self._source = source
+        self._embedders = embedders
+        self._controls = controls
+        self._stop: RunStopped | None = None
+
+    async def other_outputs(self, number: int) -> list[str]:
+        return await self._unless_stopped(lambda: self._source.other_outputs(self._pending, number))
+
+    async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]":
+        return await self._unless_stopped(lambda: self._embedders.get(choice).embed(texts))
+
+    async def judge(self, trial: Trial, instructions: str) -> Score:
+        from evalflow.scorers.judge.asking import Question, ask
+
+        return await ask(trial, Question(instructions), ModelChoice())
+
+    async def ask_judge(
+        self,
+        messages: list[Message],
+        choice: ModelChoice,
+        *,
+        schema: dict[str, Any],
+        logprobs: bool,
+    ) -> Reply:
+        plan = self._plan
+        # A plugin may call a judge that it did not declare, so that the plan does not have it.
+        judge = plan.scoring_models.judges.get(choice) or find_judge(
+            plan.suite, plan.target, choice
+        )
+        request = Request(
+            self._without_secrets(messages),
+            judge.model,
+            judge.params,
+            schema=schema,
+            logprobs=logprobs,
+        )
+        return await self._unless_stopped(
+            lambda: self._source.judge_reply(self._pending, judge, request)
+        )
+
+    def forget_judge_replies(self, replies: list[Reply]) -> None:
+        for reply in replies:
+            self._source.forget_judge_reply(self._pending, reply)
+
+    def raise_if_stopped(self) -> None:
+        """Raise `RunStopped` if a stop kept one of this draw's scorers from what it asked for."""
+        if self._stop:
+            raise RunStopped.of(self._stop.problems)
+
+    async def _unless_stopped(self, call: Callable[[], Awaitable[T]]) -> T:
+        if self._stop:
+            await asyncio.sleep(0)  # A plugin that tries again for ever must not block the loop.
+            self.raise_if_stopped()
+        try:
+            return await call()
+        except RunStopped as reason:
+            self._stop = self._controls.stop(reason)
+            raise
+
+    def _without_secrets(self, messages: list[Message]) -> list[Message]:
+        real, masked = self._reply.unmasked, self._reply.text
+        if real is None:
+            return messages
+        return [
+            {**m, "content": redact_reply(m["content"].replace(real, masked))} for m in messages
+        ]

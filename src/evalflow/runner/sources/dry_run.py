@@ -1,0 +1,89 @@
+"""Replies for --dry-run: those in the cache, and a guess in place of each call."""
+
+import contextlib
+import dataclasses
+
+from evalflow.errors import CaseError, NotAvailable
+from evalflow.planning.plan import Plan
+from evalflow.providers.base import Request
+from evalflow.providers.configured import Endpoint
+from evalflow.providers.prices import Prices
+from evalflow.records import Case, Draw, Reply, message_text
+from evalflow.runner.pending_draw import PendingDraw
+from evalflow.runner.reply_cache import ReplyCache
+from evalflow.runner.sources.live import LiveSource
+from evalflow.runner.sources.recorded import recorded_reply
+from evalflow.scorers.methods import Scoring
+from evalflow.scorers.scoring import score_method
+from evalflow.scorers.trial import Services
+
+_CHARACTERS_PER_TOKEN = 4
+_TOKENS_AROUND_MESSAGES = 8
+_TYPICAL_REPLY_TOKENS = 200
+# About the length of a judge's instructions and of the output that it is shown.
+_TYPICAL_JUDGE_TEXT = " " * 2000
+
+
+class _Guess(Reply):
+    """The tokens and the cost of a call that was not made. It has no text."""
+
+
+class DryRunSource(LiveSource):
+    def __init__(self, plan: Plan, cache: ReplyCache) -> None:
+        super().__init__(plan, cache)
+        self._prices: dict[str, Prices] = {}
+
+    async def reply(self, pending: PendingDraw) -> Reply:
+        if not self.plan.target.provider.varies:
+            return recorded_reply(pending.case)
+        return await super().reply(pending)
+
+    async def other_outputs(self, pending: PendingDraw, number: int) -> list[str]:
+        if not self.plan.target.provider.varies:
+            return []
+        return await super().other_outputs(pending, number)
+
+    async def judge_reply(self, pending: PendingDraw, judge: Endpoint, request: Request) -> Reply:
+        reply = await super().judge_reply(pending, judge, request)
+        if isinstance(reply, _Guess):
+            raise NotAvailable("a dry run does not call the judge")
+        return reply
+
+    def forget_judge_reply(self, pending: PendingDraw, reply: Reply) -> None:
+        """A dry run changes nothing in the store."""
+
+    async def fetch(self, endpoint: Endpoint, request: Request, key: str, case_id: str) -> Reply:
+        if reply := self.cache.cached(endpoint, key, case_id):
+            return dataclasses.replace(reply, cached=True, cost_usd=0.0)
+        characters = sum(len(message_text(message)) for message in request.messages)
+        cap = endpoint.params.get("max_tokens") or endpoint.params.get("max_completion_tokens")
+        if not isinstance(cap, int):
+            cap = _TYPICAL_REPLY_TOKENS
+        guess = _Guess(
+            "",
+            input_tokens=characters // _CHARACTERS_PER_TOKEN + _TOKENS_AROUND_MESSAGES,
+            output_tokens=min(cap, _TYPICAL_REPLY_TOKENS),
+        )
+        prices = self._prices.setdefault(endpoint.name, Prices(endpoint.provider))
+        guess.cost_usd = prices.cost(endpoint.model, guess)
+        return guess
+
+
+async def count_scoring_calls(
+    draw: Draw, reply: Reply, scoring: Scoring, case: Case, services: Services
+) -> None:
+    """In place of scoring: ask for each reply that the methods would need. No plugin is run."""
+    if scoring.replies_per_draw > 1:
+        await services.other_outputs(scoring.replies_per_draw - 1)
+    for method in scoring.methods:
+        if not method.scorer.uses_judge or method.is_skipped(case):
+            continue
+        with contextlib.suppress(CaseError):
+            if isinstance(reply, _Guess) or method.is_plugin:
+                # The judge's request cannot be known yet. It will be about this long.
+                parts = [case.transcript, case.context_text, *case.references, _TYPICAL_JUDGE_TEXT]
+                messages = [{"role": "user", "content": "".join(parts)}]
+                await services.ask_judge(messages, method.model_choice, schema={}, logprobs=False)
+            else:
+                await score_method(method, case, reply, services)
+    draw.status = "unscored"

@@ -1,0 +1,76 @@
+"""Methods that compare meanings through embeddings."""
+
+import itertools
+import statistics
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from evalflow.files.validation import Text
+from evalflow.records import Score
+from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
+from evalflow.scorers.builtin.facts import contradictions
+from evalflow.scorers.json_text import field_or_blank
+from evalflow.scorers.trial import ModelChoice, Trial
+
+_CUT = "text is longer than the embedding model's window, so only its start was compared"
+
+
+class _Embedded(Scorer):
+    uses_embedding = True
+
+    provider: Text | None = None
+    model: Text | None = None
+
+
+class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
+    """The cosine between the output and `value`, clipped at 0. A blank output scores 0."""
+
+    default_threshold = "relevance"
+    key_option = "value"
+
+    value: Template = EXPECTED
+    check_facts: Annotated[
+        Literal["warn", "fail", "off"], BeforeValidator(lambda v: "off" if v is False else v)
+    ] = "warn"
+
+    async def score(self, trial: Trial) -> Score:
+        texts = [trial.output, self.value]
+        output, expected = await trial._services.embed(
+            texts, ModelChoice(self.provider, self.model)
+        )
+        cosine = output.cosine(expected)
+        facts = [] if self.check_facts == "off" else contradictions(self.value, trial.output)
+        warning = "; ".join([*facts, *([f"the {_CUT}"] if output.cut or expected.cut else [])])
+        reason = f"cosine {cosine:.2f} with {quoted(self.value, 60)}"
+        return Score(
+            cosine,
+            f"{reason}; {warning}" if warning else reason,
+            passed=False if facts and self.check_facts == "fail" else None,
+            warning=warning or None,
+        )
+
+
+class Consistency(_Embedded, method="consistency"):
+    """The mean cosine over all pairs of `runs` separate replies. It says nothing of correctness."""
+
+    default_threshold = "consistency_min"
+
+    runs: Annotated[int, Field(ge=2, le=100)] | None = None
+
+    async def score(self, trial: Trial) -> Score:
+        assert self.runs is not None
+        others = await trial._services.other_outputs(self.runs - 1)
+        texts = [trial.output, *(field_or_blank(text, self.field) for text in others)]
+        vectors = await trial._services.embed(texts, ModelChoice(self.provider, self.model))
+        pairs = {
+            (a, b): vectors[a].cosine(vectors[b])
+            for a, b in itertools.combinations(range(len(texts)), 2)
+        }
+        mean = statistics.fmean(pairs.values())
+        a, b = min(pairs, key=pairs.__getitem__)
+        reason = f"mean cosine {mean:.2f} over {self.runs} draws"
+        if pairs[a, b] < 1:
+            reason += f"; furthest apart: {quoted(texts[a], 60)} and {quoted(texts[b], 60)}"
+        warning = f"a {_CUT}" if any(vector.cut for vector in vectors) else None
+        return Score(mean, f"{reason}; {warning}" if warning else reason, warning=warning)

@@ -1,0 +1,1 @@
+"""Asking a language model to grade an output, and reading its answer."""

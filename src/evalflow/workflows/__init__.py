@@ -1,0 +1,1 @@
+"""What each command does, from top to bottom: one module for each. `steps/` is what they share."""

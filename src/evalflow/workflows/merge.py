@@ -1,0 +1,116 @@
+"""`evalflow merge`: join the shards of a run into one run with one verdict."""
+
+import contextlib
+import dataclasses
+from collections.abc import Sequence
+
+from evalflow.analysis.comparison import setup_differences
+from evalflow.errors import Problem, SetupError
+from evalflow.gate.assess import MoreDraws, assess
+from evalflow.options import RunOptions, without_baseline
+from evalflow.planning.plan import Plan
+from evalflow.project.loading import Project
+from evalflow.records import DrawRequest, Purpose, Run
+from evalflow.runner.observer import RunObserver
+from evalflow.store.database import Database
+from evalflow.store.runs import Runs
+from evalflow.workflows.steps.continuing import plan_to_continue
+from evalflow.workflows.steps.new_run import new_run_id, timestamp, unfinished_verdict
+from evalflow.workflows.steps.run_to_verdict import run_to_verdict, with_decision
+
+
+async def merge(
+    project: Project, shards: Sequence[tuple[str, Run]], observer: RunObserver, *, offline: bool
+) -> Run:
+    """`shards` holds each file's name and run. A model is called only if drift is close."""
+    _check_complete(shards)
+    run = _joined([shard for _, shard in shards])
+
+    def can_draw(request: DrawRequest) -> bool:
+        """Each shard has made all the redraws that it needed and could make."""
+        return request.purpose is Purpose.ROUND and not offline
+
+    answer = assess(run.results, run.rules, can_draw)
+    with contextlib.closing(Database(project.root)) as database:
+        if isinstance(answer, MoreDraws):
+            return await run_to_verdict(_plan_for_rounds(project, run), run, database, observer)
+        run = with_decision(run, answer)
+        store = Runs(database)
+        store.save(run)
+        store.save_results(run.id, run.results)
+    observer.finished(run)
+    return run
+
+
+def _plan_for_rounds(project: Project, run: Run) -> Plan:
+    """The shards' results already hold the baseline, so the plan needs none."""
+    options = RunOptions(no_baseline=True).filled_from(without_baseline(run.options), project.root)
+    try:
+        return plan_to_continue(project, run, options, to_be="extended")
+    except SetupError as error:
+        fix = (
+            "Run merge in the project's checkout with its keys, or pass --offline to decide on "
+            "these draws alone."
+        )
+        why = Problem("the drift test is close, and needs another round", fix)
+        raise SetupError.of([why, *error.problems]) from error
+
+
+def _check_complete(shards: Sequence[tuple[str, Run]]) -> None:
+    first_name, first = shards[0]
+    total = first.options["shard"].partition("/")[2]
+    seen: dict[int, str] = {}
+    problems = []
+    for name, shard in shards:
+        index, _, of = shard.options["shard"].partition("/")
+        if int(of) != int(total) or _identity(shard) != _identity(first):
+            what = ", ".join(d.what for d in setup_differences(first.setup, shard.setup))
+            cause = f"this shard's set-up is not that of {first_name}" + (
+                f": {what}" if what else ""
+            )
+            problems.append(
+                Problem(cause, "Run every shard on one commit, with the same flags and N.", name)
+            )
+        elif int(index) in seen:
+            problems.append(
+                Problem(
+                    f"shard {index}/{of} is also in {seen[int(index)]}", "Give each once.", name
+                )
+            )
+        elif shard.state != "done":
+            problems.append(Problem(f"shard {index}/{of} did not finish", "Run it again.", name))
+        seen.setdefault(int(index), name)
+    if missing := [f"{i}/{total}" for i in range(1, int(total) + 1) if i not in seen]:
+        problems.append(
+            Problem(f"missing shards: {', '.join(missing[:20])}", "Give every shard's file.")
+        )
+    if problems:
+        raise SetupError.of(problems)
+
+
+def _identity(shard: Run) -> object:
+    return (
+        shard.setup_hash,
+        shard.rules,
+        shard.baseline and shard.baseline.run_id,
+        shard.setup.git_commit,
+    )
+
+
+def _joined(shards: list[Run]) -> Run:
+    first = shards[0]
+    results = sorted(
+        (result for shard in shards for result in shard.results), key=lambda r: r.position
+    )
+    return dataclasses.replace(
+        first,
+        id=new_run_id(),
+        created_at=timestamp(),
+        state="running",
+        total=len(results),
+        results=results,
+        verdict=unfinished_verdict(),
+        rules=dataclasses.replace(first.rules, cases_in_all_shards=None),
+        options={key: value for key, value in first.options.items() if key != "shard"},
+        duration_s=max(shard.duration_s for shard in shards),
+    )

@@ -1,0 +1,54 @@
+"""Going on from a stored run: checking that it still applies, and taking over its draws."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterable
+
+from evalflow.analysis.comparison import setup_differences
+from evalflow.errors import SetupError
+from evalflow.options import RunOptions
+from evalflow.planning.plan import Plan
+from evalflow.planning.planner import make_plan
+from evalflow.planning.suite import load_suite
+from evalflow.project.loading import Project
+from evalflow.project.user_code import code_hash
+from evalflow.records import Draw, Result, Run
+
+
+def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: str) -> Plan:
+    """Today's plan for a stored run. Refused if the run's results would no longer be today's."""
+    plan = make_plan(load_suite(project, options), options)
+    edited = [
+        f"{name} was edited"
+        for name, was in run.code.items()
+        if not (path := project.root / name).is_file() or code_hash(path.read_bytes()) != was
+    ]
+    if edited or plan.setup_hash != run.setup_hash:
+        changes = [
+            f"{d.what} was {d.before} and is {d.now}"
+            for d in setup_differences(run.setup, plan.setup())
+        ]
+        what = (
+            "; ".join(changes + edited)
+            or "the cases, their methods, the provider or the code differ"
+        )
+        cause = f"run {run.id} cannot be {to_be}, because the set-up has changed: {what}"
+        raise SetupError(cause, "Undo the change, or start a new run with `evalflow eval`.")
+    return plan
+
+
+def with_earlier_draws(results: Iterable[Result], earlier: Iterable[Result]) -> list[Result]:
+    """`results` with the draws already made, up to each case's first error."""
+    by_id = {result.case.id: result for result in earlier}
+    continued = []
+    for result in results:
+        if old := by_id.get(result.case.id):
+            draws, redraws = _until_an_error(old.draws), _until_an_error(old.redraws)
+            continued.append(dataclasses.replace(result, draws=draws, redraws=redraws))
+        else:
+            continued.append(result)
+    return continued
+
+
+def _until_an_error(draws: list[Draw]) -> list[Draw]:
+    return list(itertools.takewhile(lambda draw: draw.status != "error", draws))

@@ -1,0 +1,40 @@
+"""The record of a run that is about to start."""
+
+import datetime
+import os
+
+from evalflow.planning.plan import Plan
+from evalflow.project.user_code import imported_code
+from evalflow.records import Reason, Run, Verdict
+
+HOW_TO_RESUME = "Go on with `evalflow eval --resume`."
+
+
+def new_run_id() -> str:
+    return f"{datetime.datetime.now(datetime.UTC):%Y%m%d}-{os.urandom(6).hex()}"
+
+
+def timestamp() -> str:
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+
+
+def unfinished_verdict() -> Verdict:
+    """The verdict that stays if the process is killed."""
+    return Verdict("error", [Reason("unfinished", f"the run has not finished. {HOW_TO_RESUME}")])
+
+
+def new_run(plan: Plan) -> Run:
+    return Run(
+        id=new_run_id(),
+        created_at=timestamp(),
+        setup=plan.setup(),
+        rules=plan.gate,
+        total=len(plan.cases),
+        verdict=unfinished_verdict(),
+        baseline=plan.baseline,
+        options=plan.options.to_stored(plan.project.root),
+        setup_hash=plan.setup_hash,
+        code=imported_code(plan.project.root),
+        notes=list(plan.notes),
+        results=plan.empty_results(),
+    )

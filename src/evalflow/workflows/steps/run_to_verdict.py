@@ -1,0 +1,137 @@
+"""Drawing until the gate has decided, and storing the run all the way."""
+
+import asyncio
+import dataclasses
+import time
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+from evalflow.errors import EvalflowError, RunStopped, count
+from evalflow.gate.assess import Decision, decide
+from evalflow.planning.plan import Plan
+from evalflow.project.user_code import imported_code
+from evalflow.providers.budget import Budget
+from evalflow.records import Reason, Result, Run, Verdict
+from evalflow.redaction import redact
+from evalflow.runner.observer import RunObserver
+from evalflow.runner.open_loop import MakeSource, default_source, open_loop
+from evalflow.runner.schedule import GatedSchedule
+from evalflow.store.database import Database
+from evalflow.store.retention import retained
+from evalflow.store.runs import Runs
+from evalflow.workflows.steps.baseline_file import write_run_as_baseline
+from evalflow.workflows.steps.new_run import HOW_TO_RESUME
+
+
+async def run_to_verdict(
+    plan: Plan,
+    run: Run,
+    database: Database,
+    observer: RunObserver,
+    *,
+    source: MakeSource = default_source,
+    budget: Budget | None = None,
+) -> Run:
+    """Make the draws that `run` lacks, and return it finished. It is stored even if cancelled."""
+    began, store, schedule = time.monotonic(), Runs(database), GatedSchedule(run.rules)
+
+    def save(result: Result) -> None:
+        store.save_result(run.id, retained(result, plan.config.storage))
+
+    def finish(decided: Run) -> Run:
+        duration = decided.duration_s + round(time.monotonic() - began, 3)
+        code = decided.code | imported_code(plan.project.root)
+        finished = _with_baseline_saved(
+            plan, dataclasses.replace(decided, duration_s=duration, code=code)
+        )
+        finished = _stored(plan, finished, store)
+        observer.finished(finished)
+        return finished
+
+    with store.claim(run.id), database.syncing_in_background():
+        async with open_loop(
+            plan,
+            run.results,
+            run_id=run.id,
+            database=database,
+            observer=observer,
+            schedule=schedule,
+            source=source,
+            budget=budget,
+            save=save,
+        ) as loop:
+            store.save(run)
+            store.save_results(run.id, _retained(plan, (r for r in run.results if r.draws)))
+            observer.started(run)
+            if plan.save_to:
+                observer.notice(_cost_of_samples(plan, run.results))
+            try:
+                await loop.run()
+            except RunStopped as stop:
+                return finish(_cut_short(run, loop.results, "stopped", redact(str(stop))))
+            except asyncio.CancelledError:
+                why = f"the run was interrupted. {HOW_TO_RESUME}"
+                finish(_cut_short(run, loop.results, "interrupted", why))
+                raise
+            assert schedule.decision is not None
+            return finish(with_decision(run, schedule.decision))
+
+
+def with_decision(run: Run, decision: Decision) -> Run:
+    verdict = dataclasses.replace(decision.verdict, notes=[*decision.verdict.notes, *run.notes])
+    return dataclasses.replace(
+        run, state="done", verdict=verdict, summary=decision.summary, results=decision.results
+    )
+
+
+def _cut_short(
+    run: Run, results: list[Result], state: Literal["stopped", "interrupted"], why: str
+) -> Run:
+    """The totals of the draws that were made, and no verdict on quality."""
+    decided = with_decision(run, decide(results, run.rules))
+    return dataclasses.replace(decided, state=state, verdict=Verdict("error", [Reason(state, why)]))
+
+
+def _with_baseline_saved(plan: Plan, run: Run) -> Run:
+    if plan.save_to is None:
+        return run
+    if run.passed:
+        try:
+            return write_run_as_baseline(plan, run, plan.save_to)
+        except EvalflowError as error:
+            run = _with_error(run, "baseline", error)
+    notes = [*run.verdict.notes, "The baseline was not saved."]
+    return dataclasses.replace(run, verdict=dataclasses.replace(run.verdict, notes=notes))
+
+
+def _stored(plan: Plan, run: Run, store: Runs) -> Run:
+    try:
+        store.save_results(run.id, _retained(plan, (r for r in run.results if not r.draws)))
+        store.save_changes(run)
+        store.save(run)
+    except RunStopped as error:
+        return _with_error(run, "stopped", error)  # Reports can still be written, and not green.
+    return run
+
+
+def _with_error(run: Run, rule: str, error: EvalflowError) -> Run:
+    return dataclasses.replace(run, verdict=Verdict("error", [Reason(rule, redact(str(error)))]))
+
+
+def _retained(plan: Plan, results: Iterable[Result]) -> Iterator[Result]:
+    return (retained(result, plan.config.storage) for result in results)
+
+
+def _cost_of_samples(plan: Plan, results: list[Result]) -> str:
+    """What a baseline's samples will take, said before they are drawn."""
+    calls = judge_calls = 0
+    for result in results:
+        samples = max(0, plan.draws_per_case - max(plan.repeats, len(result.draws)))
+        scoring = plan.scoring(result.position)
+        calls += samples * scoring.replies_per_draw
+        judge_calls += samples * sum(method.scorer.uses_judge for method in scoring.methods)
+    judged = f" and {count(judge_calls, 'judge call')}" if judge_calls else ""
+    return (
+        f"A baseline takes {count(plan.draws_per_case, 'draw')} of each case: up to "
+        f"{count(calls, 'extra call')}{judged}."
+    )

@@ -1,5 +1,8 @@
 """The manual's commands, examples and tables are run or checked against the code."""
 
+import ast
+import doctest
+import inspect
 import json
 import os
 import re
@@ -13,6 +16,7 @@ import yaml
 from support.judge import top_marks
 from support.workspace import REPOSITORY, Ran, case
 
+import evalflow
 from evalflow.project.config import Config
 from evalflow.scorers.base import SCORERS, Scorer
 
@@ -81,6 +85,24 @@ def test_the_python_example_runs(capsys):
     assert "refund-window pass same" in capsys.readouterr().out
 
 
+def docstring(name):
+    if name != "Template":
+        return getattr(evalflow, name).__doc__
+    # A type alias has its docstring in the statement after it, where editors find it.
+    body = ast.parse(inspect.getsource(inspect.getmodule(Scorer))).body
+    place = next(i for i, node in enumerate(body) if ast.unparse(node).startswith("Template ="))
+    return body[place + 1].value.value
+
+
+@pytest.mark.usefixtures("demo")
+@pytest.mark.parametrize("name", sorted(set(evalflow.__all__) - {"__version__"}))
+def test_every_public_name_has_an_example_that_runs(name):
+    names = {"evalflow": evalflow, "__name__": "example"}
+    example = doctest.DocTestParser().get_doctest(docstring(name), names, name, None, None)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted > 0) == (0, True)
+
+
 @pytest.fixture
 def kind_judge(server):
     server.answer = lambda s: top_marks(s) if s.is_judge else s.text
@@ -105,13 +127,13 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
         if name not in Scorer.model_fields
     }
     assert {
-        name: json.loads(usual)
-        for name, usual in re.findall(r"^\| `(\w+)` \| `(.+?)` \|", section, re.MULTILINE)
+        name: json.loads(default)
+        for name, default in re.findall(r"^\| `(\w+)` \| `(.+?)` \|", section, re.MULTILINE)
     } == options
-    usual = kind.default_threshold
+    default = kind.default_threshold
     assert (
         method == "none"
-        or f"Threshold {f'`thresholds.{usual}`' if isinstance(usual, str) else f'{usual:g}'}."
+        or f"Threshold {f'`thresholds.{default}`' if isinstance(default, str) else f'{default:g}'}."
         in section
     )
     entry, verb, output = re.search(r"Example: `(.+)` (passes|records) `(.+)`", section).groups()

@@ -21,7 +21,17 @@ class Problem:
 
 
 class EvalflowError(Exception):
-    """Base of every error that evalflow raises on purpose. `problems` lists all that was found."""
+    """Base of every error that evalflow raises on purpose.
+
+    `problems` lists all that was found, each with a `place`, a `cause` and a `fix`.
+
+    Example:
+        >>> try:
+        ...     evalflow.score("Paris", "exact_mach")
+        ... except evalflow.EvalflowError as error:
+        ...     print(error.problems[0].fix)
+        Did you mean "exact_match"?
+    """
 
     def __init__(self, cause: str, fix: str = "", place: str = "") -> None:
         super().__init__(cause)
@@ -38,7 +48,15 @@ class EvalflowError(Exception):
 
 
 class SetupError(EvalflowError):
-    """The project, dataset, baseline or command line cannot be used as it is."""
+    """The project, dataset, baseline or command line cannot be used as it is. Nothing was called.
+
+    Example:
+        >>> try:
+        ...     evalflow.evaluate(tags=["smoek"])
+        ... except evalflow.SetupError as error:
+        ...     print(error.problems[0].fix)
+        Did you mean "smoke"?
+    """
 
 
 class RunStopped(EvalflowError):
@@ -46,7 +64,18 @@ class RunStopped(EvalflowError):
 
 
 class CaseError(EvalflowError):
-    """One case could not be scored. The run goes on."""
+    """One case could not be scored. A run goes on, and `score` raises it.
+
+    Example:
+        >>> @evalflow.scorer
+        ... def in_stock(trial):
+        ...     raise evalflow.CaseError("the catalogue is not available")
+        >>> try:
+        ...     evalflow.score("We have it.", "in_stock")
+        ... except evalflow.CaseError as error:
+        ...     print("the catalogue is not available" in str(error))
+        True
+    """
 
 
 class NotAvailable(CaseError):

@@ -1,42 +1,24 @@
-import collections
+import copy
+import dataclasses
+import functools
 import json
 import os
 
 import pytest
+from support.scripted import now, save, scripted
 from support.server import error
 from support.workspace import case, cases, public_data
+
+import evalflow
+from evalflow.gate.assess import MoreDraws, assess
+from evalflow.records import DrawRequest, Purpose
 
 BASELINE = "evals/dataset.baseline.json"
 
 
-def scripted(**replies):
-    """Each named case gets these replies in turn, then the last for ever. Others pass."""
-    asked = collections.Counter()
-
-    def answer(seen):
-        script = replies.get(seen.text.replace("-", "_"), [True])
-        reply = script[min(asked[seen.text], len(script) - 1)]
-        asked[seen.text] += 1
-        return {True: seen.text, False: "wrong"}[reply] if isinstance(reply, bool) else reply
-
-    return answer
-
-
 @pytest.fixture
-def saved(ws, server):
-    def save(entries, **replies):
-        ws.dataset(*entries)
-        server.answer = scripted(**replies)
-        ran = ws.eval("--save-baseline").exits(0)
-        server.take()
-        return ran
-
-    return save
-
-
-def now(ws, *flags, **replies):
-    ws.server.answer = scripted(**replies)
-    return ws.eval("--no-cache", *flags)
+def saved(ws):
+    return functools.partial(save, ws)
 
 
 @pytest.mark.parametrize(("size", "draws"), [(20, 5), (50, 7)])
@@ -176,7 +158,7 @@ def test_cases_that_share_one_reply_are_one_piece_of_evidence(ws, server, saved)
     ws.eval("-m", "other").exits(0)
 
 
-def test_where_no_redraw_can_be_had_the_flip_counts_unconfirmed(ws, server, saved):
+def test_where_no_redraw_is_available_the_flip_counts_unconfirmed(ws, server, saved):
     saved(cases(20))
     server.answer = scripted(case_1=[False, True])
     ws.eval("-m", "other", "--no-baseline").exits(1)
@@ -272,6 +254,49 @@ def test_a_set_hallucination_max_is_not_met_by_a_judges_silence(
     ws.cli("merge", "1.json", "2.json").exits(code)
     ws.eval("--save-baseline").exits(code)
     assert os.path.exists(BASELINE) == (code == 0)
+
+
+@pytest.mark.parametrize("store_raw_outputs", [True, False])
+@pytest.mark.parametrize("grounded", ["0", "False", "None"])
+def test_only_a_judges_finding_counts_as_ungrounded(ws, grounded, store_raw_outputs):
+    ws.write(
+        "mine.py",
+        "import evalflow\n@evalflow.scorer\n"
+        f"def cites(trial): return evalflow.Score(1, details={{'grounded': {grounded}}})",
+    )
+    ws.configure(plugins=["mine.py"], storage={"store_raw_outputs": store_raw_outputs})
+    ws.dataset(case("a", context="c", methods=["cites"]))
+    ws.eval().exits(0)
+    ws.eval("--save-baseline").exits(0)
+    assert "ungrounded" not in ws.read(BASELINE)
+
+
+def test_compare_and_the_gate_agree_on_what_is_broken(ws, saved):
+    saved(cases(20), case_0=[True, False], case_1=[False])
+    ran = now(ws, case_0=[False], case_2=[False, True], case_3=[False]).exits(1)
+    compared = ws.json("compare", "baseline", "latest").report["cases"]
+    by_gate = [ran.cases[f"case-{i}"]["change"] for i in range(4)]
+    assert by_gate == ["known_failure", "fixed", "flaky", "broken"]
+    assert {c["id"]: c["change"] for c in compared} == {
+        "case-0": "worse",
+        "case-1": "fixed",
+        "case-2": "worse",
+        "case-3": "broken",
+    }
+
+
+def test_the_gate_changes_nothing_that_it_is_given(ws, saved):
+    saved(cases(20))
+    ws.server.answer = scripted(case_2=[False, True], case_3=[False])
+    run = evalflow.evaluate(no_cache=True)
+    finished = [dataclasses.replace(r, change=None, confirmed=None) for r in run.results]
+    unfinished = [dataclasses.replace(result, redraws=[]) for result in finished]
+    untouched = copy.deepcopy([finished, unfinished])
+    assert assess(finished, run.rules).results == run.results
+    assert assess(unfinished, run.rules) == MoreDraws(
+        [DrawRequest(2, Purpose.REDRAW, 0), DrawRequest(3, Purpose.REDRAW, 0)]
+    )
+    assert [finished, unfinished] == untouched
 
 
 def test_a_must_pass_tag_that_another_dataset_lacks_is_pointed_out(ws):

@@ -14,12 +14,12 @@ from support.server import DROP, Raw, Server, chat, closed_port, error
 from support.workspace import case, cases
 
 from evalflow.files import limits
-from evalflow.providers.network import retries as caller
+from evalflow.providers.network import retries
 
 
 @pytest.fixture
 def quick_retries(monkeypatch):
-    monkeypatch.setattr(caller, "_FIRST_WAIT", 0.002)
+    monkeypatch.setattr(retries, "_FIRST_WAIT", 0.002)
 
 
 def test_30_percent_of_requests_failing_changes_no_score(ws, server, quick_retries):
@@ -87,7 +87,7 @@ def test_what_would_fail_every_case_stops_the_run(ws, server, refusal, said):
 
 
 def test_a_server_that_only_errs_stops_the_run(ws, server, monkeypatch):
-    monkeypatch.setattr(caller, "_OUTAGE_SECONDS", 0)
+    monkeypatch.setattr(retries, "_OUTAGE_SECONDS", 0)
     ws.configure({"max_retries": 0})
     ws.dataset(*cases(1000))
     server.answer = lambda _: error(503)
@@ -96,7 +96,7 @@ def test_a_server_that_only_errs_stops_the_run(ws, server, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("fault", "retries", "tries"),
+    ("fault", "max_retries", "tries"),
     [
         (error(400, "max_tokens is too large for the context length"), 2, 1),
         (error(413, code="rate_limit_exceeded"), 2, 1),
@@ -108,8 +108,8 @@ def test_a_server_that_only_errs_stops_the_run(ws, server, monkeypatch):
         (DROP, 0, 1),
     ],
 )
-def test_any_other_failure_is_one_cases_error(ws, server, quick_retries, fault, retries, tries):
-    ws.configure({"max_retries": retries, "params": {"max_tokens": 5}})
+def test_any_other_failure_is_one_cases_error(ws, server, quick_retries, fault, max_retries, tries):
+    ws.configure({"max_retries": max_retries, "params": {"max_tokens": 5}})
     ws.dataset(*cases(3))
     server.answer = lambda s: fault if s.text == "case-1" else s.text
     assert [c["status"] for c in ws.eval().exits(2).report["cases"]] == ["pass", "error", "pass"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support.server import chat, error
 from support.workspace import case
 
-from evalflow.scorers.judge.parsing import Scale, Unreadable, read_verdict
+from evalflow.scorers.judge.parsing import Scale, Unreadable, read_judgement
 
 seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
 TONE = [
@@ -362,7 +362,7 @@ def test_the_stated_score_is_found_whatever_the_reasoning_says(reasoning, score,
     reply = wrapping.replace(
         "{}", json.dumps({"reasoning": f'{reasoning} "score": 2, 1/10', "score": score})
     )
-    assert read_verdict(reply, Scale(1, 10)).score == score
+    assert read_judgement(reply, Scale(1, 10)).score == score
 
 
 @seeded
@@ -375,7 +375,7 @@ def test_the_stated_score_is_found_whatever_the_reasoning_says(reasoning, score,
 )
 def test_any_reply_gives_a_score_on_the_scale_or_none(reply):
     try:
-        score = read_verdict(reply, Scale(1, 10)).score
+        score = read_judgement(reply, Scale(1, 10)).score
     except Unreadable:
         score = None
     assert score is None or 1 <= score <= 10
@@ -386,4 +386,12 @@ def test_any_reply_gives_a_score_on_the_scale_or_none(reply):
 def test_no_cut_off_object_gives_a_score(data):
     reply = json.dumps({"score": 10, "reasoning": 'Score: 9. About 8/10, {"score": 7}'})
     with pytest.raises(Unreadable):
-        read_verdict(reply[: data.draw(st.integers(0, len(reply) - 1))], Scale(1, 10))
+        read_judgement(reply[: data.draw(st.integers(0, len(reply) - 1))], Scale(1, 10))
+
+
+@pytest.mark.parametrize("name", ["guide", "output_rubric", "outputs"])
+def test_a_rubric_from_a_var_has_its_scale_checked_whatever_the_vars_name(ws, server, name):
+    rubric = {"method": "rubric", "rubric": "{{" + name + "}}"}
+    ws.dataset(case("a", methods=[rubric], vars={name: "Give 5 if it is good, and 1 if not."}))
+    ws.eval().exits(2, "scale that is not clear")
+    assert not server.requests

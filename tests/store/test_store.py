@@ -1,3 +1,4 @@
+import contextlib
 import json
 import resource
 import shutil
@@ -117,6 +118,31 @@ def test_two_runs_at_once_are_both_whole(ws):
     processes = [ws.start("eval", "--no-cache") for _ in range(2)]
     assert [process.wait(60) for process in processes] == [0, 0]
     assert [len(ws.json("show", id_).cases) for id_ in run_ids(ws)] == [150, 150]
+
+
+@pytest.mark.parametrize("damage", ["""replace(data, '"pass"', '"passed"')""", "'{'", "'[]'"])
+def test_one_damaged_result_hides_no_other(ws, damage):
+    ws.dataset(*cases(3))
+    ws.eval().exits(0)
+    with contextlib.closing(sqlite3.connect(STORE)) as store, store:
+        store.execute(f"UPDATE results SET data = {damage} WHERE position = 1")
+    shown = ws.json("show", "latest").exits(0)
+    assert [entry["status"] for entry in shown.cases.values()] == ["pass", "error", "pass"]
+    assert "cannot be read" in shown.cases["case-1"]["error"]
+    ws.cli("baseline", "save").exits(0)
+    saved = json.loads(ws.read("evals/dataset.baseline.json"))["cases"]
+    assert [entry["scores"] for entry in saved] == [[1] * 5] * 3
+    ws.cli("rescore", shown.report["run_id"]).exits(2, "cannot be read")
+
+
+def test_one_damaged_run_hides_no_other(ws):
+    ws.dataset(case("a"))
+    damaged, whole = (ws.eval().report["run_id"] for _ in range(2))
+    with contextlib.closing(sqlite3.connect(STORE)) as store, store:
+        store.execute("UPDATE runs SET data = '{' WHERE id = ?", [damaged])
+    assert run_ids(ws) == [whole, damaged]
+    assert ws.json("show", damaged).exits(0, "cannot be read").report["status"] == "error"
+    ws.eval("--html", "trend.html").exits(0)
 
 
 def test_a_damaged_store_is_named_and_left_as_it_is(ws, server):

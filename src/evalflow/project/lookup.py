@@ -7,7 +7,14 @@ from evalflow.project.prompts import load_prompt
 
 
 def get_prompt(name: str, status: str = "production", *, config: str | Path | None = None) -> str:
-    """The body of the newest version with this status. Raises `SetupError` if there is none."""
+    """The body of a prompt's newest version with this status.
+
+    `config` is the path of evalflow.yaml; by default, the nearest one. Raises `SetupError` if the
+    prompt does not exist, or no version has the status.
+
+    Example:
+        >>> system = {"role": "system", "content": evalflow.get_prompt("helpdesk")}
+    """
     # An application that asks for a prompt has not asked for its environment to change.
     project = load_project(config, required=False, read_env=False)
     return load_prompt(project.prompts_folder, name).pick(status).body

@@ -37,7 +37,16 @@ PROVIDERS: Registry[type["Provider"]] = Registry(
 
 @dataclass(slots=True)
 class Request:
-    """One call. A provider may ignore `schema` and `logprobs`."""
+    """One call, as a provider gets it.
+
+    Each message has a "role" and a "content", which is a string for text. `schema` and `logprobs`
+    are set only for a judge's call, and a provider may ignore them.
+
+    Example:
+        >>> request = evalflow.Request([{"role": "user", "content": "Hello"}], model="small")
+        >>> request.messages[-1]["content"]
+        'Hello'
+    """
 
     messages: list[Message]
     model: str | None = None
@@ -78,7 +87,17 @@ class Price(Strict):
 class Provider(Section):
     """Base of every provider. Subclass it with `type="name"` and write `complete`.
 
-    Fields are the provider's options in evalflow.yaml.
+    Fields are the provider's options in evalflow.yaml. Set `is_model = True` for a language model:
+    its replies are then cached, and it can judge.
+
+    Example:
+        >>> class Canned(evalflow.Provider, type="canned"):
+        ...     text: str = "I do not know."
+        ...
+        ...     def complete(self, request):
+        ...         return self.text
+        >>> evalflow.evaluate(provider="canned", no_baseline=True).results[0].shown.output
+        'I do not know.'
     """
 
     type: ClassVar[str] = ""
@@ -87,6 +106,7 @@ class Provider(Section):
     is_model: ClassVar[bool] = False
     # Whether asking again can give another reply.
     varies: ClassVar[bool] = True
+    # The model to use when neither `default_model` nor --model names one.
     usual_model: ClassVar[str | None] = None
     price_list: ClassVar[str | None] = None
 
@@ -166,7 +186,19 @@ def provider(name: F, /) -> F: ...
 @overload
 def provider(name: str | None = None, *, is_model: bool = False) -> Callable[[F], F]: ...
 def provider(name: Any = None, *, is_model: bool = False) -> Any:
-    """Register a function as a provider. It takes the request, then its options."""
+    """Register a function as a provider's type, under `name` or else the function's own name.
+
+    The function takes the `Request`, and its other parameters are its options in evalflow.yaml. It
+    may be async, and returns a `Reply`, text or JSON-able data. With `is_model=True` its replies
+    are cached, and it can judge.
+
+    Example:
+        >>> @evalflow.provider
+        ... def shouting(request, suffix: str = "!"):
+        ...     return request.messages[-1]["content"].upper() + suffix
+        >>> evalflow.evaluate(provider="shouting", no_baseline=True).results[0].shown.output[-1]
+        '!'
+    """
 
     def register(function: F) -> F:
         type_name = name if isinstance(name, str) else function.__name__

@@ -6,7 +6,17 @@ from evalflow.redaction import redact
 
 
 class ProviderError(CaseError):
-    """A call failed. With `retry` it is tried again; with `fatal` the whole run stops."""
+    """A provider raises this when a call fails. By default, that case is an error.
+
+    With `retry` the call is tried again, up to `max_retries` times. With `fatal` the run stops.
+
+    Example:
+        >>> @evalflow.provider
+        ... def locked(request):
+        ...     raise evalflow.ProviderError("the key has expired", "Renew it.", fatal=True)
+        >>> evalflow.evaluate(provider="locked").state
+        'stopped'
+    """
 
     def __init__(
         self, cause: str, fix: str = "", *, retry: bool = False, fatal: bool = False

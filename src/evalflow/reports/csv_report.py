@@ -4,7 +4,7 @@ import csv
 from collections.abc import Sequence
 from typing import Any, TextIO
 
-from evalflow.records import Run
+from evalflow.records import Result, Run
 from evalflow.reports import wording
 
 _COLUMNS = (
@@ -27,21 +27,28 @@ def write_csv(runs: Sequence[Run], out: TextIO) -> None:
     writer.writerow([*_COLUMNS.split(), *(f"score:{wording.visible(name)}" for name in methods)])
     for run in runs:
         for result in run.results:
-            case, draw = result.case, result.shown
-            reply, scores = draw.reply, {score.name: score.score for score in draw.scores}
-            row = [
-                *(case.id, result.status, result.change, result.score, ", ".join(case.tags)),
-                *(
-                    case.transcript,
-                    "\n".join(case.references),
-                    result.before and result.before.output,
-                ),
-                *(draw.output, draw.error, "\n".join(map(wording.score_line, draw.scores))),
-                *(
-                    (reply.cached, reply.latency_ms, reply.cost_usd)
-                    if reply
-                    else (None, None, None)
-                ),
-                *(run.setup.label, run.id, *map(scores.get, methods)),
-            ]
-            writer.writerow(map(_cell, row))
+            writer.writerow(map(_cell, _row(run, result, methods)))
+
+
+def _row(run: Run, result: Result, methods: list[str]) -> list[Any]:
+    case, draw, reply = result.case, result.shown, result.shown.reply
+    scores = {score.name: score.score for score in draw.scores}
+    return [
+        case.id,
+        result.status,
+        result.change,
+        result.score,
+        ", ".join(case.tags),
+        case.transcript,
+        "\n".join(case.references),
+        result.before and result.before.output,
+        draw.output,
+        "\n".join(wording.errors(result)),
+        "\n".join(map(wording.score_line, draw.scores)),
+        reply and reply.cached,
+        reply and reply.latency_ms,
+        reply and reply.cost_usd,
+        run.setup.label,
+        run.id,
+        *map(scores.get, methods),
+    ]

@@ -137,7 +137,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "output": _text(draw.output),
         "finish": reply.finish if reply and reply.finish != "stop" else None,
         "thinking": _text(reply.thinking) if reply else None,
-        "error": _text(draw.error),
+        "error": _text("\n".join(wording.errors(result)) or None),
         "scores": [[s.name, s.score, s.threshold, s.passed, _text(s.reason)] for s in draw.scores],
     }
 

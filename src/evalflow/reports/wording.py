@@ -70,6 +70,14 @@ def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:
     return "pass" if result.status == "pass" else "excused"
 
 
+def errors(result: Result) -> Iterator[str]:
+    """Why the case, or any of its further draws, could not be scored."""
+    if result.shown.error:
+        yield result.shown.error
+    for cause in dict.fromkeys(draw.error for draw in result.missing_draws):
+        yield f"a further draw: {cause}"
+
+
 def excuse(result: Result) -> str:
     if result.status != "fail":
         return {"unscored": "nothing was scored", "error": "an error that max_error_rate allows"}[
@@ -120,10 +128,8 @@ def evidence(result: Result) -> Iterator[tuple[str, str]]:
     if draw.reply and draw.output is not None:
         mark = "" if draw.reply.finish == "stop" else f" ({draw.reply.finish})"
         yield ("now" if result.before else "actual") + mark, draw.output
-    if draw.error:
-        yield "error", draw.error
-    for cause in dict.fromkeys(missing.error for missing in result.missing_draws):
-        yield "error", f"a further draw: {cause}"
+    for cause in errors(result):
+        yield "error", cause
     failed = [score for score in draw.scores if score.passed is False]
     for score in failed or (draw.scores if result.status != "error" else []):
         yield "why", score_line(score)

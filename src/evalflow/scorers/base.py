@@ -48,6 +48,15 @@ def as_template(text: str) -> str:
 
 
 Template = Annotated[Text, AfterValidator(as_template)]
+"""The type of a scorer's option whose `{{references}}` are filled in for each case.
+
+Example:
+    >>> @evalflow.scorer
+    ... def greets(trial, person: evalflow.Template = "{{vars.name}}"):
+    ...     return person in trial.output
+    >>> evalflow.score("Hello, Ada.", "greets", vars={"name": "Ada"}).passed
+    True
+"""
 Templates = Annotated[list[Template], BeforeValidator(listed)]
 
 
@@ -55,6 +64,15 @@ class Scorer(Section):
     """Base of every scorer. Subclass it with `method="name"` and write `score`.
 
     Fields are the method's options. Those typed `Template` arrive with their references filled in.
+
+    Example:
+        >>> class EndsWith(evalflow.Scorer, method="ends_with"):
+        ...     value: evalflow.Template = "{{expected_output}}"
+        ...
+        ...     def score(self, trial):
+        ...         return trial.output.endswith(self.value)
+        >>> evalflow.score("It is Paris", "ends_with", expected_output="Paris").passed
+        True
     """
 
     model_config = ConfigDict(validate_default=True)
@@ -116,7 +134,20 @@ def scorer(
     uses_judge: bool = False,
     uses_embedding: bool = False,
 ) -> Any:
-    """Register a function as a method. It takes the trial; its other parameters are its options."""
+    """Register a function as a method, under `name` or else the function's own name.
+
+    The function takes the `Trial`, and its other parameters are the method's options. It may be
+    async, and returns a bool, a number from 0 to 1, or a `Score`. `threshold` is the lowest score
+    that passes. Set `uses_judge` or `uses_embedding` if it does, so that keys and models are
+    checked before the first call.
+
+    Example:
+        >>> @evalflow.scorer
+        ... def short(trial, max_words: int = 80):
+        ...     return len(trial.output.split()) <= max_words
+        >>> evalflow.score("One two three.", {"method": "short", "max_words": 2}).passed
+        False
+    """
     settings = {
         "default_threshold": threshold,
         "uses_judge": uses_judge,

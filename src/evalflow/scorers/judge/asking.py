@@ -9,7 +9,7 @@ from typing import Any
 from evalflow.errors import CaseError
 from evalflow.hashing import digest
 from evalflow.records import Message, Reply, Score
-from evalflow.scorers.judge.parsing import Reading, Scale, Unreadable, read_verdict
+from evalflow.scorers.judge.parsing import Reading, Scale, Unreadable, read_judgement
 from evalflow.scorers.trial import ModelChoice, Trial
 
 _UNIT = Scale(0, 1)
@@ -55,7 +55,7 @@ def _read(reply: Reply, question: Question, trial: Trial) -> Reading:
     if reply.finish != "stop":
         raise Unreadable("it was cut off" if reply.finish == "cut" else f"it was {reply.finish}")
     judged = f"{trial.output}\n{trial.case.transcript}\n{trial.context}"
-    return read_verdict(reply.text, question.scale, question.criteria, judged)
+    return read_judgement(reply.text, question.scale, question.criteria, judged)
 
 
 def _messages(trial: Trial, question: Question) -> list[Message]:

@@ -46,10 +46,10 @@ class Reading:
     parts: dict[str, "Reading"] = field(default_factory=dict)
 
 
-def read_verdict(
+def read_judgement(
     reply: str, scale: Scale, criteria: Sequence[str] = (), judged: str = ""
 ) -> Reading:
-    """`judged` is the text under judgement: a verdict quoted from it is not the judge's own."""
+    """`judged` is the text under judgement: a score quoted from it is not the judge's own."""
     try:
         whole = _decoder.decode(reply.strip())
     except (json.JSONDecodeError, RecursionError):

@@ -3,7 +3,8 @@ import random
 
 import pytest
 from scipy import stats
-from support.workspace import case
+from support.scripted import now, save
+from support.workspace import case, cases
 
 
 def test_rescore_applies_todays_methods_without_calling_the_model(ws, server):
@@ -21,6 +22,17 @@ def test_rescore_applies_todays_methods_without_calling_the_model(ws, server):
 
 def asked_with(ws, **values):
     ws.dataset(case("a", "Paris", methods=["contains"], vars=values))
+
+
+@pytest.mark.parametrize(("replies", "code"), [([False, False, True], 0), ([False], 1)])
+def test_rescore_with_nothing_changed_gives_the_same_verdict(ws, server, replies, code):
+    save(ws, cases(20))
+    ran = now(ws, case_3=replies).exits(code)
+    server.take()
+    rescored = ws.json("rescore", "latest").exits(code)
+    for field in ("change", "confirmed", "draws", "redraws"):
+        assert rescored.cases["case-3"][field] == ran.cases["case-3"][field]
+    assert not server.requests
 
 
 def test_rescore_refuses_an_output_whose_prompt_held_other_vars(ws):

@@ -1,9 +1,9 @@
 import json
 import os
+import select
+import socket
 import sys
-import time
 
-import psutil
 import pytest
 from support.server import Raw
 from support.workspace import case, cases
@@ -92,7 +92,7 @@ def test_an_edit_within_the_second_to_an_imported_module_is_seen(ws):
         ("return None", "returned None"),
         ("yield 'a'", "generator"),
         ("return object()", "not text or JSON-able"),
-        ("__import__('time').sleep(30)", "no reply within 0.3 s"),
+        ("__import__('threading').Event().wait()", "no reply within 0.3 s"),
     ],
 )
 def test_a_failing_function_is_that_cases_error(ws, body, said):
@@ -157,16 +157,23 @@ def test_a_command_that_fails_or_is_missing_says_so(ws):
 
 
 def test_a_commands_time_limit_ends_its_children_too(ws):
+    child = "import socket, sys; socket.create_connection(('127.0.0.1', sys.argv[1])).recv(1)"
     source = (
-        "import subprocess, sys\nchild = subprocess.Popen([sys.executable, '-c', 'import time; "
-        "time.sleep(60)'])\nopen('pid', 'w').write(str(child.pid))\nchild.wait()"
+        f"import subprocess, sys\nsubprocess.run([sys.executable, '-c', {child!r}, sys.argv[1]])"
     )
-    command_target(ws, source, timeout=2)
     ws.dataset(case("a"))
-    ws.eval().exits(2, "no reply within 2 s")
-    time.sleep(0.2)
-    pid = int(ws.read("pid"))
-    assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        # On a busy machine, the limit may come before the child has started.
+        for limit in (0.5, 2, 8, 32):
+            command_target(ws, source, str(listener.getsockname()[1]), timeout=limit)
+            ws.eval().exits(2, f"no reply within {limit:g} s")
+            if select.select([listener], [], [], 0)[0]:
+                break
+        listener.settimeout(60)
+        connection, _ = listener.accept()
+    with connection:
+        connection.settimeout(60)
+        assert connection.recv(1) == b""  # The child holds it open for as long as it lives.
 
 
 def http_target(ws, **options):

@@ -1,20 +1,21 @@
-import email.utils
+import asyncio
+import datetime
 import gzip
 import itertools
 import json
 import os
 import random
+import re
 import ssl
-import threading
-import time
+from types import SimpleNamespace
 
 import pytest
 import trustme
-from support.server import DROP, Raw, Server, chat, closed_port, error
+from support.server import DROP, NEVER, Raw, Server, chat, closed_port, error
 from support.workspace import case, cases
 
 from evalflow.files import limits
-from evalflow.providers.network import retries
+from evalflow.providers.network import errors, retries, throttle, transport
 
 
 @pytest.fixture
@@ -116,60 +117,91 @@ def test_any_other_failure_is_one_cases_error(ws, server, quick_retries, fault, 
     assert sum(seen.text == "case-1" for seen in server.requests) == tries
 
 
-@pytest.mark.parametrize("form", ["seconds", "milliseconds", "date", "body"])
-def test_no_retry_comes_before_the_time_the_server_asked_for(ws, server, quick_retries, form):
+@pytest.fixture
+def clock(monkeypatch):
+    """Retries and the throttle wait on this clock, on which a wait takes no real time."""
+    clock = SimpleNamespace(now=0.0)
+
+    async def sleep(seconds):
+        until = clock.now + seconds
+        await asyncio.sleep(0)
+        clock.now = max(clock.now, until)
+
+    for module in (retries, throttle):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now))
+        monkeypatch.setattr(module, "asyncio", SimpleNamespace(**vars(asyncio) | {"sleep": sleep}))
+    return clock
+
+
+@pytest.mark.parametrize(
+    ("headers", "fields"),
+    [
+        ({"retry-after": "100"}, {}),
+        ({"retry-after-ms": "100000", "retry-after": "500"}, {}),
+        ({"retry-after": "Fri, 01 Jan 2027 00:01:40 GMT"}, {}),
+        ({}, {"details": [{"retryDelay": "100s"}]}),
+    ],
+)
+def test_a_retry_comes_when_the_server_asked_for_it(
+    ws, server, clock, monkeypatch, headers, fields
+):
+    new_year = datetime.datetime(2027, 1, 1, tzinfo=datetime.UTC).timestamp()
+    monkeypatch.setattr(errors, "time", SimpleNamespace(time=lambda: new_year))
     times = []
 
     def answer(seen):
-        times.append(time.time())
-        hints = {
-            "seconds": error(429, headers={"retry-after": "0.4"}),
-            "milliseconds": error(429, headers={"retry-after-ms": "400", "retry-after": "500"}),
-            "date": error(
-                503, headers={"retry-after": email.utils.formatdate(time.time() + 1.5, usegmt=True)}
-            ),
-            "body": error(429, details=[{"retryDelay": "0.4s"}]),
-        }
-        return seen.text if times[1:] else hints[form]
+        times.append(clock.now)
+        return seen.text if times[1:] else error(429, headers=headers, **fields)
 
     server.answer = answer
     ws.dataset(case("a"))
     ws.eval().exits(0, "waiting")
-    assert times[1] - times[0] >= 0.4
+    assert 100 <= times[1] - times[0] <= 110
 
 
-def test_concurrency_shrinks_on_429_and_recovers(ws, server, quick_retries):
-    lock, busy, served = threading.Lock(), [], []
-
-    def answer(seen):
-        with lock:
-            if len(served) < 60 and len(busy) >= 2:
-                return error(429)
-            busy.append(seen)
-            served.append(len(busy))
-        time.sleep(0.02)
-        with lock:
-            busy.pop()
-        return seen.text
-
-    server.answer = answer
-    ws.configure({"max_retries": 20})
+def test_concurrency_shrinks_on_429_and_recovers(ws, clock):
+    ws.write(
+        "app.py",
+        """
+        import asyncio, evalflow
+        busy = []
+        async def answer(text):
+            if int(text[5:]) < 60 and len(busy) >= 2:
+                print("refused")
+                raise error
+            busy.append(text)
+            for _ in range(50):
+                await asyncio.sleep(0)
+            print("at once:", len(busy))
+            busy.remove(text)
+            return text
+        error = evalflow.ProviderError("slow down", retry=True)
+        error.status = 429
+        """,
+    )
+    app = {"type": "python", "function": "app.py:answer", "max_retries": 20}
+    ws.configure(providers={"app": app})
     ws.dataset(*cases(200))
-    ws.eval("--concurrency", 8).exits(0)
-    assert len(server.requests) < 260
-    assert 5 <= max(served[60:]) <= 8
+    said = ws.cli("eval", "--concurrency", 8).exits(0).text
+    assert 0 < said.count("refused") < 60
+    assert max(map(int, re.findall(r"at once: (\d+)", said)[100:])) == 8
 
 
-def test_requests_per_minute_spaces_the_calls(ws):
-    ws.configure({"requests_per_minute": 600})
+def test_requests_per_minute_spaces_the_calls(ws, server, clock):
+    times = []
+    server.answer = lambda s: times.append(clock.now) or s.text
+    ws.configure({"requests_per_minute": 6})
     ws.dataset(*cases(6))
-    assert ws.eval().exits(0).report["duration_s"] >= 0.5
+    ws.eval("--concurrency", 1).exits(0)
+    assert times == [0, 10, 20, 30, 40, 50]
+    ws.eval("--no-cache").exits(0)
+    assert clock.now == 100
 
 
 def test_a_slow_or_oversized_reply_is_an_error(ws, server):
     ws.configure({"timeout": 0.2, "max_retries": 0})
     ws.dataset(case("a"))
-    server.answer = lambda s: time.sleep(1) or s.text
+    server.answer = lambda _: NEVER
     ws.eval().exits(2, "no reply within 0.2 s", "`timeout`")
     ws.configure()
     server.answer = lambda _: Raw(
@@ -206,16 +238,26 @@ def test_bodies_are_read_whole_however_they_are_framed(ws, server):
     assert statuses == ["pass", "pass", "error", "pass", "pass"]
 
 
-def test_connections_are_reused_and_never_after_a_timeout(ws, server):
-    server.answer = lambda s: time.sleep(2.5 if s.text == "case-3" else 0) or s.text
-    ws.configure({"timeout": 2, "max_retries": 0})
+def test_connections_are_reused_and_never_after_a_timeout(ws, server, monkeypatch):
+    deadlines = []
+
+    def timeout(seconds):
+        deadlines.append((asyncio.get_running_loop(), asyncio.timeout(seconds)))
+        return deadlines[-1][1]
+
+    def answer(seen):
+        if seen.text != "case-3":
+            return seen.text
+        loop, deadline = deadlines[-1]
+        loop.call_soon_threadsafe(deadline.reschedule, 0)
+        return NEVER
+
+    monkeypatch.setattr(transport, "asyncio", SimpleNamespace(timeout=timeout))
+    server.answer = answer
+    ws.configure({"max_retries": 0})
     ws.dataset(*cases(10))
-    assert ws.eval("--concurrency", 1).report["counts"] == {
-        "pass": 9,
-        "fail": 0,
-        "error": 1,
-        "unscored": 0,
-    }
+    ran = ws.eval("--concurrency", 1).exits(2, "no reply within")
+    assert (ran.report["counts"]["pass"], ran.cases["case-3"]["status"]) == (9, "error")
     assert len({seen.port for seen in server.requests}) == 2
 
 

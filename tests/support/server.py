@@ -7,7 +7,9 @@ import threading
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+# Answers: close the connection, or keep silent until the client closes it.
 DROP = object()
+NEVER = object()
 
 
 @dataclass
@@ -75,7 +77,9 @@ class _Handler(BaseHTTPRequestHandler):
         )
         self.server.requests.append(seen)
         answer = self.server.answer(seen)
-        if answer is DROP:
+        if answer is NEVER:
+            self.rfile.read()
+        if answer in (DROP, NEVER):
             self.close_connection = True
             return
         answer = (
@@ -112,11 +116,13 @@ class Server(ThreadingHTTPServer):
 
     request_queue_size = 512
 
-    def __init__(self, tls=None, port=0):
-        super().__init__(("127.0.0.1", port), _Handler)
+    def __init__(self, tls=None, port=0, host="127.0.0.1"):
+        self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        super().__init__((host, port), _Handler)
         if tls:
             self.socket = tls.wrap_socket(self.socket, server_side=True)
-        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}"
+        host = f"[{host}]" if ":" in host else host
+        self.url = f"{'https' if tls else 'http'}://{host}:{self.server_port}"
         self.requests = []
         self.answer = lambda seen: seen.text
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()

@@ -4,11 +4,10 @@ import os
 import random
 import signal
 import threading
-import time
 
 import pytest
 from genai_prices import Usage, calc_price
-from support.server import chat, error
+from support.server import NEVER, chat, error
 from support.workspace import case, cases
 
 CONCURRENCY = 4
@@ -16,13 +15,17 @@ CONCURRENCY = 4
 
 def interrupt_after(ws, requests, number, *flags):
     """Start a run, and signal it while the server holds its `requests`th request."""
-    reached, usual, target = threading.Event(), ws.server.answer, len(ws.server.requests) + requests
+    reached, before, target = (
+        threading.Event(),
+        ws.server.answer,
+        len(ws.server.requests) + requests,
+    )
 
     def answer(seen):
         if len(ws.server.requests) >= target:
             reached.set()
-            time.sleep(0.5)
-        return usual(seen)
+            return NEVER
+        return before(seen)
 
     ws.server.answer = answer
     process = ws.start("eval", "--concurrency", str(CONCURRENCY), *flags)
@@ -32,7 +35,7 @@ def interrupt_after(ws, requests, number, *flags):
         return process.wait(60)
     finally:
         process.kill()
-        ws.server.answer = usual
+        ws.server.answer = before
 
 
 def outcomes(ran):

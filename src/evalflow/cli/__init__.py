@@ -6,8 +6,8 @@ import sys
 
 
 def main() -> None:
-    # Start-up makes many objects and no garbage; collecting during it only costs time.
-    gc.set_threshold(50_000, 20, 100)
+    # Start-up makes over 100,000 objects and no garbage; collecting during it only costs time.
+    gc.set_threshold(200_000, 20, 100)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Importing httpx would also import its own command line, with click, rich and pygments.
     sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]

@@ -1,9 +1,9 @@
 """What an HTTP error means: try again, fail this case, or stop the run."""
 
-import datetime
 import email.utils
 import json
 import re
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -101,7 +101,7 @@ def retry_after(headers: Mapping[str, str], body: str = "") -> float | None:
     if re.fullmatch(number, value := headers.get("retry-after", "")):
         return float(value)
     if value and (parsed := email.utils.parsedate_tz(value)):
-        return max(0.0, email.utils.mktime_tz(parsed) - datetime.datetime.now().timestamp())
+        return max(0.0, email.utils.mktime_tz(parsed) - time.time())
     delay = re.search(rf'"retryDelay": "({number})s"', body)
     return float(delay[1]) if delay else None
 

@@ -134,9 +134,21 @@ def _unreachable(url: httpx.URL, error: Exception) -> ProviderError:
 def _proxy_for(url: httpx.URL) -> str | None:
     proxies = urllib.request.getproxies()
     proxy = proxies.get(url.scheme) or proxies.get("all")
-    if not proxy or urllib.request.proxy_bypass(url.netloc.decode()):
+    if not proxy or _is_exempt(url, proxies.get("no", "")):
         return None
     return proxy if "://" in proxy else f"http://{proxy}"
+
+
+def _is_exempt(url: httpx.URL, no_proxy: str) -> bool:
+    """Whether NO_PROXY or the system's settings name the host, in any of the common forms."""
+    address = url.netloc.decode()
+    host = address.removesuffix(f":{url.port}")
+    # urllib knows none of these: "*" among other entries, a bare IPv6 address, and a scheme.
+    forms = {"*", url.host}
+    for scheme in (url.scheme, "all"):
+        forms |= {f"{scheme}://{host}", f"{scheme}://{address}"}
+    entries = {entry.strip().lower() for entry in no_proxy.split(",")}
+    return not forms.isdisjoint(entries) or bool(urllib.request.proxy_bypass(address))
 
 
 def _ssl_context(url: httpx.URL) -> ssl.SSLContext:

@@ -191,6 +191,13 @@ def test_limits_hold_whatever_the_baseline_says_and_stop_a_save(ws, saved, gate,
     assert (ws.read(BASELINE) == before) == bool(rule)
 
 
+def test_saving_is_suggested_only_where_it_would_help(ws):
+    ws.dataset(case("a"), case("bad", expected="x"))
+    ws.eval().exits(1, "Accept: evalflow eval --save-baseline")
+    ws.configure(gate={"min_score": 0.9})
+    assert "Accept" not in ws.eval().exits(1).text
+
+
 def test_tolerated_errors_count_against_the_pass_rate_and_are_never_saved(ws, server):
     ws.dataset(*cases(4))
     server.answer = scripted(case_0=[error(400)], case_1=[False])
@@ -213,7 +220,9 @@ def test_hallucination_max_caps_ungrounded_answers_among_those_with_a_context(ws
         case("fine", context="c", **judged),
         case("no-context", **judged),
     )
-    assert ws.eval().exits(1, "1 of 2 answers").rules == {"hallucination_max": ["invented"]}
+    ran = ws.eval("--junit", "junit.xml").exits(1, "1 of 2 answers", "Accept:")
+    assert ran.rules == {"hallucination_max": ["invented"]}
+    assert 'message="the judge found 1 of 2 answers' in ws.read("junit.xml")
     ws.eval("--save-baseline").exits(0)
     ws.eval().exits(0)
     for limit, code in ((0.5, 0), (0.4, 1)):

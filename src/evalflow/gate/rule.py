@@ -12,6 +12,9 @@ class Rule:
 
     Override only what the rule needs; for most, that is `failures`. A rule may be asked many times
     in one run, so it keeps no state and changes nothing in the evidence.
+
+    A rule should read statuses, scores and measurements, and never a reply's text: in a merged or
+    resumed run, the `storage` settings may have cut or withheld it. To check text, write a scorer.
     """
 
     # Reasons are listed from the lowest order to the highest. The first is the run's headline.

@@ -82,12 +82,13 @@ class _Suite:
         kind = wording.outcome(result, self._run, self._blocks)
         if kind == "pass":
             return ""
-        message = (
-            wording.excuse(result)
-            if kind == "excused"
-            else result.shown.error or wording.record(result)
-        )
         rule = self._blocks.get(result.case.id) or result.change or result.status
+        if kind == "excused":
+            message = wording.excuse(result)
+        elif result.status == "pass":  # Its own scores do not say why it blocks.
+            message = next(r.message for r in self._run.verdict.reasons if r.rule == rule)
+        else:
+            message = result.shown.error or wording.record(result)
         return _element(kind, rule, wording.shorten(message, 300), wording.details(result))
 
 

@@ -50,18 +50,9 @@ def show_run(console: Console, run: Run) -> None:
         shown += _show_cases(console, reason, by_id, shown)
     if shown:
         hint = f"  Look closer: evalflow show latest {shown[0]}"
-        # Saving changes nothing for a run that was told which baseline to use.
-        is_own = not {"baseline", "baseline_ref", "no_baseline", "save_baseline"} & set(run.options)
-        can_accept = run.status == "fail" and is_own
-        is_limit = any(
-            r.rule not in ("broken", "drift", "new_failure") for r in run.verdict.reasons
-        )
-        accept = can_accept and (
-            not is_limit or (run.rules.mode == "alone" and run.rules.min_pass_rate is None)
-        )
-        console.line(
-            (hint + ("    Accept: evalflow eval --save-baseline" if accept else ""), "cyan")
-        )
+        if _saving_would_accept(run):
+            hint += "    Accept: evalflow eval --save-baseline"
+        console.line((hint, "cyan"))
     console.line()
     if notes := list(wording.remarks(run)):
         for note in notes:
@@ -70,6 +61,18 @@ def show_run(console: Console, run: Run) -> None:
     for label, text in wording.figures(run):
         console.field(label, text, width=12)
     console.field("run", f"{run.id} ({run.setup.label}) in {run.duration_s:.1f} s", width=12)
+
+
+def _saving_would_accept(run: Run) -> bool:
+    # Saving changes nothing for a run that was told which baseline to use.
+    if {"baseline", "baseline_ref", "no_baseline", "save_baseline"} & set(run.options):
+        return False
+    accepted = {"broken", "drift", "new_failure"}
+    if run.rules.min_pass_rate is None:
+        accepted.add("min_pass_rate")
+    if run.rules.hallucination_max is None:
+        accepted.add("hallucination_max")
+    return run.status == "fail" and all(reason.rule in accepted for reason in run.verdict.reasons)
 
 
 def _show_cases(

@@ -10,9 +10,9 @@ from evalflow.providers.network.retries import CallControls
 from evalflow.records import Draw, DrawRequest, Purpose, Result
 from evalflow.records.result import NOT_RUN
 from evalflow.redaction import redact
+from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.pending_draw import PendingDraw
-from evalflow.runner.schedule import Schedule
 
 # A verdict can hang on one further draw, so one that ends in an error gets more attempts.
 _ATTEMPTS_FOR_FURTHER_DRAWS = 3

@@ -211,7 +211,7 @@ class MethodCatalog:
             methods.append(self.method({"method": "llm_judge"}))
         names = [method.name for method in methods]
         for name in {name for name in names if names.count(name) > 1}:
-            fix = 'MethodCatalog must be unique in a case. Remove one, or give each its own "name".'
+            fix = 'Methods must be unique in a case. Remove one, or give each its own "name".'
             problems.append(Problem(f'the method "{name}" is listed twice', fix))
         if methods and not any(method.scorer.weight for method in methods):
             problems.append(Problem("every method has weight 0", "Give one a weight above 0."))

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from evalflow.gate.summary import summarize
 from evalflow.planning.plan import Plan
 from evalflow.records import Usage
+from evalflow.runner.loop_setup import open_loop
+from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
-from evalflow.runner.open_loop import open_loop
-from evalflow.runner.schedule import Schedule
 from evalflow.runner.sources.dry_run import DryRunSource, count_scoring_calls
 from evalflow.store.database import Database
 from evalflow.workflows.steps.new_run import new_run_id

@@ -9,9 +9,9 @@ from evalflow.planning.planner import make_plan
 from evalflow.planning.suite import build_suite
 from evalflow.project.loading import Project
 from evalflow.records import Result
+from evalflow.runner.loop_setup import open_loop
+from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
-from evalflow.runner.open_loop import open_loop
-from evalflow.runner.schedule import Schedule
 from evalflow.store.database import Database
 from evalflow.workflows.steps.new_run import new_run_id
 

@@ -33,5 +33,9 @@ def show(
         shell.json({"run_id": found.id, **case_data(result)})
         return
     found.results = list(store.results(found.id, notable_only=not json and found.total > 2000))
+    # A case can pass its methods and still be named by a rule.
+    named = {id_ for reason in found.verdict.reasons for id_ in reason.cases[:20]}
+    for id_ in named - {result.case.id for result in found.results}:
+        found.results.append(store.result(found.id, id_))
     terminal.show_run(shell.out, found)
     write_reports(shell, [found], None)

@@ -7,8 +7,8 @@ from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Reply
+from evalflow.runner.cached_calls import CachedCalls, is_answer
 from evalflow.runner.pending_draw import PendingDraw
-from evalflow.runner.reply_cache import ReplyCache, is_answer
 
 
 class ReplySource(abc.ABC):
@@ -18,7 +18,7 @@ class ReplySource(abc.ABC):
     help, `RunStopped` when no draw can succeed. The loop decides what follows.
     """
 
-    def __init__(self, plan: Plan, cache: ReplyCache) -> None:
+    def __init__(self, plan: Plan, cache: CachedCalls) -> None:
         self.plan = plan
         self.cache = cache
 

@@ -9,8 +9,8 @@ from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.providers.prices import Prices
 from evalflow.records import Case, Draw, Reply, message_text
+from evalflow.runner.cached_calls import CachedCalls
 from evalflow.runner.pending_draw import PendingDraw
-from evalflow.runner.reply_cache import ReplyCache
 from evalflow.runner.sources.live import LiveSource
 from evalflow.runner.sources.recorded import recorded_reply
 from evalflow.scorers.methods import Scoring
@@ -29,7 +29,7 @@ class _Guess(Reply):
 
 
 class DryRunSource(LiveSource):
-    def __init__(self, plan: Plan, cache: ReplyCache) -> None:
+    def __init__(self, plan: Plan, cache: CachedCalls) -> None:
         super().__init__(plan, cache)
         self._prices: dict[str, Prices] = {}
 

@@ -8,15 +8,15 @@ from evalflow.planning.plan import Plan
 from evalflow.project.templates import Missing, case_value, references
 from evalflow.records import Case, Draw, Purpose, Reply, Result
 from evalflow.records.codec import decode, encode
+from evalflow.runner.cached_calls import CachedCalls
 from evalflow.runner.pending_draw import PendingDraw
-from evalflow.runner.reply_cache import ReplyCache
 from evalflow.runner.sources.base import ReplySource
 
 _RUN_AGAIN = "Run `evalflow eval`."
 
 
 class StoredSource(ReplySource):
-    def __init__(self, plan: Plan, cache: ReplyCache, *, results: Iterable[Result]) -> None:
+    def __init__(self, plan: Plan, cache: CachedCalls, *, results: Iterable[Result]) -> None:
         super().__init__(plan, cache)
         self._results = {result.case.id: result for result in results}
 

@@ -52,7 +52,7 @@ def _validator(schema_text: str) -> Any:
         draft.check_schema(schema)
     except jsonschema.SchemaError as error:
         raise ValueError(
-            f"is not a valid JSON Schema: {error.message}\nMend {error.json_path}."
+            f"is not a valid JSON Schema: {error.message}\nFix {error.json_path}."
         ) from None
     keywords = {
         "pattern": pattern,
@@ -140,7 +140,7 @@ class JsonMatch(Scorer, method="json_match"):
         try:
             self._expected()
         except ValueError as error:
-            raise ValueError(f"needs JSON to compare with: {error}\nMend the value.") from None
+            raise ValueError(f"needs JSON to compare with: {error}\nFix the value.") from None
 
     def score(self, trial: Trial) -> Score:
         try:

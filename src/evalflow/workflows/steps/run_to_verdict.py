@@ -13,9 +13,9 @@ from evalflow.project.user_code import imported_code
 from evalflow.providers.budget import Budget
 from evalflow.records import Reason, Result, Run, Verdict
 from evalflow.redaction import redact
+from evalflow.runner.loop_setup import MakeSource, default_source, open_loop
+from evalflow.runner.next_draws import GatedSchedule
 from evalflow.runner.observer import RunObserver
-from evalflow.runner.open_loop import MakeSource, default_source, open_loop
-from evalflow.runner.schedule import GatedSchedule
 from evalflow.store.database import Database
 from evalflow.store.retention import retained
 from evalflow.store.runs import Runs

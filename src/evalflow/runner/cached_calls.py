@@ -19,7 +19,7 @@ def is_answer(reply: Reply) -> bool:
     return reply.finish != "empty" and (reply.finish != "cut" or bool(reply.text.strip()))
 
 
-class ReplyCache:
+class CachedCalls:
     """A reply is stored as it arrives, with the run and the case that paid for it."""
 
     def __init__(

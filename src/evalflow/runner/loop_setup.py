@@ -9,13 +9,13 @@ from evalflow.providers.budget import Budget
 from evalflow.providers.configured import Endpoint
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Reply, Result
+from evalflow.runner.cached_calls import CachedCalls
 from evalflow.runner.draw_maker import DrawMaker, ScoreReply
 from evalflow.runner.embedder_pool import LOCAL_BATCH, EmbedderPool
 from evalflow.runner.loop import DrawLoop
+from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.provider_pool import ProviderPool
-from evalflow.runner.reply_cache import ReplyCache
-from evalflow.runner.schedule import Schedule
 from evalflow.runner.sources.base import ReplySource
 from evalflow.runner.sources.live import LiveSource
 from evalflow.runner.sources.recorded import RecordedSource
@@ -23,10 +23,10 @@ from evalflow.scorers import scoring
 from evalflow.store.caches import Caches
 from evalflow.store.database import Database
 
-MakeSource = Callable[[Plan, ReplyCache], ReplySource]
+MakeSource = Callable[[Plan, CachedCalls], ReplySource]
 
 
-def default_source(plan: Plan, cache: ReplyCache) -> ReplySource:
+def default_source(plan: Plan, cache: CachedCalls) -> ReplySource:
     return LiveSource(plan, cache) if plan.target.provider.varies else RecordedSource(plan, cache)
 
 
@@ -65,7 +65,7 @@ async def open_loop(
 
         maker = DrawMaker(
             plan,
-            source=source(plan, ReplyCache(plan, run_id, caches, call)),
+            source=source(plan, CachedCalls(plan, run_id, caches, call)),
             score_reply=score_reply,
             embedders=embedders,
             controls=controls,

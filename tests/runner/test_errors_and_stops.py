@@ -1,5 +1,7 @@
 """What the loop does with an error in a further draw, and with a stop that a plugin catches."""
 
+import os
+
 import pytest
 from support.scripted import now, save
 from support.server import error
@@ -113,3 +115,40 @@ def test_a_plugin_that_catches_the_stop_neither_hangs_the_run_nor_earns_a_pass(w
     assert ws.json("show", "latest").report["counts"]["pass"] == 0
     assert ws.eval("--resume").exits(1).report["counts"]["fail"] == 6
     assert len(server.requests) == 12
+
+
+def test_a_plugin_that_catches_an_offline_miss_earns_no_pass(ws):
+    ws.dataset(case("a"))
+    ws.eval().exits(0)
+    source = CATCHING_SCORERS["async"]
+    ws.write("mine.py", f"\n        import evalflow\n        @evalflow.scorer{source}")
+    ws.configure(plugins=["mine.py"])
+    ws.dataset(case("a", methods=["lenient"]))
+    ws.eval("--offline").exits(2, "no reply from local/m is cached")
+
+
+@pytest.mark.parametrize("methods", [["contains", "llm_judge"], ["llm_judge", "contains"]])
+def test_one_methods_error_does_not_erase_anothers_failure(ws, server, methods):
+    def answer(output, judgement):
+        server.answer = lambda s: (
+            (judgement if "case-0" in s.text else "1")
+            if s.is_judge
+            else s.text.replace("case-0", output)
+        )
+
+    ws.configure(gate={"max_error_rate": 0.5})
+    ws.dataset(*(case(f"case-{i}", methods=methods) for i in range(4)))
+    answer("case-0", "1")
+    ws.eval("--save-baseline").exits(0)
+    answer("case-0", OVERLOADED)
+    ws.eval("--no-cache").exits(0, "max_error_rate allows that")
+    answer("wrong", OVERLOADED)
+    ws.eval("--no-cache").exits(2, "failed a method", 'missing "case-0"')
+
+
+def test_a_failure_that_cannot_be_scored_again_is_not_a_tolerated_error(ws):
+    os.environ["PAY_API_KEY"] = key = "sk-planted/9f8e7d6c5b4a"
+    ws.configure(gate={"max_error_rate": 0.5})
+    save(ws, cases(6))
+    now(ws, case_0=[key]).exits(1)
+    ws.cli("rescore", "latest").exits(2, "held a secret")

@@ -182,3 +182,40 @@ def test_a_stopped_run_is_not_rescored_nor_resumed_on_other_code(ws):
     ws.cli("rescore", "latest").exits(2, "did not finish")
     ws.write("helper.py", "WORD = 'case-1'")
     ws.process("eval", "--resume").exits(2, "helper.py was edited")
+
+
+def test_a_resume_remembers_what_its_errors_cost(ws, server):
+    ws.configure({"price": {"per_call": 1}})
+    ws.dataset(*cases(8))
+    server.answer = lambda _: chat(None)
+    ws.eval("--max-cost", 3).exits(2)
+    for _ in range(2):
+        assert ws.eval("--resume", "--max-cost", 3).exits(2).report["cost_usd"] == 3
+    server.answer = lambda s: s.text
+    report = ws.eval("--resume").exits(0).report
+    assert report["cost_usd"] == report["usage"]["model"]["calls"] == len(server.requests) == 11
+
+
+@pytest.mark.parametrize("body", ["raise KeyError", "return evalflow.Reply('a', finish='length')"])
+def test_a_call_whose_reply_cannot_be_used_counts_against_the_cap(ws, body):
+    ws.write("app.py", f"import evalflow\ndef f(text): {body}")
+    app = {"type": "python", "function": "app.py:f", "price": {"per_call": 1}}
+    ws.configure(providers={"app": app})
+    ws.dataset(*cases(8))
+    report = ws.eval("--max-cost", 3).exits(2, "--max-cost").report
+    assert (report["cost_usd"], report["usage"]["model"]["calls"]) == (3, 3)
+
+
+def test_a_call_that_times_out_is_counted(ws, server):
+    ws.configure({"timeout": 0.1, "max_retries": 1, "price": {"per_call": 1}})
+    ws.dataset(case("a"))
+    server.answer = lambda _: NEVER
+    report = ws.eval().exits(2, "no reply within").report
+    assert (report["cost_usd"], report["usage"]["model"]["calls"]) == (2, 2)
+
+
+def test_an_unfinished_run_is_no_baseline(ws):
+    ws.configure({"price": {"per_call": 1}})
+    ws.dataset(*cases(4))
+    ws.eval("--max-cost", 2).exits(2)
+    ws.eval("--baseline", "latest").exits(2, "did not finish")

@@ -27,7 +27,11 @@ def find_baseline(project: Project, dataset: Path, options: RunOptions) -> Found
     if options.no_baseline or options.save_baseline:
         return None
     if options.baseline:
-        return named_baseline(project, str(options.baseline), dataset)
+        found = named_baseline(project, str(options.baseline), dataset)
+        if found.run and found.run.state != "done":
+            fix = "Finish it with `evalflow eval --resume`, or choose another run."
+            raise SetupError(f"run {found.run.id} did not finish, so it cannot be a baseline", fix)
+        return found
     path = project.baseline_path(dataset)
     if options.baseline_ref:
         source = source_at_ref(project, dataset, options.baseline_ref)

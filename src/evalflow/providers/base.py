@@ -14,7 +14,7 @@ from evalflow.files.document import to_text
 from evalflow.files.validation import Strict, Text
 from evalflow.project.config import Params, Section
 from evalflow.project.registry import Registry, class_from_function
-from evalflow.providers.errors import ProviderError
+from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.records import Case, Message, Reply
 
 PROVIDERS: Registry[type["Provider"]] = Registry(
@@ -155,9 +155,9 @@ class Provider(Section):
         except Exception as error:
             if limit.expired():
                 raise self.timed_out() from None
-            raise ProviderError(f"{self.describe()} raised {describe(error)}") from error
+            raise after_serving(f"{self.describe()} raised {describe(error)}") from error
         if value is None:
-            raise ProviderError(
+            raise after_serving(
                 f"{self.describe()} returned None", "Return text or JSON-able data."
             )
         if isinstance(value, Reply):
@@ -175,7 +175,7 @@ class Provider(Section):
 
     def timed_out(self, retry: bool = False) -> ProviderError:
         cause = f"no reply within {self.timeout:g} s"
-        return ProviderError(cause, "Raise the provider's `timeout`.", retry=retry)
+        return after_serving(cause, "Raise the provider's `timeout`.", retry=retry)
 
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -219,4 +219,4 @@ def _as_json(value: Any, source: str) -> str:
         return to_text(to_jsonable_python(value))
     except Exception as error:
         cause = f"{source} returned a {type(value).__name__}, which is not text or JSON-able"
-        raise ProviderError(cause, "Return the finished answer.") from error
+        raise after_serving(cause, "Return the finished answer.") from error

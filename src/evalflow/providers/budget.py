@@ -39,6 +39,13 @@ class Budget:
         self._held.remove(amount)
         self._settled.set()
 
+    def charge_lost_call(self, kind: str, cost: float | None) -> None:
+        """One of unknown cost is taken to be as dear as the dearest so far."""
+        if cost is not None:
+            self.charge(kind, cost)
+        else:
+            self.spent += self._highest_cost.get(kind, 0.0)
+
     def charge(self, kind: str, cost: float | None) -> None:
         self._cost_is_unknown |= cost is None
         self.spent += cost or 0.0

@@ -2,6 +2,7 @@
 
 from evalflow.errors import CaseError
 from evalflow.files import limits
+from evalflow.records import Reply
 from evalflow.redaction import redact
 
 
@@ -27,7 +28,16 @@ class ProviderError(CaseError):
         self.status: int | None = None
         self.wait: float | None = None
         self.unreachable = False
+        # Set if the call was served, and so may be billed: whatever is known of what it used.
+        self.served: Reply | None = None
+
+
+def after_serving(cause: str, fix: str = "", *, retry: bool = False) -> ProviderError:
+    """The error of a call that the provider did work on. It counts as a call."""
+    error = ProviderError(cause, fix, retry=retry)
+    error.served = Reply("")
+    return error
 
 
 def too_large() -> ProviderError:
-    return ProviderError(f"the reply is over the limit of {limits.REPLY_BYTES // limits.MIB} MiB")
+    return after_serving(f"the reply is over the limit of {limits.REPLY_BYTES // limits.MIB} MiB")

@@ -29,7 +29,13 @@ async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request)
     started = time.perf_counter()
     reply = await send(request)
     elapsed = time.perf_counter() - started
-    reply = masked(_checked(reply))
+    try:
+        reply = masked(_checked(reply))
+    except ProviderError as error:
+        measures = {name: getattr(reply, name, None) for name in _MEASURES}
+        valid: dict[str, Any] = {k: v for k, v in measures.items() if _is_measure(v)}
+        error.served = Reply("", **valid)
+        raise
     if reply.latency_ms is None:
         reply.latency_ms = round(elapsed * 1000, 2)
     return reply
@@ -49,13 +55,17 @@ def _checked(given: Reply) -> Reply:
         raise ProviderError(f"the reply is not JSON-able: {describe(error)}", _FIX) from None
     for name in _MEASURES:
         value = getattr(reply, name)
-        if value is not None and not 0 <= value < math.inf:
+        if value is not None and not _is_measure(value):
             raise ProviderError(f"the reply's `{name}` is {value}; it must be 0 or more", _FIX)
     if _size(reply) > limits.REPLY_BYTES:
         raise too_large()
     if reply.logprobs:
         reply.logprobs = [(encodable(token), _storable(odds)) for token, odds in reply.logprobs]
     return reply
+
+
+def _is_measure(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value < math.inf
 
 
 def _as_data(given: Reply) -> dict[str, Any]:

@@ -5,7 +5,7 @@ Records are stored as JSON. A new field needs a default, and no field may be ren
 
 from evalflow.records.baseline import Baseline, BaselineCase, BaselineUsed
 from evalflow.records.case import Case
-from evalflow.records.draw import Draw, DrawRequest, Purpose, Status, Usage
+from evalflow.records.draw import Draw, DrawRequest, LostCalls, Purpose, Status, Usage
 from evalflow.records.message import Document, Message, ToolCall, message_text
 from evalflow.records.reply import Finish, Reply
 from evalflow.records.result import Change, Result
@@ -26,6 +26,7 @@ __all__ = [
     "DrawRequest",
     "Finish",
     "GateSettings",
+    "LostCalls",
     "Message",
     "PromptUsed",
     "Purpose",

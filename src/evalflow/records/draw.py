@@ -60,6 +60,18 @@ class Usage:
 
 
 @dataclass(slots=True)
+class LostCalls:
+    """Calls that were served and are in no draw: they timed out, or their draw was made again."""
+
+    model: Usage = field(default_factory=Usage)
+    judge: Usage = field(default_factory=Usage)
+
+    def add(self, other: "LostCalls") -> None:
+        self.model.add(other.model)
+        self.judge.add(other.judge)
+
+
+@dataclass(slots=True)
 class Draw:
     """One reply to a case, scored. With the status "error" there is no score, and `error` says why.
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from evalflow.records.baseline import BaselineUsed
+from evalflow.records.draw import LostCalls
 from evalflow.records.result import Result
 from evalflow.records.setup import Setup
 from evalflow.records.verdict import GateSettings, Summary, Verdict
@@ -38,6 +39,8 @@ class Run:
     # Notes for the verdict that do not follow from the results.
     notes: list[str] = field(default_factory=list)
     results: list[Result] = field(default_factory=list, repr=False)
+    # The summary's usage includes these.
+    lost_calls: LostCalls = field(default_factory=LostCalls, repr=False)
 
     @property
     def status(self) -> Literal["pass", "fail", "error"]:

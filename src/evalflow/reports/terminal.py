@@ -67,6 +67,8 @@ def _saving_would_accept(run: Run) -> bool:
     # Saving changes nothing for a run that was told which baseline to use.
     if {"baseline", "baseline_ref", "no_baseline", "save_baseline"} & set(run.options):
         return False
+    if "shard" in run.options or run.summary.counts.get("error"):
+        return False
     accepted = {"broken", "drift", "new_failure"}
     if run.rules.min_pass_rate is None:
         accepted.add("min_pass_rate")

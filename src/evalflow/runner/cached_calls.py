@@ -2,8 +2,9 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from typing import NamedTuple
 
-from evalflow.errors import NotAvailable
+from evalflow.errors import CaseError, NotAvailable
 from evalflow.hashing import digest
 from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
@@ -17,6 +18,12 @@ from evalflow.store.caches import Caches
 def is_answer(reply: Reply) -> bool:
     """A reply with no answer in it is an error, and errors are not cached."""
     return reply.finish != "empty" and (reply.finish != "cut" or bool(reply.text.strip()))
+
+
+class CacheKey(NamedTuple):
+    own: str
+    # For a further reply to a case, the key of the case's first reply.
+    first: str | None = None
 
 
 class CachedCalls:
@@ -36,7 +43,6 @@ class CachedCalls:
         self._caches = caches
         self._call = call
         self._provider_hashes: dict[str, str] = {}
-        self._replayed_owners: dict[str, str] = {}
         self._under_way: dict[str, asyncio.Event] = {}
 
     def key(self, endpoint: Endpoint, request: Request, draw: DrawRequest, other: int = 0) -> str:
@@ -63,16 +69,18 @@ class CachedCalls:
             place += f".{other}"
         return digest([self._provider_hashes[endpoint.name], asked, place], 32)
 
-    def cached(self, endpoint: Endpoint, key: str, case_id: str) -> Reply | None:
+    def cached(self, endpoint: Endpoint, key: CacheKey, case_id: str) -> Reply | None:
         """The stored reply, if it may be used. What this run's case paid for always may."""
-        entry = self._caches.reply(key)
+        entry = self._caches.reply(key.own)
         if entry is None:
             return None
         owner, offline = self._owner(case_id), self._options.offline
-        # An application's code changes between runs, so a case replays one run's draws only.
-        is_replay = offline and not endpoint.provider.is_model
-        if is_replay and self._replayed_owners.setdefault(case_id, entry.owner) != entry.owner:
-            return None
+        if key.first and entry.owner != owner:
+            # The system may have changed before the first reply was asked for again, so an older
+            # further reply says nothing about it.
+            first = self._caches.reply(key.first)
+            if first is None or first.created > entry.created:
+                return None
         is_fresh = self._is_shared(endpoint) and entry.age_days < self._ttl_days
         if not (is_fresh or offline or entry.owner == owner):
             return None
@@ -81,27 +89,39 @@ class CachedCalls:
             entry.reply.cost_usd = Prices(endpoint.provider).cost(endpoint.model, entry.reply)
         return entry.reply
 
-    async def get(self, endpoint: Endpoint, request: Request, key: str, case_id: str) -> Reply:
-        while key in self._under_way and self._is_shared(endpoint) and self._may_store:
-            await self._under_way[key].wait()
+    async def get(self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str) -> Reply:
+        while key.own in self._under_way and self._is_shared(endpoint) and self._may_store:
+            await self._under_way[key.own].wait()
         if reply := self.cached(endpoint, key, case_id):
             return reply
         if self._options.offline:
             cause = f"--offline, and no reply from {endpoint.label} is cached"
             raise NotAvailable(cause, "Run once without it.")
-        self._under_way[key] = done = asyncio.Event()
+        self._under_way[key.own] = done = asyncio.Event()
         try:
-            if not endpoint.provider.is_model:
-                self.forget(key)  # If this call fails, --offline must not replay an older success.
-            reply = await self._call(endpoint, request)
-            if request.schema:
-                reply = for_storing(reply)  # A judge's masked words serve as well as its real ones.
-            if self._may_store and is_answer(reply) and not holds_secret(reply):
-                self._caches.keep_reply(key, reply, self._owner(case_id))
-            return reply
+            return await self._call_and_store(endpoint, request, key.own, case_id)
         finally:
-            self._under_way.pop(key, None)
+            self._under_way.pop(key.own, None)
             done.set()
+
+    async def _call_and_store(
+        self, endpoint: Endpoint, request: Request, key: str, case_id: str
+    ) -> Reply:
+        """An outcome that cannot be stored still removes the older reply."""
+        if not endpoint.provider.is_model:
+            self.forget(key)  # An application may have changed, even if this run is stopped.
+        try:
+            reply = await self._call(endpoint, request)
+        except CaseError:
+            self.forget(key)
+            raise
+        if request.schema:
+            reply = for_storing(reply)  # A judge's masked words serve as well as its real ones.
+        if self._may_store and is_answer(reply) and not holds_secret(reply):
+            self._caches.keep_reply(key, reply, self._owner(case_id))
+        else:
+            self.forget(key)
+        return reply
 
     def stored(self, key: str) -> Reply | None:
         """The reply under a key, whoever paid for it and however old it is."""

@@ -7,13 +7,14 @@ from collections.abc import Awaitable, Callable, Iterable
 
 from evalflow.errors import EvalflowError, NotAvailable, Problem, RunStopped
 from evalflow.providers.network.retries import CallControls
-from evalflow.records import Draw, DrawRequest, Purpose, Result
+from evalflow.records import Draw, DrawRequest, LostCalls, Purpose, Result
 from evalflow.records.result import NOT_RUN
 from evalflow.redaction import redact
 from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.pending_draw import PendingDraw
 
+STOPPED_BEFORE_SCORING = "the run stopped before this reply was scored"
 # A verdict can hang on one further draw, so one that ends in an error gets more attempts.
 _ATTEMPTS_FOR_FURTHER_DRAWS = 3
 # When a run stops, calls in flight are already paid for: they get this long to arrive.
@@ -57,6 +58,10 @@ class DrawLoop:
     def results(self) -> list[Result]:
         """The results as they stand, also after the loop was stopped or cancelled."""
         return list(self._results.values())
+
+    @property
+    def lost_calls(self) -> LostCalls:
+        return self._controls.lost_calls
 
     async def run(self) -> None:
         """Draw until the schedule wants no more. Raises `RunStopped`."""
@@ -119,9 +124,7 @@ class DrawLoop:
             self._not_available.add(request)
         except (RunStopped, asyncio.CancelledError):
             if pending.draw.usage.calls:  # The reply was paid for, so it is kept.
-                self._file(
-                    request, pending.as_error("the run stopped before this reply was scored")
-                )
+                self._file(request, pending.as_error(STOPPED_BEFORE_SCORING))
             raise
         else:
             self._file(request, pending.draw)

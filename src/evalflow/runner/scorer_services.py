@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from evalflow.errors import RunStopped
+from evalflow.errors import NotAvailable, RunStopped
 from evalflow.planning.plan import Plan
 from evalflow.planning.scoring_models import find_judge
 from evalflow.providers.base import Request
@@ -42,7 +42,7 @@ class ScorerServices:
         self._source = source
         self._embedders = embedders
         self._controls = controls
-        self._stop: RunStopped | None = None
+        self._stop: RunStopped | NotAvailable | None = None
 
     async def other_outputs(self, number: int) -> list[str]:
         return await self._unless_stopped(lambda: self._source.other_outputs(self._pending, number))
@@ -84,18 +84,21 @@ class ScorerServices:
             self._source.forget_judge_reply(self._pending, reply)
 
     def raise_if_stopped(self) -> None:
-        """Raise `RunStopped` if a stop kept one of this draw's scorers from what it asked for."""
+        """Raise again the stop or the --offline miss that a scorer met."""
         if self._stop:
-            raise RunStopped.of(self._stop.problems)
+            raise type(self._stop).of(self._stop.problems)
 
     async def _unless_stopped(self, call: Callable[[], Awaitable[T]]) -> T:
-        if self._stop:
+        if isinstance(self._stop, RunStopped):
             await asyncio.sleep(0)  # A plugin that tries again for ever must not block the loop.
             self.raise_if_stopped()
         try:
             return await call()
         except RunStopped as reason:
             self._stop = self._controls.stop(reason)
+            raise
+        except NotAvailable as miss:
+            self._stop = self._stop or miss
             raise
 
     def _without_secrets(self, messages: list[Message]) -> list[Message]:

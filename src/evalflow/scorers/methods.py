@@ -45,6 +45,10 @@ class Method:
         return "expected_output" in self._key_references
 
     @property
+    def makes_calls(self) -> bool:
+        return self.scorer.uses_judge or self.scorer.method == "consistency"
+
+    @property
     def model_choice(self) -> ModelChoice:
         """A plugin's options named `provider` and `model` are its own, and choose nothing."""
         options = {} if self.is_plugin else self.scorer.__dict__

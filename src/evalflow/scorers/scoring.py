@@ -26,17 +26,16 @@ async def score_reply(
         draw.scores = [Score(0.0, why, False, name=reply.finish, method=reply.finish)]
         draw.status, draw.score = "fail", 0.0
         return
+    errors: list[CaseError] = []
     for method in scoring.methods:
-        if method.is_skipped(case):
-            score = Score(None, f'skipped: "{method.scorer.key_option}" is empty', skipped=True)
-        else:
-            score = await score_method(method, case, reply, services)
-            score.vetoed = score.passed is False
-        score.name, score.method = method.name, method.scorer.method
-        if score.score is not None:
-            score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
-            score.threshold, score.weight = method.threshold, method.scorer.weight
-        draw.scores.append(score)
+        # After an error the free methods still run, so that the error cannot hide their failure.
+        if not (errors and method.makes_calls):
+            try:
+                draw.scores.append(await _settled_score(method, case, reply, services))
+            except CaseError as error:
+                errors.append(error)
+    if errors:
+        raise errors[0]
     counted = [score for score in draw.scores if score.score is not None and score.weight]
     if not counted:
         draw.status = "unscored"
@@ -51,6 +50,19 @@ async def score_reply(
             bar = sum((score.threshold or 0.0) * score.weight for score in counted) / total
         passed = draw.score >= bar - EPSILON and not any(score.vetoed for score in counted)
     draw.status = "pass" if passed else "fail"
+
+
+async def _settled_score(method: Method, case: Case, reply: Reply, services: Services) -> Score:
+    if method.is_skipped(case):
+        score = Score(None, f'skipped: "{method.scorer.key_option}" is empty', skipped=True)
+    else:
+        score = await score_method(method, case, reply, services)
+        score.vetoed = score.passed is False
+    score.name, score.method = method.name, method.scorer.method
+    if score.score is not None:
+        score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
+        score.threshold, score.weight = method.threshold, method.scorer.weight
+    return score
 
 
 async def score_method(method: Method, case: Case, reply: Reply, services: Services) -> Score:

@@ -10,9 +10,13 @@ from evalflow.store.database import Database
 
 class CachedReply(NamedTuple):
     reply: Reply
-    age_days: float
+    created: float
     # The run and case that paid for it.
     owner: str
+
+    @property
+    def age_days(self) -> float:
+        return (time.time() - self.created) / 86400
 
 
 class Caches:
@@ -24,7 +28,7 @@ class Caches:
             "SELECT data, created, owner FROM replies WHERE key = ?", (key,)
         ):
             try:
-                return CachedReply(decode(Reply, data), (time.time() - created) / 86400, owner)
+                return CachedReply(decode(Reply, data), created, owner)
             except ValueError:
                 return None
         return None

@@ -10,7 +10,7 @@ from evalflow.gate.assess import MoreDraws, assess
 from evalflow.options import RunOptions, without_baseline
 from evalflow.planning.plan import Plan
 from evalflow.project.loading import Project
-from evalflow.records import DrawRequest, Purpose, Run
+from evalflow.records import DrawRequest, LostCalls, Purpose, Run
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
@@ -102,8 +102,12 @@ def _joined(shards: list[Run]) -> Run:
     results = sorted(
         (result for shard in shards for result in shard.results), key=lambda r: r.position
     )
+    lost_calls = LostCalls()
+    for shard in shards:
+        lost_calls.add(shard.lost_calls)
     return dataclasses.replace(
         first,
+        lost_calls=lost_calls,
         id=new_run_id(),
         created_at=timestamp(),
         state="running",

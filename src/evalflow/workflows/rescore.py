@@ -40,6 +40,8 @@ async def rescore(project: Project, name: str, options: RunOptions, observer: Ru
         options = dataclasses.replace(options, repeats=repeats)
         plan = make_plan(suite, dataclasses.replace(options, cases=ids), stored=old.setup)
         notes = [*plan.notes, f"These are the outputs of run {old.id}, scored again."]
+        if new := len(suite.dataset.cases) - len(ids):
+            notes.append(f"Not checked: {count(new, 'case')} of the dataset that it did not run.")
         if gone := len(stored_ids) - len(ids):
             notes.append(f"Left out: {count(gone, 'case')} of that run no longer in the dataset.")
 

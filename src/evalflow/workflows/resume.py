@@ -1,6 +1,7 @@
 """`evalflow eval --resume`: finish the last unfinished run."""
 
 import contextlib
+import copy
 import dataclasses
 
 from evalflow.errors import SetupError, count
@@ -9,7 +10,9 @@ from evalflow.options import RunOptions
 from evalflow.planning.option_checks import check_options
 from evalflow.project.loading import Project
 from evalflow.providers.budget import Budget
-from evalflow.records import Run
+from evalflow.records import LostCalls, Result, Run, Summary, Usage
+from evalflow.runner.cached_calls import is_answer
+from evalflow.runner.loop import STOPPED_BEFORE_SCORING
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
@@ -32,17 +35,37 @@ async def resume(project: Project, options: RunOptions, observer: RunObserver) -
         if options.shard != old.options.get("shard"):
             raise SetupError(f"run {old.id} was not this shard", "Resume it without --shard.")
 
-        fresh = new_run(plan)
+        fresh, earlier = new_run(plan), list(store.results(old.id))
         run = dataclasses.replace(
             fresh,
             id=old.id,
             created_at=old.created_at,
             duration_s=old.duration_s,
-            results=with_earlier_draws(fresh.results, store.results(old.id)),
+            results=with_earlier_draws(fresh.results, earlier),
+            lost_calls=_with_discarded_draws(old.lost_calls, earlier),
         )
         done = sum(bool(result.draws) for result in run.results)
         observer.notice(f"Resuming run {run.id}: {done:,} of {count(run.total, 'case')} are done.")
 
-        spent = summarize(run.results).cost_usd or 0.0
+        costs: list[Summary | Usage] = [
+            summarize(run.results),
+            run.lost_calls.model,
+            run.lost_calls.judge,
+        ]
+        spent = sum(part.cost_usd or 0.0 for part in costs)
         budget = None if options.max_cost is None else Budget(options.max_cost, spent)
         return await run_to_verdict(plan, run, database, observer, budget=budget)
+
+
+def _with_discarded_draws(before: LostCalls, results: list[Result]) -> LostCalls:
+    """A draw that ended in an error is made again. What it paid for and was not cached is lost."""
+    lost = copy.deepcopy(before)
+    for result in results:
+        for draw in (*result.draws, *result.redraws):
+            if draw.status != "error" or draw.reply is None:
+                continue
+            if not is_answer(draw.reply) or draw.kept in ("masked", "none"):
+                lost.model.add(draw.usage)
+            if draw.judge_usage and draw.error != STOPPED_BEFORE_SCORING:
+                lost.judge.add(draw.judge_usage)
+    return lost

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from evalflow.errors import count, percent
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
-from evalflow.records import EPSILON, Reason
+from evalflow.records import EPSILON, Reason, Result
 
 
 class MaxErrorRate(Rule):
@@ -24,7 +24,24 @@ class MaxErrorRate(Rule):
         elif summary.score is None and not evidence.is_shard:
             yield Reason("nothing_scored", "no case was scored, so nothing was checked", ids)
 
+    def doubts(self, evidence: Evidence) -> Iterator[Reason]:
+        """Without a baseline, an error counts against the pass rate and so can hide nothing."""
+        if not evidence.has_baseline or any(self.errors(evidence)):
+            return
+        if ids := [result.case.id for result in evidence.results if _may_be_broken(result)]:
+            message = (
+                f"{count(len(ids), 'case')} failed a method and could not be scored in full; "
+                "max_error_rate does not excuse that"
+            )
+            yield Reason("max_error_rate", message, ids)
+
     def notes(self, evidence: Evidence) -> Iterator[str]:
         errors = evidence.summary.counts["error"]
-        if errors and not any(self.errors(evidence)):
+        if errors and not any(self.errors(evidence)) and not any(self.doubts(evidence)):
             yield f"{count(errors, 'case')} could not be scored; max_error_rate allows that."
+
+
+def _may_be_broken(result: Result) -> bool:
+    if result.status != "error" or (result.before and not all(result.before.passed)):
+        return False
+    return any(s.passed is False and s.weight for draw in result.draws for s in draw.scores)

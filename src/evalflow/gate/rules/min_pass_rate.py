@@ -23,7 +23,8 @@ class MinPassRate(Rule):
         ids = evidence.failing_ids
         if settings.min_pass_rate is None:
             total = count(len(evidence.results), "case")
-            message = f"{len(ids):,} of {total} failed, and with no baseline all must pass"
+            verb = "did not pass" if evidence.summary.counts["error"] else "failed"
+            message = f"{len(ids):,} of {total} {verb}, and with no baseline all must pass"
         else:
             message = f"the pass rate is {percent(rate)}, under min_pass_rate of {percent(limit)}"
         yield Reason("min_pass_rate", message, ids)

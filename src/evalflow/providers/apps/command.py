@@ -17,7 +17,7 @@ from evalflow.errors import SetupError
 from evalflow.files import limits
 from evalflow.files.validation import Text
 from evalflow.providers.base import Provider, Request
-from evalflow.providers.errors import ProviderError, too_large
+from evalflow.providers.errors import ProviderError, after_serving, too_large
 from evalflow.providers.network.errors import excerpt
 from evalflow.records import Reply
 from evalflow.redaction import redact
@@ -77,11 +77,11 @@ class Command(Provider, type="command"):
             raise
         if code:
             said = excerpt(redact(errors.decode(errors="replace"))[-300:])
-            raise ProviderError(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
+            raise after_serving(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
         try:
             return Reply(output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r"))
         except UnicodeDecodeError:
-            raise ProviderError("the program's output is not UTF-8", "Print UTF-8.") from None
+            raise after_serving("the program's output is not UTF-8", "Print UTF-8.") from None
 
 
 async def _feed(process: asyncio.subprocess.Process, case: bytes) -> None:

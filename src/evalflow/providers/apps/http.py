@@ -14,7 +14,7 @@ from evalflow.files.document import map_leaves, to_text
 from evalflow.files.validation import Text
 from evalflow.project import templates
 from evalflow.providers.base import Request
-from evalflow.providers.errors import ProviderError
+from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.providers.network.errors import excerpt, is_transient, retry_after
 from evalflow.providers.network.web_provider import (
     WebProvider,
@@ -110,5 +110,5 @@ class HttpEndpoint(WebProvider, type="http"):
             value = None
         if value is None:
             cause = f'the response has nothing at "{self.output}": {excerpt(response.text)}'
-            raise ProviderError(cause, "Check the provider's `output` path.")
+            raise after_serving(cause, "Check the provider's `output` path.")
         return Reply(to_text(value))

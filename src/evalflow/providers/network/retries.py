@@ -7,7 +7,7 @@ import os
 import random
 import time
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from evalflow.errors import RunStopped, count
@@ -17,7 +17,7 @@ from evalflow.providers.errors import ProviderError
 from evalflow.providers.network.throttle import Throttle
 from evalflow.providers.prices import Prices
 from evalflow.providers.receiving import receive
-from evalflow.records import Reply
+from evalflow.records import LostCalls, Reply, Usage
 
 T = TypeVar("T")
 
@@ -43,6 +43,7 @@ class CallControls:
     on_wait: Callable[[str, float], None]
     on_stop: Callable[[], None] = lambda: None
     stopped: RunStopped | None = None
+    lost_calls: LostCalls = field(default_factory=LostCalls)
 
     def stop(self, reason: RunStopped) -> RunStopped:
         """Stop the run, and return an error to raise. The first reason is the one that counts."""
@@ -70,6 +71,9 @@ class Caller:
         """A reply with its id, latency and cost. Raises `ProviderError` or `RunStopped`."""
         # Models differ in what they refuse and in how they say so: ask for less until one answers.
         refused = set(self._refused_features.get(request.model, ()))
+        lost = (
+            self._controls.lost_calls.judge if request.schema else self._controls.lost_calls.model
+        )
         while True:
             asked = request
             if refused:
@@ -77,7 +81,7 @@ class Caller:
                     request, **{feature: _OPTIONAL_FEATURES[feature] for feature in refused}
                 )
             try:
-                reply = await self.attempt(functools.partial(self._priced, asked))
+                reply = await self.attempt(functools.partial(self._priced, asked, lost))
             except ProviderError as error:
                 feature = next(
                     (feature for feature in _OPTIONAL_FEATURES if getattr(asked, feature)), None
@@ -149,10 +153,10 @@ class Caller:
     def _stop(self, cause: str, fix: str) -> RunStopped:
         return self._controls.stop(RunStopped(f'provider "{self.name}": {cause}', fix))
 
-    async def _priced(self, request: Request) -> Reply:
+    async def _priced(self, request: Request, lost: Usage) -> Reply:
         budget = self._controls.budget
         if budget is None:
-            return await self._finished(request)
+            return await self._finished(request, lost)
         kind = f"{self.name}/{request.model}/{request.case is None}"
         try:
             held = await budget.hold(kind)
@@ -160,16 +164,29 @@ class Caller:
             raise self._controls.stop(reason) from None
         try:
             self._check_not_stopped()
-            reply = await self._finished(request)
+            reply = await self._finished(request, lost)
             budget.charge(
                 kind, 0.0 if reply.finish == "blocked" and not reply.cost_usd else reply.cost_usd
             )
             return reply
+        except ProviderError as error:
+            if error.served:
+                budget.charge_lost_call(kind, self.prices.cost(request.model, error.served))
+            raise
         finally:
             budget.release(held)
 
-    async def _finished(self, request: Request) -> Reply:
-        reply = await receive(self.send, request)
+    async def _finished(self, request: Request, lost: Usage) -> Reply:
+        try:
+            reply = await receive(self.send, request)
+        except ProviderError as error:
+            if error.served:
+                cost = self.prices.cost(request.model, error.served)
+                # With a price and no token counts, what is known is kept as a lower bound.
+                if cost is None and self.prices.rates(request.model):
+                    cost = 0.0
+                lost.record(dataclasses.replace(error.served, cost_usd=cost))
+            raise
         reply.cost_usd = self.prices.cost(request.model, reply)
         reply.id, reply.cached = os.urandom(6).hex(), False
         return reply

@@ -7,7 +7,7 @@ from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Reply
-from evalflow.runner.cached_calls import CachedCalls, is_answer
+from evalflow.runner.cached_calls import CachedCalls, CacheKey, is_answer
 from evalflow.runner.pending_draw import PendingDraw
 
 
@@ -34,7 +34,7 @@ class ReplySource(abc.ABC):
         """A judge is asked live, wherever the reply that it judges came from."""
         key = self.cache.key(judge, request, pending.request)
         try:
-            reply = await self.fetch(judge, request, key, pending.case.id)
+            reply = await self.fetch(judge, request, CacheKey(key), pending.case.id)
         except CaseError as error:
             problem = error.problems[0]
             raise type(error)(f"the judge: {problem.cause}", problem.fix) from error
@@ -45,7 +45,9 @@ class ReplySource(abc.ABC):
     def forget_judge_reply(self, pending: PendingDraw, reply: Reply) -> None:
         self.cache.forget(pending.judge_keys[reply.id])
 
-    async def fetch(self, endpoint: Endpoint, request: Request, key: str, case_id: str) -> Reply:
+    async def fetch(
+        self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str
+    ) -> Reply:
         """Every call that a source makes goes through here."""
         return await self.cache.get(endpoint, request, key, case_id)
 

@@ -9,7 +9,7 @@ from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.providers.prices import Prices
 from evalflow.records import Case, Draw, Reply, message_text
-from evalflow.runner.cached_calls import CachedCalls
+from evalflow.runner.cached_calls import CachedCalls, CacheKey
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.sources.live import LiveSource
 from evalflow.runner.sources.recorded import recorded_reply
@@ -52,7 +52,9 @@ class DryRunSource(LiveSource):
     def forget_judge_reply(self, pending: PendingDraw, reply: Reply) -> None:
         """A dry run changes nothing in the store."""
 
-    async def fetch(self, endpoint: Endpoint, request: Request, key: str, case_id: str) -> Reply:
+    async def fetch(
+        self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str
+    ) -> Reply:
         if reply := self.cache.cached(endpoint, key, case_id):
             return dataclasses.replace(reply, cached=True, cost_usd=0.0)
         characters = sum(len(message_text(message)) for message in request.messages)

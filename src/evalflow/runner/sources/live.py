@@ -4,7 +4,8 @@ import functools
 
 from evalflow.project.templates import build_messages, case_value, render
 from evalflow.providers.base import Request
-from evalflow.records import Case, Reply
+from evalflow.records import Case, DrawRequest, Purpose, Reply
+from evalflow.runner.cached_calls import CacheKey
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.sources.base import ReplySource, require_answer
 
@@ -27,7 +28,10 @@ class LiveSource(ReplySource):
     async def _ask(self, pending: PendingDraw, other: int = 0) -> tuple[Reply, str]:
         target, request = self.plan.target, self._request(pending.case)
         key = self.cache.key(target, request, pending.request, other)
-        reply = await self.fetch(target, request, key, pending.case.id)
+        first_draw = DrawRequest(pending.request.position, Purpose.FIRST, 0)
+        is_first = pending.request == first_draw and not other
+        first_key = None if is_first else self.cache.key(target, request, first_draw)
+        reply = await self.fetch(target, request, CacheKey(key, first_key), pending.case.id)
         pending.count_reply(reply)
         return reply, key
 

@@ -22,7 +22,12 @@ class StoredSource(ReplySource):
 
     async def reply(self, pending: PendingDraw) -> Reply:
         stored = self._stored_draw(pending)
-        reply = self._whole_reply(stored)
+        try:
+            reply = self._whole_reply(stored)
+        except CaseError:
+            # What it failed stays on record, so that the error is not simply tolerated.
+            pending.draw.scores = [score for score in stored.scores if score.passed is False]
+            raise
         if changed := self._changed_input(self._results[pending.case.id].case, pending.case):
             raise CaseError(f"the case's {changed} has changed since this output", _RUN_AGAIN)
         reply = dataclasses.replace(reply, cached=True)

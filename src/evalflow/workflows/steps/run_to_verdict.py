@@ -1,6 +1,7 @@
 """Drawing until the gate has decided, and storing the run all the way."""
 
 import asyncio
+import copy
 import dataclasses
 import time
 from collections.abc import Iterable, Iterator
@@ -65,6 +66,8 @@ async def run_to_verdict(
             observer.started(run)
             if plan.save_to:
                 observer.notice(_cost_of_samples(plan, run.results))
+            loop.lost_calls.add(run.lost_calls)
+            run = dataclasses.replace(run, lost_calls=loop.lost_calls)
             try:
                 await loop.run()
             except RunStopped as stop:
@@ -79,8 +82,11 @@ async def run_to_verdict(
 
 def with_decision(run: Run, decision: Decision) -> Run:
     verdict = dataclasses.replace(decision.verdict, notes=[*decision.verdict.notes, *run.notes])
+    summary = copy.deepcopy(decision.summary)
+    summary.usage.add(run.lost_calls.model)
+    summary.judge_usage.add(run.lost_calls.judge)
     return dataclasses.replace(
-        run, state="done", verdict=verdict, summary=decision.summary, results=decision.results
+        run, state="done", verdict=verdict, summary=summary, results=decision.results
     )
 
 

@@ -2,7 +2,8 @@
 
     .venv/bin/python benchmarks/peers.py
 
-Each peer is installed from PyPI into an environment of its own under .venv-peers/.
+Each peer is installed from PyPI into an environment of its own under .venv-peers/. The aim is to be
+2.5 times as fast as the fastest peer at 20 cases, and 2.3 times at 1,000.
 """
 
 import argparse

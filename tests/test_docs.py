@@ -146,7 +146,7 @@ def test_the_config_reference_is_valid_and_has_every_key():
     shown = yaml.safe_load(blocks("configuration.md", "yaml")[0]) | yaml.safe_load(
         blocks("gate.md", "yaml")[0]
     )
-    shown["embedding"]["provider"] = re.search(r"with `embedding.(provider)`", page("scorers.md"))[
+    shown["embedding"]["provider"] = re.search(r"with `embedding.(provider)`", page("embeddings.md"))[
         1
     ]
     for name, value in Config.model_validate(shown):
@@ -156,7 +156,7 @@ def test_the_config_reference_is_valid_and_has_every_key():
 def test_the_provider_and_dataset_examples_are_valid(ws):
     ws.write("evals/dataset.json", blocks("datasets.md", "json")[0])
     ws.cli("dataset", "lint", "--strict").exits(0)
-    for block in blocks("providers.md", "yaml"):
+    for block in blocks("providers.md", "yaml") + blocks("applications.md", "yaml"):
         ws.write("evalflow.yaml", block)
         ws.cli("doctor", "--validate-config").exits(0)
 

@@ -146,9 +146,9 @@ def test_the_config_reference_is_valid_and_has_every_key():
     shown = yaml.safe_load(blocks("configuration.md", "yaml")[0]) | yaml.safe_load(
         blocks("gate.md", "yaml")[0]
     )
-    shown["embedding"]["provider"] = re.search(r"with `embedding.(provider)`", page("embeddings.md"))[
-        1
-    ]
+    shown["embedding"]["provider"] = re.search(
+        r"with `embedding.(provider)`", page("embeddings.md")
+    )[1]
     for name, value in Config.model_validate(shown):
         assert set(getattr(type(value), "model_fields", ())) <= set(shown[name])
 

@@ -374,3 +374,22 @@ def test_every_csv_spectrum_file_parses_to_its_json(ws, read):
         assert got == json.loads(
             (path.parents[1] / "json" / f"{path.stem}.json").read_text("utf-8")
         ), path.name
+
+
+@pytest.mark.parametrize(
+    ("expected", "task_type"),
+    [
+        ("退款将在三十天内处理", "qa"),
+        ("可以退款。", "qa"),
+        ("返金は三十日以内に可能です", "qa"),
+        ("สามารถคืนเงินได้ภายในสามสิบวัน", "qa"),
+        ("正面", "classification"),
+        ("中华人民共和国", "classification"),
+        ("クレジットカードのトラブル", "classification"),
+        ("card_arrival", "classification"),
+    ],
+)
+def test_a_sentence_without_spaces_is_not_taken_for_a_label(ws, expected, task_type):
+    ws.write("d.jsonl", json.dumps({"input": "q", "expected_output": expected}))
+    ws.cli("dataset", "import", "d.jsonl", "-o", "out.json").exits(0)
+    assert json.loads(ws.read("out.json"))["test_cases"][0]["task_type"] == task_type

@@ -280,6 +280,20 @@ def test_only_a_judges_finding_counts_as_ungrounded(ws, grounded, store_raw_outp
     assert "ungrounded" not in ws.read(BASELINE)
 
 
+def test_a_hallucination_max_that_would_check_nothing_is_refused(ws, server):
+    server.answer = lambda s: json.dumps({"score": 1, "grounded": True}) if s.is_judge else "a"
+    ws.configure(thresholds={"hallucination_max": 0})
+    unjudged, bare = case("a", context="c"), case("b", methods=["llm_judge"])
+    ws.dataset(unjudged, bare)
+    ws.eval().exits(2, "would check nothing")
+    ws.dataset(case("a", context="{{output.docs}}", methods=["llm_judge"]))
+    ws.eval().exits(2, "a context is not filled in")
+    assert not server.requests
+    ws.dataset(unjudged, case("c", context="Write {{name}} in it.", methods=["llm_judge"]))
+    ws.eval().exits(0)
+    ws.eval("--case", "a").exits(0)
+
+
 def test_compare_and_the_gate_agree_on_what_is_broken(ws, saved):
     saved(cases(20), case_0=[True, False], case_1=[False])
     ran = now(ws, case_0=[False], case_2=[False, True], case_3=[False]).exits(1)

@@ -16,6 +16,12 @@ from evalflow.hashing import digest
 
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")
+# Where a script has no spaces, a sentence shows by its punctuation or its length. Katakana does not
+# count, since one borrowed word can be long.
+_UNSPACED_SENTENCE = re.compile(
+    r"\w{3}[。！？，]|(?:[\u3040-\u309f\u3400-\u9fff][^\u3040-\u309f\u3400-\u9fff]*+){8}"
+    r"|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{20}"
+)
 
 
 def complete_rows(
@@ -90,8 +96,11 @@ def _task_type(expected: Any) -> str:
     """A one-word answer is a label or a number, where near enough in meaning is wrong."""
     answers = expected if isinstance(expected, list) else [expected]
     texts = [to_text(answer).strip() for answer in answers if answer is not None]
-    is_label = texts and all(0 < len(text) <= 60 and len(text.split()) == 1 for text in texts)
-    return "classification" if is_label else "qa"
+    return "classification" if texts and all(map(_is_one_word, texts)) else "qa"
+
+
+def _is_one_word(text: str) -> bool:
+    return 0 < len(text) <= 60 and len(text.split()) == 1 and not _UNSPACED_SENTENCE.search(text)
 
 
 def _slug(text: str) -> str:

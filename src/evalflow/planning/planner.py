@@ -11,6 +11,7 @@ from evalflow.options import RunOptions
 from evalflow.planning import plan_checks, selection
 from evalflow.planning.baselines import FoundBaseline, find_baseline, saving_path, source_at_ref
 from evalflow.planning.fingerprints import fingerprints, setup_hash
+from evalflow.planning.idle_limits import idle_limits
 from evalflow.planning.plan import Plan, PlannedCase
 from evalflow.planning.scoring_models import ScoringModels, find_local_engine, find_scoring_models
 from evalflow.planning.suite import Suite
@@ -132,11 +133,9 @@ def _assemble(
 def _select(suite: Suite, options: RunOptions, found: _Findings) -> list[int]:
     if not suite.dataset.problems:
         found.problems += selection.unknown_names(suite, options)
-        unused = selection.unused_must_pass_tags(suite)
-        if suite.project.is_main_dataset(suite.dataset.path):
-            found.problems += unused
-        else:  # A project's other datasets need not use the tag.
-            found.warnings += unused
+        problems, warnings = idle_limits(suite)
+        found.problems += problems
+        found.warnings += warnings
     positions = selection.selected_positions(suite, options)
     if not positions and not found.problems:
         found.problems.append(Problem("no case matches both --tag and --case", "Drop one of them."))

@@ -37,17 +37,3 @@ def unknown_names(suite: Suite, options: RunOptions) -> Iterator[Problem]:
     for id_ in options.cases:
         if id_ not in ids:
             yield Problem(f'no case has the id "{id_}"', suggest(id_, ids), dataset.name)
-
-
-def unused_must_pass_tags(suite: Suite) -> Iterator[Problem]:
-    project, dataset = suite.project, suite.dataset
-    tags = {tag for case in dataset.cases for tag in case.tags}
-    for tag in project.config.gate.must_pass_tags:
-        if tag in tags:
-            continue
-        cause = f'must_pass_tags names "{tag}", which no case has, so it would guard nothing'
-        if project.is_main_dataset(dataset.path):
-            fix = f"Tag a case, or remove it. {suggest(tag, tags)}".strip()
-            yield Problem(cause, fix, project.document.place("gate", "must_pass_tags"))
-        else:
-            yield Problem(f"{cause} here", suggest(tag, tags), dataset.name)

@@ -1,5 +1,6 @@
 """A project with its dataset and each case's methods: everything that no flag but -d changes."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -12,6 +13,8 @@ from evalflow.project.registry import load_plugins
 from evalflow.providers.configured import Providers
 from evalflow.records import Case
 from evalflow.scorers.methods import MethodCatalog, Scoring
+
+_ONLY_A_REFERENCE = re.compile(r"\s*\{\{\s*[^\W\d][\w.\[\]-]*\s*\}\}\s*")
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,9 @@ def _case_problems(dataset: Dataset, case: Case, scoring: Scoring) -> Iterator[P
     for method in scoring.methods:
         for cause, fix in method.faults(case):
             yield Problem(cause, fix, dataset.place(case), case.id)
+    if _ONLY_A_REFERENCE.fullmatch(case.context_text):
+        cause = f"the context is {case.context_text.strip()}, but a context is not filled in"
+        yield Problem(cause, "Write the text itself.", dataset.place(case), case.id)
     if case.references:
         return
     # A blank answer that leaves nothing to check is far more often a mistake than intended.

@@ -15,7 +15,8 @@ from evalflow.scorers.trial import Trial
 
 _FAMILIES = {
     "text": "exact_match contains not_contains starts_with not_starts_with similar",
-    "patterns": "regex numeric",
+    "patterns": "regex",
+    "numeric": "numeric",
     "structure": "is_json json_match",
     "measures": "latency cost none",
     "semantic": "embedding_similarity consistency",

@@ -1,19 +1,17 @@
-"""The two things a cosine cannot see: a changed number and a flipped negation."""
+"""What a cosine cannot see: a changed number, a flipped negation, and a wrong field of JSON."""
 
 import re
 from decimal import Decimal
 
-_UNITS = (
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
-    "fifteen sixteen seventeen eighteen nineteen"
-)
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_SMALL = {word: value for value, word in enumerate(_UNITS.split())}
-_SMALL |= {word: 20 + 10 * index for index, word in enumerate(_TENS.split())}
-_SCALES = {"hundred": 100, "thousand": 10**3, "million": 10**6, "billion": 10**9}
-_TOKEN = re.compile(
-    r"(?:(?<![\w)])-)?(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?|[^\W\d_]+(?:'[^\W\d_]+)?|[,.;!?]"
-)
+from evalflow.scorers.json_text import parse_lenient
+from evalflow.scorers.reading.folding import folded
+from evalflow.scorers.reading.json_leaves import json_leaves, leaf_difference, same_leaf, value_at
+from evalflow.scorers.reading.number_words import read_number_words
+from evalflow.scorers.reading.numbers import read_numbers
+
+_WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?|\d+")
+# A string in JSON with more words than this is prose, which may be put in other words.
+_LONGEST_LABEL = 3
 _CLAUSE_END = re.compile(r"[.!?;:](?:\s+|$)|,\s+|\n|\s(?:but|however|although|though|and)\s")
 _NEGATIONS = frozenset(
     ["no", "not", "never", "none", "nothing", "nobody", "nowhere", "neither", "cannot", "without"]
@@ -28,45 +26,45 @@ _FILLER = frozenset(
 
 
 def contradictions(expected: str, output: str) -> list[str]:
-    expected, output = (text.lower().replace("’", "'") for text in (expected, output))
     found = []
     wanted, said = _numbers(expected), _numbers(output)
-    missing = [number for number in wanted if number not in said]
-    instead = [number for number in said if number not in wanted]
+    missing = [shown for value, shown in wanted.items() if value not in said]
+    instead = [shown for value, shown in said.items() if value not in wanted]
     if missing and instead:
-        found.append(f"expected the number {missing[0]:f}, but the output says {instead[0]:f}")
-    if flipped := _flipped(expected, output):
+        found.append(f"expected the number {missing[0]}, but the output says {instead[0]}")
+    if flipped := _flipped(folded(expected).lower(), folded(output).lower()):
         found.append(flipped)
     return found
 
 
-def _numbers(text: str) -> list[Decimal]:
-    """Every number, in digits or in English words."""
-    numbers = []
-    total, part, last = Decimal(0), Decimal(0), ""
-    tokens = _TOKEN.findall(re.sub(r"\b(no|the|this|that|which|any|each) one\b", " ", text))
-    for token in [*tokens, "."]:
-        continues = (
-            token in _SCALES
-            or (last in _SCALES and (token in _SMALL or token == "and"))
-            or (last == "and" and token in _SMALL)
-            or (_SMALL.get(last, 0) >= 20 and 0 < _SMALL.get(token, 0) < 10)
-        )
-        if last and not continues:
-            numbers.append((total + part).normalize())
-            total, part, last = Decimal(0), Decimal(0), ""
-        if token == "hundred":
-            part = (part or Decimal(1)) * 100
-        elif token in _SCALES:
-            total, part = total + (part or Decimal(1)) * _SCALES[token], Decimal(0)
-        elif token in _SMALL:
-            part += _SMALL[token]
-        elif token[-1].isdecimal():
-            part = Decimal(token.replace(",", ""))
-        elif not continues:
+def wrong_data(expected: str, output: str) -> str | None:
+    """How the output differs, if what is expected is data and not prose: JSON, or one number."""
+    numbers = read_numbers(expected) if len(expected) < 100 else []
+    if len(numbers) == 1 and not any(c.isalpha() for c in expected) and "[" not in expected:
+        return None if numbers[0].value in _numbers(output) else f"the output lacks {numbers[0]}"
+    try:
+        wanted = parse_lenient(expected) if expected.lstrip()[:1] in ("{", "[", "`") else None
+    except ValueError:
+        return None
+    if not isinstance(wanted, dict | list):
+        return None
+    try:
+        actual = parse_lenient(output)
+    except ValueError:
+        return "expected JSON, and the output is not"
+    for path, want in json_leaves(wanted):
+        got = value_at(actual, path)
+        if isinstance(want, str) and isinstance(got, str) and len(want.split()) > _LONGEST_LABEL:
             continue
-        last = token
-    return numbers
+        if not same_leaf(want, got, fold=True, keep_case=False):
+            return leaf_difference(path, want, got)
+    return None
+
+
+def _numbers(text: str) -> dict[Decimal, str]:
+    """Every number, in digits or in English words, with how to show it."""
+    in_digits = {n.value: str(n) for n in read_numbers(text) if n.value is not None}
+    return in_digits | {value: str(value) for value in read_number_words(text)}
 
 
 def _flipped(expected: str, output: str) -> str | None:
@@ -93,7 +91,7 @@ def _claims(text: str) -> list[tuple[set[str], bool]]:
     for clause in _CLAUSE_END.split(
         re.sub(r"\bnot (only|just)\b|\bno (more|less|later) than\b", " ", text)
     ):
-        tokens = [token for token in _TOKEN.findall(clause) if token[-1].isalnum()]
+        tokens = _WORD.findall(clause)
         negations = [t for t in tokens if t in _NEGATIONS or t.endswith("n't")]
         words = {t.removesuffix("s")[:5] for t in tokens if t not in _FILLER and t not in negations}
         if words:

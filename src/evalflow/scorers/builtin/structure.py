@@ -1,85 +1,21 @@
 """Methods for JSON outputs."""
 
-import functools
-import itertools
-import json
-from collections.abc import Iterator
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from evalflow.files.document import map_leaves, to_text
+from evalflow.files.document import map_leaves
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, as_template, quoted
 from evalflow.scorers.json_text import parse_lenient, parse_strict
+from evalflow.scorers.reading.json_leaves import json_leaves, leaf_difference, same_leaf, value_at
 from evalflow.scorers.trial import Trial
 
-_ABSENT = object()
 
+def _checked(schema: dict[str, Any]) -> dict[str, Any]:
+    from evalflow.scorers.builtin.schemas import check_schema, unwrapped
 
-@functools.lru_cache(maxsize=256)
-def _validator(schema_text: str) -> Any:
-    import jsonschema
-    import referencing
-    import regex
-
-    from evalflow.scorers.builtin.patterns import TIME_LIMIT, time_limited
-
-    def found(pattern: str, text: str) -> bool:
-        with time_limited(pattern):
-            return bool(regex.search(pattern, text, timeout=TIME_LIMIT))
-
-    # The three keywords that run a pattern, done again under the time limit.
-    def pattern(validator: Any, pattern: str, value: Any, schema: Any) -> Iterator[Any]:
-        if isinstance(value, str) and not found(pattern, value):
-            yield jsonschema.ValidationError(f"{value!r} does not match {pattern!r}")
-
-    def by_pattern(validator: Any, patterns: Any, value: Any, schema: Any) -> Iterator[Any]:
-        for key, pattern in itertools.product(value if isinstance(value, dict) else (), patterns):
-            if found(pattern, key):
-                yield from validator.descend(value[key], patterns[pattern], path=key)
-
-    def additional(validator: Any, allowed: Any, value: Any, schema: Any) -> Iterator[Any]:
-        if isinstance(value, dict):
-            patterns, named = schema.get("patternProperties", ()), schema.get("properties", {})
-            rest = {k: v for k, v in value.items() if not any(found(p, k) for p in patterns)}
-            default = draft.VALIDATORS["additionalProperties"]
-            yield from default(validator, allowed, rest, {"properties": named})
-
-    schema = json.loads(schema_text)
-    draft = jsonschema.validators.validator_for(schema, jsonschema.Draft202012Validator)
-    try:
-        draft.check_schema(schema)
-    except jsonschema.SchemaError as error:
-        raise ValueError(
-            f"is not a valid JSON Schema: {error.message}\nFix {error.json_path}."
-        ) from None
-    keywords = {
-        "pattern": pattern,
-        "patternProperties": by_pattern,
-        "additionalProperties": additional,
-    }
-    timed = jsonschema.validators.extend(draft, keywords)  # type: ignore[no-untyped-call]
-    # An empty registry cannot fetch anything.
-    return timed(schema, registry=referencing.Registry())
-
-
-def _schema(schema: dict[str, Any]) -> dict[str, Any]:
-    import referencing.exceptions
-    import referencing.jsonschema
-
-    _validator(json.dumps(schema))
-    root = referencing.jsonschema.DRAFT202012.create_resource(schema)
-    resolver = referencing.Registry().resolver_with_root(root)
-    for path, target in _leaves(schema):
-        if path[-1:] in (("$ref",), ("$dynamicRef",)) and isinstance(target, str):
-            try:
-                resolver.lookup(target)
-            except referencing.exceptions.Unresolvable:
-                raise ValueError(
-                    f'refers to "{target}", which is not in it\n'
-                    "Remote references are never fetched: put the definition under $defs."
-                ) from None
+    check_schema(unwrapped(schema))
     return schema
 
 
@@ -99,26 +35,32 @@ class IsJson(Scorer, method="is_json"):
     """1 when the output is a JSON object, or any JSON value that fits `schema`."""
 
     strict: bool = True
-    schema_: Annotated[dict[str, Any], AfterValidator(_schema)] | None = Field(None, alias="schema")
+    schema_: Annotated[dict[str, Any], AfterValidator(_checked)] | None = Field(
+        None, alias="schema"
+    )
 
     def score(self, trial: Trial) -> Score:
         try:
             value = (parse_strict if self.strict else parse_lenient)(trial.output)
         except ValueError as error:
             return Score(0.0, f"not JSON: {error}")
-        schema = self.schema_ or {}
+        if not self.schema_:
+            return _not_a(dict, value, trial) or Score(1.0, "a JSON object")
+        from evalflow.scorers.builtin.schemas import errors_against, unwrapped
+
+        schema = unwrapped(self.schema_)
         default = list if "items" in schema or "prefixItems" in schema else dict
-        if not isinstance(value, default) and not _names_types(schema):
-            return Score(
-                0.0,
-                (
-                    f"JSON, but not {'an object' if default is dict else 'an array'}: "
-                    f"{quoted(trial.output, 40)}"
-                ),
-            )
-        if schema and (errors := list(_validator(json.dumps(schema)).iter_errors(value))):
-            return Score(0.0, "; ".join(f"{e.json_path}: {e.message[:120]}" for e in errors[:3]))
-        return Score(1.0, "fits the schema" if schema else "a JSON object")
+        if not _names_types(schema) and (wrong := _not_a(default, value, trial)):
+            return wrong
+        errors = errors_against(schema, value)
+        return Score(0.0, "; ".join(errors)) if errors else Score(1.0, "fits the schema")
+
+
+def _not_a(kind: type, value: Any, trial: Trial) -> Score | None:
+    if isinstance(value, kind):
+        return None
+    noun = "an object" if kind is dict else "an array"
+    return Score(0.0, f"JSON, but not {noun}: {quoted(trial.output, 40)}")
 
 
 def _templated(value: Any) -> Any:
@@ -135,6 +77,7 @@ class JsonMatch(Scorer, method="json_match"):
     key_option = "value"
 
     value: Annotated[Any, AfterValidator(_templated)] = EXPECTED
+    normalize: bool = True
 
     def check(self) -> None:
         try:
@@ -149,11 +92,11 @@ class JsonMatch(Scorer, method="json_match"):
             if not self.field:
                 return Score(0.0, f"not JSON: {error}")
             actual = trial.output
-        leaves = list(_leaves(self._expected()))
+        leaves = list(json_leaves(self._expected()))
         wrong = [
-            f"{'.'.join(map(str, path)) or 'the value'}: expected {_shown(want)}, got {_shown(got)}"
+            leaf_difference(path, want, got)
             for path, want in leaves
-            if (got := _at(actual, path)) != want or isinstance(got, bool) != isinstance(want, bool)
+            if not same_leaf(want, got := value_at(actual, path), fold=self.normalize)
         ]
         more = f"; and {len(wrong) - 8} more" if len(wrong) > 8 else ""
         reason = "; ".join(wrong[:8]) + more if wrong else f"all {len(leaves)} values are equal"
@@ -161,30 +104,3 @@ class JsonMatch(Scorer, method="json_match"):
 
     def _expected(self) -> Any:
         return parse_lenient(self.value) if isinstance(self.value, str) else self.value
-
-
-def _leaves(
-    value: Any, path: tuple[str | int, ...] = ()
-) -> Iterator[tuple[tuple[str | int, ...], Any]]:
-    if value and isinstance(value, dict | list):
-        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _leaves(item, (*path, step))
-    else:
-        yield path, value
-
-
-def _at(value: Any, path: tuple[str | int, ...]) -> Any:
-    for step in path:
-        if not isinstance(value, list if isinstance(step, int) else dict):
-            return _ABSENT
-        try:
-            value = value[step]  # type: ignore[index]
-        except LookupError:
-            return _ABSENT
-    return value
-
-
-def _shown(value: Any) -> str:
-    if value is _ABSENT:
-        return "nothing"
-    return quoted(value, 40) if isinstance(value, str) else to_text(value)[:40]

@@ -1,10 +1,17 @@
 """Methods that compare text as text."""
 
+import re
 import unicodedata
 
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, Templates, quoted
+from evalflow.scorers.reading.folding import comparable, splits_a_word
 from evalflow.scorers.trial import Trial
+
+# Punctuation that is part of a value: -5, 1.5, 3/4, 5%, C# and the grade A-.
+_MEANINGFUL = re.compile(
+    r"[-./](?=\d)|(?<=\d) ?[%‰]|(?<=\b\w)#|(?:(?<=\b\w)|(?<=\b\w\w))-(?!\S*\w)"
+)
 
 
 class _TextScorer(Scorer):
@@ -12,11 +19,16 @@ class _TextScorer(Scorer):
     key_option = "value"
 
     case_sensitive: bool = False
+    normalize: bool | None = None
 
-    def fold(self, text: str) -> str:
-        # NFC, because an accent may be typed as one character or two and looks the same.
-        text = unicodedata.normalize("NFC", text)
-        return text if self.case_sensitive else text.casefold()
+    def comparable(self, output: str, value: str) -> tuple[str, str]:
+        return comparable(output, value, fold=self.folds(), keep_case=self.case_sensitive)
+
+    def folds(self) -> bool:
+        """By default, yes. To keep white space is to ask for a strict comparison."""
+        if self.normalize is None:
+            return bool(getattr(self, "strip_whitespace", True))
+        return self.normalize
 
 
 class ExactMatch(_TextScorer, method="exact_match"):
@@ -28,19 +40,17 @@ class ExactMatch(_TextScorer, method="exact_match"):
     ignore_punctuation: bool = False
 
     def score(self, trial: Trial) -> Score:
-        if self._normal(trial.output) == self._normal(self.value):
+        output, value = self.comparable(trial.output, self.value)
+        is_equal = self._normal(output) == self._normal(value)
+        if is_equal and (not self.ignore_punctuation or _values(output) == _values(value)):
             return Score(1.0, "equals the expected text")
         return Score(0.0, f"expected {quoted(self.value)}, got {quoted(trial.output)}")
 
     def _normal(self, text: str) -> str:
-        text = self.fold(text)
         if self.ignore_punctuation:
-            # A sign or a separator in a number is its value: -5 is not 5, nor 1.5 15.
+            kept = {match.end() - 1 for match in _MEANINGFUL.finditer(text)}
             bare = "".join(
-                c
-                for i, c in enumerate(text)
-                if unicodedata.category(c)[0] != "P"
-                or (c in "-./" and text[i + 1 : i + 2].isdigit())
+                c for i, c in enumerate(text) if unicodedata.category(c)[0] != "P" or i in kept
             )
             text = bare if bare.strip() else text
         if self.normalize_whitespace:
@@ -51,11 +61,24 @@ class ExactMatch(_TextScorer, method="exact_match"):
 class _Substrings(_TextScorer):
     key_option = "values"
 
+    whole_word: bool = False
+
     def split(self, values: list[str], output: str) -> tuple[list[str], list[str]]:
         """The values that are in the output, and those that are not."""
-        text = self.fold(output)
-        found = [value for value in values if value and self.fold(value) in text]
+        found = [value for value in values if value and self._holds(output, value)]
         return found, [value for value in values if value and value not in found]
+
+    def _holds(self, output: str, value: str) -> bool:
+        output, value = self.comparable(output, value)
+        # A line may break, or a space be doubled, between any two words.
+        words = re.split(r"(?<=\S) (?=\S)", value) if self.folds() else [value]
+        pattern = re.compile(r"\s+".join(map(re.escape, words)))
+        start = 0
+        while match := pattern.search(output, start):
+            if not self.whole_word or not any(splits_a_word(output, at) for at in match.span()):
+                return True
+            start = match.start() + 1
+        return False
 
 
 class Contains(_Substrings, method="contains"):
@@ -91,12 +114,14 @@ class StartsWith(_TextScorer, method="starts_with"):
 
     value: Template = EXPECTED
     strip_whitespace: bool = True
+    whole_word: bool = False
 
     def starts(self, trial: Trial) -> bool:
-        output, value = self.fold(trial.output), self.fold(self.value)
-        return output.startswith(value) or (
-            self.strip_whitespace and output.lstrip().startswith(value)
-        )
+        output, value = self.comparable(trial.output, self.value)
+        if self.strip_whitespace and not output.startswith(value):
+            output = output.lstrip()
+        is_cut = self.whole_word and splits_a_word(output, len(value))
+        return output.startswith(value) and not is_cut
 
     def score(self, trial: Trial) -> Score:
         if self.starts(trial):
@@ -128,9 +153,16 @@ class Similar(_TextScorer, method="similar"):
     def score(self, trial: Trial) -> Score:
         from difflib import SequenceMatcher
 
-        texts = self.fold(trial.output), self.fold(self.value)
+        texts = self.comparable(trial.output, self.value)
         ratio = SequenceMatcher(None, *texts, autojunk=False).ratio()
         return Score(ratio, f"{ratio:.0%} like {quoted(self.value)}")
+
+
+def _values(text: str) -> list[object]:
+    """Without its punctuation, 1,5 would be 15, and -$5 would be $5."""
+    from evalflow.scorers.reading.numbers import read_numbers
+
+    return [number.value for number in read_numbers(text)]
 
 
 def _listed(values: list[str]) -> str:

@@ -8,6 +8,7 @@ from evalflow.concurrency import wait_for
 from evalflow.datasets.loading import dataset_of
 from evalflow.errors import CaseError, SetupError
 from evalflow.files.validation import listed
+from evalflow.inert_text import visible
 from evalflow.options import RunOptions
 from evalflow.planning.suite import load_suite, project_for
 from evalflow.project.loading import load_project
@@ -136,5 +137,5 @@ def assert_passes(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields])
             f"output: {wording.shorten(draw.output or '', 1000)}",
             *map(wording.score_line, draw.scores),
         ]
-        raise AssertionError(wording.visible("\n  ".join(lines)))
+        raise AssertionError(visible("\n  ".join(lines)))
     return draw

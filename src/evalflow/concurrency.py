@@ -60,6 +60,18 @@ async def call_user_code(function: Callable[..., Any], *args: Any, **kwargs: Any
         raise UserExit("it raised CancelledError") from error
 
 
+def run_loop(work: Coroutine[Any, Any, Out]) -> Out:
+    """Like `asyncio.run`, but it does not wait for a thread that timed-out user code left busy."""
+
+    async def then_let_go() -> Out:
+        try:
+            return await work
+        finally:
+            asyncio.get_running_loop().set_default_executor(concurrent.futures.ThreadPoolExecutor())
+
+    return asyncio.run(then_let_go())
+
+
 def wait_for(work: Coroutine[Any, Any, Out]) -> Out:
     """Like `asyncio.run`, but it also works where a loop is running, as in a notebook."""
     try:
@@ -68,7 +80,7 @@ def wait_for(work: Coroutine[Any, Any, Out]) -> Out:
         pass
     else:
         return _on_another_thread(work)
-    return asyncio.run(work)
+    return run_loop(work)
 
 
 def _on_another_thread(work: Coroutine[Any, Any, Out]) -> Out:
@@ -80,7 +92,7 @@ def _on_another_thread(work: Coroutine[Any, Any, Out]) -> Out:
         return await work
 
     with concurrent.futures.ThreadPoolExecutor(1) as pool:
-        outcome = pool.submit(asyncio.run, tracked())
+        outcome = pool.submit(run_loop, tracked())
         try:
             return outcome.result()
         except KeyboardInterrupt:

@@ -120,7 +120,7 @@ def _marker(tag: str) -> str:
 
 
 def _fail(text: str) -> NoReturn:
-    from evalflow.reports.console import inert
+    from evalflow.inert_text import inert
 
     raise pytest.fail.Exception(inert(text), pytrace=False)
 

@@ -16,5 +16,11 @@ def main() -> None:
     app = build_app(sys.argv[1] if sys.argv[1:] else "")
     try:
         app(prog_name="evalflow")
+    except SystemExit as leaving:
+        if "evalflow.exit_guard" in sys.modules and isinstance(leaving.code, int):
+            from evalflow.exit_guard import exit_soon
+
+            exit_soon(leaving.code)
+        raise
     finally:
         gc.freeze()  # Else Python searches every object once more on its way out.

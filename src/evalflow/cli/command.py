@@ -66,8 +66,10 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., int | None]
 
 
 def _exit_code(shell: "Shell", call: Callable[[], int | None]) -> int:
+    from evalflow.project.user_code import running_as_command
+
     try:
-        with shell:
+        with running_as_command(), shell:
             try:
                 return call() or 0
             except BrokenPipeError:

@@ -9,9 +9,10 @@ from collections.abc import Coroutine
 from typing import Any, TypeVar
 
 from evalflow.cli.shell import Shell
+from evalflow.concurrency import run_loop
 from evalflow.errors import Problem, count
+from evalflow.inert_text import inert
 from evalflow.records import Purpose, Run
-from evalflow.reports.console import inert
 from evalflow.runner.observer import RunObserver
 
 T = TypeVar("T")
@@ -107,7 +108,7 @@ class Progress(RunObserver):
     def follow(self, work: Coroutine[Any, Any, T]) -> T | None:
         """Run `work`. On Ctrl-C or SIGTERM it winds down, and what it stored is in `runs`."""
         try:
-            return asyncio.run(_until_signalled(work))
+            return run_loop(_until_signalled(work))
         except asyncio.CancelledError:
             if not self.runs or self.runs[-1].state != "interrupted":
                 raise KeyboardInterrupt from None

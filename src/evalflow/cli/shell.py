@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, Self, TextIO
 from evalflow.cli.flags import REPORTS
 from evalflow.errors import EvalflowError, Problem, SetupError, count, describe
 from evalflow.files.text import check_writable, writing
+from evalflow.inert_text import without_runner_commands
 from evalflow.redaction import redact
-from evalflow.reports.console import Console, without_runner_commands
+from evalflow.reports.console import Console
 from evalflow.reports.json_report import FORMAT_VERSION, dumps
 from evalflow.reports.terminal import show_problems
 

@@ -60,18 +60,17 @@ def check_project(suite: Suite) -> tuple[list[Finding], Plan | None]:
     except SetupError as error:
         findings += [Finding("error", "valid", p) for p in error.problems if p not in said]
     else:
-        for problem in plan.warnings:
-            if problem not in said:
-                is_key = problem.cause.endswith("is not set")
-                findings.append(
-                    Finding(
-                        "warning" if is_key else "error",
-                        "missing_key" if is_key else "provider",
-                        problem,
-                    )
-                )
+        findings += [_finding(plan, problem) for problem in plan.warnings if problem not in said]
         findings += [*_baseline(plan), *_embedding_models(plan)]
     return [*findings, *_prompts(project, findings), *_env_file(project), *_store(project)], plan
+
+
+def _finding(plan: Plan, problem: Problem) -> Finding:
+    if problem not in plan.unready:
+        return warning("plan", problem)
+    if problem.cause.endswith("is not set"):
+        return warning("missing_key", problem)
+    return Finding("error", "provider", problem)
 
 
 def _ok(is_true: bool, check: str, text: str) -> list[Finding]:

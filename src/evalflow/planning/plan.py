@@ -53,6 +53,8 @@ class Plan:
     # Sentences for the verdict that do not follow from the results.
     notes: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    # In a dry plan, those of the warnings that would stop a real run.
+    unready: tuple[Problem, ...] = ()
     # The local embedding models, by name, once their files have been found.
     engines: "Mapping[str, Engine]" = field(default_factory=dict)
 

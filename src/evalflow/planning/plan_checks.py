@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from evalflow.errors import Problem, SetupError
+from evalflow.errors import Problem, SetupError, count
 from evalflow.planning.plan import Plan
 from evalflow.planning.suite import Suite
 from evalflow.project.templates import Missing, case_value, references
@@ -19,6 +19,16 @@ def unsendable_cases(plan: Plan) -> Iterator[Problem]:
             provider.check_case(case)
         except SetupError as error:
             yield plan.suite.problem(case, error.problems[0].cause, error.problems[0].fix)
+
+
+def partly_sent_cases(plan: Plan) -> Iterator[Problem]:
+    """One warning for all of them. The target must have been prepared."""
+    provider = plan.target.provider
+    found = [(c.case, why) for c in plan.cases if (why := provider.unsent_part(c.case))]
+    if found:
+        case, (cause, fix) = found[0]
+        others = f", as in {count(len(found) - 1, 'other case')}" if found[1:] else ""
+        yield plan.suite.problem(case, cause + others, fix)
 
 
 def unfilled_references(

@@ -48,11 +48,12 @@ def make_plan(
 
     if stored is None:
         found.problems += plan_checks.unsendable_cases(plan)
-    unready = plan_checks.unready_providers(plan, calls_target=stored is None)
+    unready = tuple(plan_checks.unready_providers(plan, calls_target=stored is None))
     if dry:
         found.warnings += unready
     else:
         found.problems += unready
+    found.warnings += plan_checks.partly_sent_cases(plan)
     if options.max_cost is not None:
         found.problems += plan_checks.unpriced_calls(plan)
 
@@ -64,7 +65,9 @@ def make_plan(
                 engines[name] = find_local_engine(suite, name, offline=options.offline)
     if found.problems:
         raise SetupError.of(found.problems)
-    return dataclasses.replace(plan, engines=engines, warnings=tuple(found.warnings))
+    return dataclasses.replace(
+        plan, engines=engines, warnings=tuple(found.warnings), unready=unready
+    )
 
 
 def _under_test(

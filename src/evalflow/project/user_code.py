@@ -1,8 +1,10 @@
 """Importing the project's own Python: the application under test and plugins."""
 
+import contextvars
 import functools
 import hashlib
-import importlib
+import importlib.util
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,28 +13,52 @@ from pathlib import Path
 from types import CodeType, ModuleType
 
 from evalflow.errors import SetupError, describe
+from evalflow.exit_guard import no_exit_with_0
 from evalflow.files.text import display, read_bytes
 from evalflow.hashing import digest
+from evalflow.inert_text import InertStream
 
 _STANDARD_LIBRARY = Path(functools.__file__).parent
 _imported: dict[Path, str] = {}
+_imported_elsewhere: dict[Path, str] = {}
+_is_command = contextvars.ContextVar("is_command", default=False)
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
-def import_user_module(root: Path, name: str) -> ModuleType:
-    """Import `app/bot.py` or `package.module`, with the project's folder on the path."""
+@contextmanager
+def running_as_command() -> Iterator[None]:
+    """Within it, the process is the `evalflow` command's own, and not a calling program's."""
+    token, streams = _is_command.set(True), (sys.stdout, sys.stderr)
+    try:
+        with no_exit_with_0():
+            yield
+    finally:
+        _is_command.reset(token)
+        sys.stdout, sys.stderr = streams
+
+
+def is_command() -> bool:
+    return _is_command.get()
+
+
+def import_user_module(root: Path, name: str, *, as_script: bool = False) -> ModuleType:
+    """Import `app/bot.py` or `package.module`, with the project's folder on the path.
+
+    `as_script` is for a process of the application's own. A file then gets its real module name,
+    by which a process pool finds it. Elsewhere two projects' files could have the same name.
+    """
     _skip_bytecode_under(root)
     _add_to_path(root)
+    if (root / "src").is_dir():
+        _add_to_path(root / "src", first=not name.endswith(".py"))
     if not name.endswith(".py"):
-        if (root / "src").is_dir():
-            _add_to_path(root / "src")
         with _importing(name):
             return importlib.import_module(name)
     path = (root / name).resolve()
     source = read_bytes(path)
     if path not in _loaded or _loaded[path][0] != source:
         with _importing(display(path)):
-            _loaded[path] = source, _execute(path, source)
+            _loaded[path] = source, _execute(root.resolve(), path, source, as_script)
     return _loaded[path][1]
 
 
@@ -49,28 +75,63 @@ def forget_user_code(root: Path) -> None:
 
 def imported_code(root: Path) -> dict[str, str]:
     """A hash of each of the project's own modules that has been imported, by its path."""
-    root = root.resolve()
-    return {
-        p.relative_to(root).as_posix(): h for p, h in _imported.items() if p.is_relative_to(root)
-    }
+    root, hashes = root.resolve(), _imported | _imported_elsewhere
+    return {p.relative_to(root).as_posix(): h for p, h in hashes.items() if p.is_relative_to(root)}
+
+
+def note_imported_code(root: Path, hashes: dict[str, str]) -> None:
+    """Add what a worker process has imported to `imported_code`."""
+    _imported_elsewhere.update({root.resolve() / name: h for name, h in hashes.items()})
+
+
+def loaded_files() -> list[Path]:
+    """The user's files that this process has imported."""
+    return [*_loaded, *_imported]
 
 
 def code_hash(source: bytes) -> str:
     return hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
-def _execute(path: Path, source: bytes) -> ModuleType:
-    top = path.parent
-    while (top / "__init__.py").exists():
-        top = top.parent
-    _add_to_path(top)
-    package = ".".join(path.parent.relative_to(top).parts)
-    name = f"{path.stem}_{digest(str(path), 8)}"
-    module = ModuleType(f"{package}.{name}" if package else name)
+def _execute(root: Path, path: Path, source: bytes, as_script: bool) -> ModuleType:
+    package = _package_of(root, path, source)
+    prefix = f"{package}." if package else ""
+    if as_script and _is_found_as(prefix + path.stem, path):
+        return importlib.import_module(prefix + path.stem)
+    module = ModuleType(f"{prefix}{path.stem}_{digest(str(path), 8)}")
     module.__file__, module.__package__ = str(path), package
     sys.modules[module.__name__] = module
     exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)
     return module
+
+
+def _package_of(root: Path, path: Path, source: bytes) -> str:
+    """The package that a file is in, or "". Its neighbours can be imported with or without it."""
+    top = path.parent
+    while (top / "__init__.py").exists():
+        top = top.parent
+    _add_to_path(top)
+    _add_to_path(path.parent, first=False)
+    if top == path.parent and re.search(rb"^\s*from \.", source, re.MULTILINE):
+        # It is in a package that has no __init__.py.
+        tops = [top for top in (root / "src", root) if top in path.parent.parents]
+        if not tops or "." in "".join(path.parent.relative_to(tops[0]).parts):
+            return _package_for(path.parent)
+        top = tops[0]
+    return ".".join(path.parent.relative_to(top).parts)
+
+
+def _package_for(folder: Path) -> str:
+    package = ModuleType(f"project_{digest(str(folder), 8)}")
+    package.__path__ = [str(folder)]
+    return sys.modules.setdefault(package.__name__, package).__name__
+
+
+def _is_found_as(name: str, path: Path) -> bool:
+    if "." in path.stem:
+        return False
+    spec = importlib.util.find_spec(name)
+    return spec is not None and Path(spec.origin or "").resolve() == path
 
 
 class _SourceOnly(machinery.SourceFileLoader):
@@ -104,15 +165,20 @@ def _skip_bytecode_under(root: Path) -> None:
         sys.path_importer_cache.pop(folder, None)
 
 
-def _add_to_path(folder: Path) -> None:
+def _add_to_path(folder: Path, *, first: bool = True) -> None:
     if str(folder) not in sys.path:
-        sys.path.insert(0, str(folder))
+        sys.path.insert(0 if first else len(sys.path), str(folder))
 
 
 @contextmanager
 def _importing(place: str) -> Iterator[None]:
+    if is_command():
+        for name in ("stdout", "stderr"):
+            if not isinstance(stream := getattr(sys, name), InertStream):
+                setattr(sys, name, InertStream(stream))
     try:
-        yield
+        with no_exit_with_0():
+            yield
     except (Exception, SystemExit) as error:
         fix = "Run with --debug to see the traceback."
         if isinstance(error, ImportError):

@@ -1,19 +1,19 @@
 """What a provider is: options as fields, and one method from a request to a reply."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, overload
 
 from pydantic import Field
 
-from evalflow.concurrency import call_user_code
+from evalflow.concurrency import call_user_code, in_thread
 from evalflow.errors import EvalflowError, describe
-from evalflow.files.document import to_text
 from evalflow.files.validation import Strict, Text
 from evalflow.project.config import Params, Section
 from evalflow.project.registry import Registry, class_from_function
+from evalflow.providers.calling import TimedCall, is_async
 from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.records import Case, Message, Reply
 
@@ -27,7 +27,7 @@ PROVIDERS: Registry[type["Provider"]] = Registry(
         "anthropic": "evalflow.providers.models.anthropic",
         "gemini": "evalflow.providers.models.gemini",
         "ollama": "evalflow.providers.models.ollama",
-        "python": "evalflow.providers.apps.python",
+        "python": "evalflow.providers.apps.python.provider",
         "recorded": "evalflow.providers.apps.recorded",
         "command": "evalflow.providers.apps.command",
         "http": "evalflow.providers.apps.http",
@@ -124,7 +124,7 @@ class Provider(Section):
             PROVIDERS.add(type, cls)
 
     def complete(self, request: Request) -> Reply | str | Any | Awaitable[Any]:
-        """Return a `Reply`, text or JSON-able data. May be async."""
+        """Return a `Reply`, text or JSON-able data, or yield pieces of text. May be async."""
         raise NotImplementedError
 
     def prepare(self, root: Path) -> None:
@@ -145,24 +145,37 @@ class Provider(Section):
     def check_case(self, case: Case) -> None:
         """Raise `SetupError` for a case that cannot be sent."""
 
+    def unsent_part(self, case: Case) -> tuple[str, str] | None:
+        """The cause and the fix of a warning, if part of the case would not reach the provider."""
+        return None
+
     async def send(self, request: Request) -> Reply:
         """One attempt. Raises `ProviderError`."""
+        return await self._reply_from(self.complete, request)
+
+    async def _reply_from(
+        self, function: Callable[..., Any], /, *args: Any, **kwargs: Any
+    ) -> Reply:
+        """Call the user's function in this process."""
+        timed = TimedCall(self.describe())
+
+        async def finished() -> Any:
+            if is_async(function):
+                value = timed.call(function, *args, **kwargs)
+            else:
+                value = await in_thread(timed.call, function, *args, **kwargs)
+            return await timed.finish(value) if timed.must_await(value) else value
+
         try:
             async with asyncio.timeout(self.timeout) as limit:
-                value = await call_user_code(self.complete, request)
+                value = await call_user_code(finished)
         except EvalflowError:
             raise
         except Exception as error:
             if limit.expired():
                 raise self.timed_out() from None
             raise after_serving(f"{self.describe()} raised {describe(error)}") from error
-        if value is None:
-            raise after_serving(
-                f"{self.describe()} returned None", "Return text or JSON-able data."
-            )
-        if isinstance(value, Reply):
-            return value
-        return Reply(value if isinstance(value, str) else _as_json(value, self.describe()))
+        return timed.reply(value)
 
     def warm_up(self) -> None:
         """Slow set-up before the first call, which must not count as that call's latency."""
@@ -208,15 +221,3 @@ def provider(name: Any = None, *, is_model: bool = False) -> Any:
         return function
 
     return register(name) if callable(name) else register
-
-
-def _as_json(value: Any, source: str) -> str:
-    from pydantic_core import to_jsonable_python
-
-    try:
-        if isinstance(value, Iterator):
-            raise TypeError("a stream")
-        return to_text(to_jsonable_python(value))
-    except Exception as error:
-        cause = f"{source} returned a {type(value).__name__}, which is not text or JSON-able"
-        raise after_serving(cause, "Return the finished answer.") from error

@@ -18,7 +18,14 @@ from evalflow.records.codec import from_data
 from evalflow.records.reply_text import map_text, text_fields
 from evalflow.redaction import encodable
 
-_MEASURES = ("input_tokens", "output_tokens", "cached_input_tokens", "cost_usd", "latency_ms")
+_MEASURES = (
+    "input_tokens",
+    "output_tokens",
+    "cached_input_tokens",
+    "cost_usd",
+    "latency_ms",
+    "first_piece_ms",
+)
 _FIX = "Correct the `Reply` that the provider returns."
 # JSON has no -Infinity, and this is as good as zero probability.
 _LOWEST_LOGPROB = -9999.0

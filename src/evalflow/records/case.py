@@ -32,6 +32,11 @@ class Case:
     line: int | None = None
 
     @property
+    def is_conversation(self) -> bool:
+        """Whether the input holds more than the one message that `input_text` gives."""
+        return isinstance(self.input, list) and len(self.input) > 1
+
+    @property
     def input_text(self) -> str:
         """The input, or the last user message of a conversation."""
         if isinstance(self.input, str):

@@ -39,6 +39,8 @@ class Reply:
     # The real text, when a secret in the reply was masked. It is scored, and never written.
     unmasked: str | None = field(default=None, repr=False)
     _: KW_ONLY
+    # For a streamed reply, the time until its first piece of text.
+    first_piece_ms: float | None = None
     tool_calls: list[ToolCall] | None = None
     documents: list[Document] | None = None
     messages: list[Message] | None = None

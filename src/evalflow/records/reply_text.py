@@ -14,6 +14,7 @@ _NOT_TEXT = {
     "cached_input_tokens",
     "cost_usd",
     "latency_ms",
+    "first_piece_ms",
     "logprobs",
     "id",
     "cached",

@@ -1,31 +1,19 @@
 """Lines of text for a terminal or a log. Whatever is written here stays text."""
 
 import os
-import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any, TextIO
 
-from evalflow.redaction import redact_reply
-from evalflow.reports.wording import visible
+from evalflow.inert_text import inert, visible
 
 Span = str | tuple[str, str]
 STATUS_STYLES = {"pass": "green", "fail": "red", "error": "yellow", "unscored": "dim"}
-# CI runners obey these in a log: "::" at the start of a line, "##[" anywhere in it.
-_RUNNER_COMMAND = re.compile(r"^[^\S\n]*:(?=:)|##(?=\w*\[)", re.MULTILINE)
 
 
 def is_interactive(stream: TextIO) -> bool:
     plain = os.environ.get("NO_COLOR") or os.environ.get("CI") or os.environ.get("TERM") == "dumb"
     return stream.isatty() and not plain
-
-
-def without_runner_commands(text: str) -> str:
-    return _RUNNER_COMMAND.sub(lambda match: match[0] + " ", text)
-
-
-def inert(text: str) -> str:
-    return without_runner_commands(visible(redact_reply(text)))
 
 
 class Console:

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Sequence
 from typing import Any, TextIO
 
+from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import wording
 
@@ -17,14 +18,14 @@ def _cell(value: Any) -> Any:
     """A spreadsheet runs a cell that starts like a formula; a leading quote makes it text."""
     if not isinstance(value, str):
         return value
-    text = wording.visible(value)
+    text = visible(value)
     return f"'{text}" if text[:1] == "\t" or text.lstrip()[:1] in ("=", "+", "-", "@") else text
 
 
 def write_csv(runs: Sequence[Run], out: TextIO) -> None:
     methods = list({s.name: None for run in runs for r in run.results for s in r.shown.scores})
     writer = csv.writer(out)
-    writer.writerow([*_COLUMNS.split(), *(f"score:{wording.visible(name)}" for name in methods)])
+    writer.writerow([*_COLUMNS.split(), *(f"score:{visible(name)}" for name in methods)])
     for run in runs:
         for result in run.results:
             writer.writerow(map(_cell, _row(run, result, methods)))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from evalflow.errors import SetupError, describe
+from evalflow.inert_text import visible
 from evalflow.records import Run
 from evalflow.redaction import keep_secret
 from evalflow.reports import wording
@@ -37,7 +38,7 @@ def annotations(run: Run, dataset: Path) -> Iterator[str]:
 
 
 def _message(text: str) -> str:
-    return wording.visible(text).replace("%", "%25").replace("\n", "%0A").replace("##[", "## [")
+    return visible(text).replace("%", "%25").replace("\n", "%0A").replace("##[", "## [")
 
 
 def _property(text: str) -> str:

@@ -12,9 +12,9 @@ import jinja2
 
 from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
+from evalflow.inert_text import inert, visible
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.reports import comparison_text, wording
-from evalflow.reports.console import inert
 from evalflow.reports.json_report import dumps
 
 _TEXT = 20_000
@@ -113,7 +113,7 @@ def _groups(rows: Sequence[tuple[str, float, Any, float | None]]) -> list[dict[s
 
 
 def _text(text: str | None) -> str | None:
-    return text and wording.visible(wording.shorten(text, _TEXT))
+    return text and visible(wording.shorten(text, _TEXT))
 
 
 def _case(result: Result, blocks: bool) -> dict[str, Any]:

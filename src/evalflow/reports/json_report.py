@@ -114,6 +114,7 @@ def case_data(result: Result) -> dict[str, Any]:
         "error": draw.error,
         "cached": bool(reply and reply.cached),
         "latency_ms": reply and reply.latency_ms,
+        "first_piece_ms": reply and reply.first_piece_ms,
         "change": result.change,
         "confirmed": result.confirmed,
         "tags": result.case.tags,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import TextIO
 
+from evalflow.inert_text import visible
 from evalflow.records import Reason, Result, Run
 from evalflow.reports import wording
 
@@ -13,7 +14,7 @@ _ELEMENTS = {"fail": "failure", "error": "error", "excused": "skipped"}
 
 def _text(text: str) -> str:
     # The last two keep a report on standard output from giving orders to a CI runner.
-    return escape(wording.visible(text)).replace("::", "&#58;:").replace("##[", "##&#91;")
+    return escape(visible(text)).replace("::", "&#58;:").replace("##[", "##&#91;")
 
 
 def _attribute(text: str) -> str:

@@ -6,6 +6,7 @@ from typing import TextIO
 
 from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
+from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
 
@@ -19,7 +20,7 @@ _LEFT_OUT = "_The rest is left out to fit a comment. The HTML and JSON reports h
 
 def plain(text: str) -> str:
     """Text for a line or a table cell that renders as itself, and mentions or links nobody."""
-    text = " ".join(wording.visible(wording.shorten(text, 2000)).split())
+    text = " ".join(visible(wording.shorten(text, 2000)).split())
     text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text.replace("&", "&amp;"))
     text = text.replace("<", "&lt;").replace(">", "&gt;")
     return re.sub(r"@|#(?=\w)|:(?=//|:|\w+:)|(?<=www)\.", r"\g<0>&#8203;", text)
@@ -38,9 +39,7 @@ def _labelled(pairs: Iterable[tuple[str, str]]) -> str:
         (
             f"{marks.get(label.split()[0], ' ')} {label if not index else '|':<9} {line}"
             for label, text in pairs
-            for index, line in enumerate(
-                wording.visible(wording.shorten(text, _TEXT)).split("\n")[:20]
-            )
+            for index, line in enumerate(visible(wording.shorten(text, _TEXT)).split("\n")[:20])
         ),
         "diff",
     )
@@ -59,7 +58,7 @@ def _prompt_block(diff: list[str]) -> Iterator[str]:
     if diff:
         yield _folded(
             "What changed in the prompt",
-            fenced((wording.visible(d[:300]) for d in diff[:80]), "diff"),
+            fenced((visible(d[:300]) for d in diff[:80]), "diff"),
         )
 
 

@@ -1,6 +1,5 @@
 """Facts about a run, worded once for every report."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
@@ -10,16 +9,7 @@ from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 
 Outcome = Literal["pass", "fail", "error", "excused"]
 
-# Control characters, and those that reverse the direction in which text is shown.
-_INVISIBLE = re.compile(
-    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-)
 _SEVERITY = ("pass", "fail", "error")
-
-
-def visible(text: str) -> str:
-    """Text with each control character spelled out, so that it can do nothing but be read."""
-    return _INVISIBLE.sub(lambda match: ascii(match[0])[1:-1], text.replace("\r\n", "\n"))
 
 
 def shorten(text: str, length: int) -> str:
@@ -165,6 +155,12 @@ def calls_text(usage: Usage) -> str:
     return f"{usage.calls:,} made, {usage.cached:,} from the cache"
 
 
+def _tokens(usage: Usage) -> str:
+    if usage.calls and not usage.input_tokens and not usage.output_tokens:
+        return "unknown"
+    return f"{usage.input_tokens:,} in, {usage.output_tokens:,} out"
+
+
 def figures(run: Run) -> Iterator[tuple[str, str]]:
     """The summary, as labelled lines."""
     summary, shift = run.summary, run.verdict.shift
@@ -188,12 +184,7 @@ def figures(run: Run) -> Iterator[tuple[str, str]]:
     yield "error rate", percent(summary.error_rate)
     judged = judge.calls + judge.cached
     yield "calls", calls_text(usage) + (f"; judge {calls_text(judge)}" if judged else "")
-    tokens = f"{usage.input_tokens:,} in, {usage.output_tokens:,} out"
-    yield (
-        "tokens",
-        tokens
-        + (f"; judge {judge.input_tokens:,} in, {judge.output_tokens:,} out" if judged else ""),
-    )
+    yield "tokens", _tokens(usage) + (f"; judge {_tokens(judge)}" if judged else "")
     yield "cost", money(usage.cost_usd) + (f"; judge {money(judge.cost_usd)}" if judged else "")
     if summary.latency_ms.get("mean") is not None:
         yield (

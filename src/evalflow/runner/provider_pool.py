@@ -25,6 +25,7 @@ class ProviderPool:
         self._caches = caches
         self._controls = controls
         self._cluster = cluster
+        self._cold_judges = list(plan.scoring_models.judges.values())
         self._callers: dict[str, Caller] = {}
 
     async def call(self, endpoint: Endpoint, request: Request) -> Reply:
@@ -32,7 +33,11 @@ class ProviderPool:
             caller = self.caller(endpoint.name)
         except SetupError as error:  # A plugin asked for a judge that it had not declared.
             raise RunStopped.of(error.problems) from error
-        caller.prices.rates(endpoint.model)  # Loaded during a call, it would count as latency.
+        # Whatever is loaded while a call is open would count as that call's latency.
+        caller.prices.rates(endpoint.model)
+        while self._cold_judges:
+            judge = self._cold_judges.pop()
+            self.caller(judge.name).prices.rates(judge.model)
         return await caller.complete(request)
 
     def caller(self, name: str, *, also_here: bool = False) -> Caller:

@@ -5,9 +5,7 @@ import contextlib
 import json
 import os
 import shutil
-import signal
 import subprocess
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,6 +14,8 @@ from pydantic import BeforeValidator, PrivateAttr
 from evalflow.errors import SetupError
 from evalflow.files import limits
 from evalflow.files.validation import Text
+from evalflow.providers.apps.bodies import with_letters_unescaped
+from evalflow.providers.apps.processes import end_with_children
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.errors import ProviderError, after_serving, too_large
 from evalflow.providers.network.errors import excerpt
@@ -68,7 +68,7 @@ class Command(Provider, type="command"):
                 output, errors, _ = await steps
                 code = await process.wait()
         except BaseException as error:
-            _end_with_children(process.pid)
+            end_with_children(process.pid)
             steps.cancel()
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(process.wait(), 1)
@@ -79,9 +79,10 @@ class Command(Provider, type="command"):
             said = excerpt(redact(errors.decode(errors="replace"))[-300:])
             raise after_serving(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
         try:
-            return Reply(output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r"))
+            text = output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r")
         except UnicodeDecodeError:
             raise after_serving("the program's output is not UTF-8", "Print UTF-8.") from None
+        return Reply(with_letters_unescaped(text))
 
 
 async def _feed(process: asyncio.subprocess.Process, case: bytes) -> None:
@@ -100,11 +101,3 @@ async def _read(stream: asyncio.StreamReader | None) -> bytes:
         if len(data) > limits.REPLY_BYTES:
             raise too_large()
     return bytes(data)
-
-
-def _end_with_children(pid: int) -> None:
-    if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
-    else:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(pid, signal.SIGKILL)

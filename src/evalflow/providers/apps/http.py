@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from evalflow.errors import SetupError
 from evalflow.files.document import map_leaves, to_text
 from evalflow.files.validation import Text
 from evalflow.project import templates
+from evalflow.providers.apps.http_replies import reply_in
 from evalflow.providers.base import Request
-from evalflow.providers.errors import ProviderError, after_serving
+from evalflow.providers.errors import ProviderError
 from evalflow.providers.network.errors import excerpt, is_transient, retry_after
 from evalflow.providers.network.web_provider import (
     WebProvider,
@@ -44,6 +45,8 @@ class HttpEndpoint(WebProvider, type="http"):
     method: Literal["POST", "PUT", "GET"] = "POST"
     body: Annotated[Any, AfterValidator(_body_template)] = None
     output: Text = ""
+    # Errors are never cached, so this is no part of a cache key.
+    error: Text | None = Field(None, exclude=True)
 
     def secrets(self) -> list[str]:
         return [*url_secrets(self.url), *env_values(json.dumps(self.body)), *super().secrets()]
@@ -56,16 +59,35 @@ class HttpEndpoint(WebProvider, type="http"):
                 "the url's host comes from the case", "Use references in its path only."
             )
         map_leaves(self.body, expand, str)
+        for name, value in self.headers.items():
+            try:
+                templates.check_template(value)
+            except ValueError as error:
+                cause, _, fix = str(error).partition("\n")
+                raise SetupError(f'the "{name}" header {cause}', fix) from None
         self.check_headers(self.own_headers())
 
     def check_case(self, case: Case) -> None:
         try:
-            self._fill(Request([], case=case), lambda text: text)
+            _, headers, _ = self._fill(Request([], case=case), lambda text: text)
         except templates.Missing as missing:
             cause = f"the http request uses {{{{{missing.name}}}}}, which this case lacks"
             raise SetupError(cause, missing.fix) from None
+        for name, value in headers.items():
+            if not value.isascii() or not value.isprintable():
+                cause = f'the "{name}" header would hold a line break or non-ASCII text'
+                raise SetupError(cause, "Send that value in the `body`.")
 
-    def _fill(self, request: Request, with_environment: Callable[[str], str]) -> tuple[str, Any]:
+    def unsent_part(self, case: Case) -> tuple[str, str] | None:
+        if not case.is_conversation or (self.body is None and self.method != "GET"):
+            return None
+        if "messages" in templates.references(f"{self.url} {json.dumps(self.body)}"):
+            return None
+        return "the http request holds only the last turn", 'Put "{{messages}}" in its `body`.'
+
+    def _fill(
+        self, request: Request, with_environment: Callable[[str], str]
+    ) -> tuple[str, dict[str, str], Any]:
         offered = request.case_json()
 
         def data(name: str) -> Any:
@@ -83,13 +105,17 @@ class HttpEndpoint(WebProvider, type="http"):
             return templates.render(with_environment(template), text)
 
         url = templates.render(with_environment(self.url), lambda name: quote(text(name), safe=""))
+        headers = {
+            name.lower(): templates.render(with_environment(value), text).strip()
+            for name, value in self.headers.items()
+        }
         if self.body is None:
-            return url, None if self.method == "GET" else offered
-        return url, map_leaves(self.body, fill, str)
+            return url, headers, None if self.method == "GET" else offered
+        return url, headers, map_leaves(self.body, fill, str)
 
     async def send(self, request: Request) -> Reply:
-        url, body = self._fill(request, expand)
-        response = await self.exchange(self.method, url, self.own_headers(), body)
+        url, headers, body = self._fill(request, expand)
+        response = await self.exchange(self.method, url, headers, body)
         status = response.status
         if status >= 300:
             wrong_setup = status in (401, 403, 405, 407) or status < 400
@@ -102,13 +128,4 @@ class HttpEndpoint(WebProvider, type="http"):
             )
             error.status, error.wait = status, retry_after(response.headers)
             raise error
-        if not self.output:
-            return Reply(response.text)
-        try:
-            value = templates.follow(response.json(), self.output)
-        except templates.Missing:
-            value = None
-        if value is None:
-            cause = f'the response has nothing at "{self.output}": {excerpt(response.text)}'
-            raise after_serving(cause, "Check the provider's `output` path.")
-        return Reply(to_text(value))
+        return reply_in(response, self.output, self.error)

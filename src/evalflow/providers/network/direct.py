@@ -24,14 +24,17 @@ _IDLE_SECONDS = 4.0
 _MOST_HEADER_BYTES = 100 * 1024
 
 
-class _Chunks(httpx.AsyncByteStream):
+class Chunks(httpx.AsyncByteStream):
     """Handed on piece by piece, so that a compressed body is measured as it unpacks."""
 
-    def __init__(self, chunks: list[bytes]) -> None:
+    def __init__(self, chunks: list[tuple[bytes, float]]) -> None:
         self._chunks = chunks
+        # When the piece that was last handed on came in, by `time.perf_counter`.
+        self.arrived_at = 0.0
 
     async def __aiter__(self) -> AsyncIterator[bytes]:
-        for chunk in self._chunks:
+        for chunk, arrived_at in self._chunks:
+            self.arrived_at = arrived_at
             yield chunk
 
 
@@ -99,14 +102,14 @@ class _Connection(asyncio.Protocol):
             elif isinstance(event, h11.Response):
                 head = event
             elif isinstance(event, h11.Data):
-                chunks.append(bytes(event.data))
+                chunks.append((bytes(event.data), time.perf_counter()))
                 if (size := size + len(event.data)) > limits.REPLY_BYTES:
                     raise too_large()
             elif not isinstance(event, h11.InformationalResponse):
                 raise ConnectionError("the server left HTTP")
         assert head is not None
         return httpx.Response(
-            head.status_code, headers=head.headers.raw_items(), stream=_Chunks(chunks)
+            head.status_code, headers=head.headers.raw_items(), stream=Chunks(chunks)
         )
 
     async def _more_data(self, *, has_head: bool) -> None:

@@ -10,6 +10,7 @@ import functools
 import json
 import os
 import ssl
+import time
 import urllib.request
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ import httpx
 from evalflow.errors import describe
 from evalflow.files import limits
 from evalflow.providers.errors import ProviderError, too_large
-from evalflow.providers.network.direct import CONNECT_SECONDS, DirectTransport
+from evalflow.providers.network.direct import CONNECT_SECONDS, Chunks, DirectTransport
 from evalflow.version import __version__
 
 _HEADERS = {
@@ -34,6 +35,12 @@ class Response(NamedTuple):
     status: int
     headers: httpx.Headers
     content: bytes
+    # For each piece of the body: the bytes up to its end, and the milliseconds since the request.
+    arrivals: list[tuple[int, float]]
+
+    def ms_until(self, size: int) -> float:
+        """How long the body's first `size` bytes took to arrive."""
+        return next((ms for end, ms in self.arrivals if end >= size), self.arrivals[-1][1])
 
     @property
     def text(self) -> str:
@@ -83,9 +90,10 @@ class Connections:
         transport = self._idle.pop() if self._idle else self._connect(target)
         try:
             async with asyncio.timeout(timeout):
+                began = time.perf_counter()
                 response = await transport.handle_async_request(request)
                 try:
-                    return Response(response.status_code, response.headers, await _read(response))
+                    return await _read(response, began)
                 finally:
                     await response.aclose()
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
@@ -112,14 +120,16 @@ class Connections:
             raise ProviderError(cause, fix, fatal=True) from None
 
 
-async def _read(response: httpx.Response) -> bytes:
-    chunks, size = [], 0
+async def _read(response: httpx.Response, began: float) -> Response:
+    chunks, arrivals, size, stream = [], [], 0, response.stream
     async for chunk in response.aiter_bytes():
         size += len(chunk)
         if size > limits.REPLY_BYTES:
             raise too_large()
         chunks.append(chunk)
-    return b"".join(chunks)
+        now = stream.arrived_at if isinstance(stream, Chunks) else time.perf_counter()
+        arrivals.append((size, round((now - began) * 1000, 2)))
+    return Response(response.status_code, response.headers, b"".join(chunks), arrivals)
 
 
 def _unreachable(url: httpx.URL, error: Exception) -> ProviderError:

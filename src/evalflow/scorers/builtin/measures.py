@@ -40,6 +40,9 @@ class Cost(Scorer, method="cost"):
     def score(self, trial: Trial) -> Score:
         cost = trial.reply.cost_usd
         if cost is None or self.max_usd is None:
+            if trial.reply.input_tokens is None or trial.reply.output_tokens is None:
+                fix = "Return a `Reply` with its tokens, or set the provider's `price.per_call`."
+                raise CaseError("the reply's cost is unknown: it reported no token counts", fix)
             raise CaseError("the reply's cost is unknown", "Set the provider's `price`.")
         return Score(
             float(cost <= self.max_usd), f"cost ${cost:.6f}; the limit is ${self.max_usd:g}"

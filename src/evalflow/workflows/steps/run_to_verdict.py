@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from evalflow.errors import EvalflowError, RunStopped, count
+from evalflow.exit_guard import no_exit_with_0
 from evalflow.gate.assess import Decision, decide
 from evalflow.planning.plan import Plan
 from evalflow.project.user_code import imported_code
@@ -49,7 +50,7 @@ async def run_to_verdict(
         observer.finished(finished)
         return finished
 
-    with store.claim(run.id), database.syncing_in_background():
+    with no_exit_with_0(), store.claim(run.id), database.syncing_in_background():
         async with open_loop(
             plan,
             run.results,

@@ -1,0 +1,74 @@
+"""The `python` provider: it chooses the process in which the function runs."""
+
+import copy
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, PrivateAttr
+
+from evalflow.errors import SetupError
+from evalflow.files.validation import Text
+from evalflow.project import user_code
+from evalflow.project.import_graph import shares_code_with_this_process
+from evalflow.providers.apps.python.function import Parameters, find_function
+from evalflow.providers.apps.python.supervisor import Supervisor
+from evalflow.providers.base import Provider, Request
+from evalflow.records import Case, Reply
+
+
+class PythonFunction(Provider, type="python"):
+    function: Text
+    # Where it runs does not decide its replies, so this is no part of a cache key.
+    worker: bool | None = Field(None, exclude=True)
+
+    _supervisor: Supervisor | None = PrivateAttr(None)
+    _function: Callable[..., Any] = PrivateAttr()
+    _parameters: Parameters | None = PrivateAttr(None)
+
+    def prepare(self, root: Path) -> None:
+        if not self.function.rpartition(":")[0]:
+            fix = 'Write it as "app/bot.py:answer" or "package.module:answer".'
+            raise SetupError(f'"{self.function}" does not name a function', fix)
+        if self._wants_worker(root):
+            self._supervisor = Supervisor(root, self.function)
+            self._parameters = self._supervisor.parameters
+        else:
+            self._function, self._parameters = find_function(root, self.function)
+
+    def _wants_worker(self, root: Path) -> bool:
+        """A worker would not see a calling program's mocks, nor share state with a plugin."""
+        if self.worker is not None:
+            return self.worker
+        files = [root / name for name in self.own_files()]
+        return user_code.is_command() and not shares_code_with_this_process(root, files)
+
+    def own_files(self) -> list[str]:
+        module = self.function.rpartition(":")[0]
+        stem = module.replace(".", "/")
+        as_module = [f"{top}{stem}{end}" for top in ("", "src/") for end in (".py", "/__init__.py")]
+        return [module] if module.endswith(".py") else as_module
+
+    def unsent_part(self, case: Case) -> tuple[str, str] | None:
+        if case.is_conversation and self._parameters and "messages" not in self._parameters.names:
+            return f"{self.function} gets only the last turn", "Give it a `messages` parameter."
+        return None
+
+    async def send(self, request: Request) -> Reply:
+        assert self._parameters is not None
+        offered = request.case_json()
+        text, arguments = offered["input"], self._parameters.arguments(offered)
+        if self._supervisor is None:
+            # Copies, so that a function that edits its arguments cannot change the next draw.
+            return await self._reply_from(self._function, text, **copy.deepcopy(arguments))
+        try:
+            return await self._supervisor.call(text, arguments, self.timeout)
+        except TimeoutError:
+            raise self.timed_out() from None
+
+    async def close(self) -> None:
+        if self._supervisor:
+            await self._supervisor.close()
+
+    def describe(self) -> str:
+        return self.function

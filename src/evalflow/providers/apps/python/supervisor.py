@@ -1,0 +1,97 @@
+"""Calls to a function in a worker process, which is replaced when it ends or hangs."""
+
+import asyncio
+from pathlib import Path
+from typing import Any
+
+from evalflow.concurrency import in_thread
+from evalflow.errors import SetupError
+from evalflow.providers.apps.python.function import Parameters
+from evalflow.providers.apps.python.process import ProcessEnded, WorkerProcess
+from evalflow.providers.errors import ProviderError, after_serving
+from evalflow.records import Reply
+
+
+class Supervisor:
+    def __init__(self, root: Path, reference: str) -> None:
+        """Blocks until the function is imported. Raises `SetupError`."""
+        self._root = root
+        self._reference = reference
+        self._process: WorkerProcess | None = None
+        # After a timeout the call may still be running, and only ending the process stops it.
+        self._is_stuck = False
+        self._open: set[asyncio.Future[None]] = set()
+        self._admission = asyncio.Lock()
+        self.parameters = self._start()
+
+    async def call(self, text: str, arguments: dict[str, Any], timeout: float) -> Reply:
+        """Raises `TimeoutError`, or an `EvalflowError`."""
+        try:
+            try:
+                async with self._admission:
+                    process = await self._ready(alone=False)
+                return await self._call(process, text, arguments, timeout)
+            except ProcessEnded as ended:
+                if ended.open_calls == 1:
+                    raise
+            # Any of the open calls may have ended it, so each is made again by itself.
+            async with self._admission:
+                return await self._call(await self._ready(alone=True), text, arguments, timeout)
+        except ProcessEnded as ended:
+            cause = f"{self._reference} ended its process {ended}"
+            raise after_serving(cause, "Return an answer, or raise an exception.") from None
+
+    async def close(self) -> None:
+        """A later call starts a new worker."""
+        if process := self._process:
+            self._process = None
+            await in_thread(process.end)
+        self._admission = asyncio.Lock()
+
+    def _start(self) -> Parameters:
+        self._process = process = WorkerProcess(self._root, self._reference)
+        self._is_stuck = False
+        try:
+            parameters: Parameters = process.imported.result()
+        except ProcessEnded as ended:
+            cause = f"importing {self._reference} ended its process {ended}"
+            fix = 'Put what runs it as a program under `if __name__ == "__main__":`.'
+            process.end()
+            raise SetupError(cause, fix) from None
+        except BaseException:
+            process.end()
+            raise
+        return parameters
+
+    async def _ready(self, *, alone: bool) -> WorkerProcess:
+        if self._open and (alone or self._is_spent()):
+            await asyncio.wait(self._open)
+        if self._is_spent():
+            if self._process:
+                await in_thread(self._process.end)
+            try:
+                await in_thread(self._start)
+            except SetupError as error:
+                problem = error.problems[0]
+                cause = f"{self._reference} could not be started again: {problem.cause}"
+                raise ProviderError(cause, problem.fix, fatal=True) from error
+        assert self._process is not None
+        return self._process
+
+    def _is_spent(self) -> bool:
+        return self._process is None or self._process.has_ended or self._is_stuck
+
+    async def _call(
+        self, process: WorkerProcess, text: str, arguments: dict[str, Any], timeout: float
+    ) -> Reply:
+        self._open.add(done := asyncio.get_running_loop().create_future())
+        try:
+            async with asyncio.timeout(timeout):
+                reply: Reply = await asyncio.wrap_future(process.submit(text, arguments))
+                return reply
+        except TimeoutError:
+            self._is_stuck = True
+            raise
+        finally:
+            self._open.remove(done)
+            done.set_result(None)

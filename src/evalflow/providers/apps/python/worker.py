@@ -1,0 +1,197 @@
+"""The worker process: it imports the function, and calls it for each request on its input.
+
+It imports little of its own, so that it starts quickly. Messages are pickles of plain data and of
+evalflow's own classes, never of the application's.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
+
+from evalflow.errors import EvalflowError, describe
+from evalflow.project.user_code import imported_code
+from evalflow.providers.apps.python.function import find_function
+from evalflow.providers.calling import TimedCall, is_async
+from evalflow.providers.errors import after_serving
+
+if TYPE_CHECKING:
+    import asyncio
+
+# Whatever Python's start-up printed before this line is not a message.
+GREETING = b"evalflow worker\n"
+# How long the application's exit handlers and threads get when the run is over.
+EXIT_SECONDS = 3.0
+
+
+class Call(NamedTuple):
+    number: int
+    text: str
+    arguments: dict[str, Any]
+
+
+class Answer(NamedTuple):
+    """To the call with this number. Number 0 is the import, whose value is the `Parameters`."""
+
+    number: int
+    value: Any
+    error: EvalflowError | None
+    traceback: str
+    imported: dict[str, str]
+
+
+class _Worker:
+    def __init__(self, root: Path, reference: str, requests: IO[bytes], answers: IO[bytes]) -> None:
+        self._root = root
+        self._reference = reference
+        self._requests = requests
+        self._answers = answers
+        self._writing = threading.Lock()
+        self._modules_reported = 0
+        self._start: Callable[[Call], None] = self._start_on_a_thread
+        # The main thread goes first, since objects made at import may work only there.
+        self._main: queue.SimpleQueue[Call | None] = queue.SimpleQueue()
+        self._stop: Callable[[], object] = lambda: self._main.put(None)
+        self._main_is_free = True
+        self._free_threads: list[queue.SimpleQueue[Call | None]] = []
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._tasks: set[object] = set()
+
+    def run(self) -> None:
+        threading.Thread(target=self._listen, daemon=True).start()
+        try:
+            self._function, parameters = find_function(self._root, self._reference, as_script=True)
+        except EvalflowError as error:
+            self._answer(0, error=error)
+            return
+        if not is_async(self._function):
+            self._answer(0, parameters)
+            self._serve(self._main)
+            return
+        loop = self._loop = _main_loop()
+        self._start, self._stop = (
+            self._start_on_the_loop,
+            lambda: loop.call_soon_threadsafe(loop.stop),
+        )
+        self._answer(0, parameters)
+        loop.run_forever()
+
+    def _listen(self) -> None:
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                call = pickle.load(self._requests)
+                self._start(call)
+        self._stop()
+        time.sleep(EXIT_SECONDS)  # The run may have been killed, and then nobody else ends this.
+        if sys.platform != "win32":
+            os.killpg(os.getpid(), signal.SIGKILL)
+        os._exit(1)
+
+    def _start_on_a_thread(self, call: Call) -> None:
+        if self._main_is_free:
+            self._main_is_free, inbox = False, self._main
+        elif self._free_threads:
+            inbox = self._free_threads.pop()
+        else:
+            inbox = queue.SimpleQueue()
+            threading.Thread(target=self._serve, args=(inbox,), daemon=True).start()
+        inbox.put(call)
+
+    def _serve(self, inbox: "queue.SimpleQueue[Call | None]") -> None:
+        if inbox is not self._main and (asyncio := sys.modules.get("asyncio")):
+            asyncio.set_event_loop(asyncio.new_event_loop())  # As the main thread would have.
+        while call := inbox.get():
+            timed, failure, reply = TimedCall(self._reference), None, None
+            try:
+                value = timed.call(self._function, call.text, **call.arguments)
+                reply = timed.reply(
+                    self._awaited(timed, value) if timed.must_await(value) else value
+                )
+            except BaseException as error:
+                failure = error
+            # Free before the answer leaves, so that the next call finds this same thread.
+            if inbox is self._main:
+                self._main_is_free = True
+            else:
+                self._free_threads.append(inbox)
+            self._answer(call.number, reply, failure)
+
+    def _awaited(self, timed: TimedCall, value: Any) -> Any:
+        """A plain function returned something to await. All such calls share one loop."""
+        import asyncio
+
+        with self._writing:
+            if self._loop is None:
+                self._loop = asyncio.new_event_loop()
+                threading.Thread(target=self._loop.run_forever, daemon=True).start()
+        return asyncio.run_coroutine_threadsafe(timed.finish(value), self._loop).result()
+
+    def _start_on_the_loop(self, call: Call) -> None:
+        import asyncio
+
+        assert self._loop is not None
+        task = asyncio.run_coroutine_threadsafe(self._serve_async(call), self._loop)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    async def _serve_async(self, call: Call) -> None:
+        timed = TimedCall(self._reference)
+        try:
+            value = await timed.finish(timed.call(self._function, call.text, **call.arguments))
+            reply = timed.reply(value)
+        except BaseException as error:
+            self._answer(call.number, error=error)
+        else:
+            self._answer(call.number, reply)
+
+    def _answer(self, number: int, value: Any = None, error: BaseException | None = None) -> None:
+        trace = "".join(traceback.format_exception(error)) if error else ""
+        failure = self._portable(error) if error else None
+        with self._writing, contextlib.suppress(BrokenPipeError):
+            imported = {}
+            if len(sys.modules) != self._modules_reported:
+                self._modules_reported, imported = len(sys.modules), imported_code(self._root)
+            self._answers.write(pickle.dumps(Answer(number, value, failure, trace, imported)))
+            self._answers.flush()
+
+    def _portable(self, error: BaseException) -> EvalflowError:
+        if not isinstance(error, EvalflowError):
+            return after_serving(f"{self._reference} raised {describe(error)}")
+        kind = next(k for k in type(error).__mro__ if k.__module__.startswith("evalflow."))
+        assert issubclass(kind, EvalflowError)
+        copy = kind("")
+        vars(copy).update({name: getattr(error, name, value) for name, value in vars(copy).items()})
+        return copy
+
+
+def _main_loop() -> "asyncio.AbstractEventLoop":
+    """The loop that the module may have taken at import, or else a new one."""
+    import asyncio
+    import warnings
+
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(RuntimeError):
+        if not (loop := asyncio.get_event_loop()).is_closed():
+            return loop
+    asyncio.set_event_loop(loop := asyncio.new_event_loop())
+    return loop
+
+
+def main(root: str, reference: str) -> None:
+    """Standard input and output carry the messages, so the application gets others."""
+    requests, answers = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
+    sys.argv = [reference.rpartition(":")[0]]
+    answers.write(b"\n" + GREETING)
+    answers.flush()
+    _Worker(Path(root), reference, requests, answers).run()

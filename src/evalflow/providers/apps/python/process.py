@@ -1,37 +1,41 @@
-"""One worker process, seen from the run. Threads do its I/O, so that it can block nothing."""
+"""One worker process, seen from the run."""
 
+import asyncio
 import contextlib
 import itertools
 import json
 import os
-import pickle
-import queue
+import socket
 import subprocess
 import sys
 import threading
 import weakref
-from concurrent.futures import Future
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, cast
 
 from evalflow.inert_text import InertStream
 from evalflow.project.user_code import note_imported_code
 from evalflow.providers.apps.processes import end_with_children, how_it_ended
-from evalflow.providers.apps.python.worker import EXIT_SECONDS, GREETING, Answer, Call
+from evalflow.providers.apps.python import messages
+from evalflow.providers.apps.python.function import Parameters
 
-_START = (
-    "import sys; arguments = sys.argv[1:]; del sys.path[: sys.path[0] == '']; import json; "
-    "sys.path[:] = json.loads(arguments.pop()); "
-    "from evalflow.providers.apps.python.worker import main; main(*arguments)"
-)
+_START = """
+import gc, sys
+gc.disable()
+del sys.path[: sys.path[0] == ""]
+import json
+sys.path[:] = json.loads(sys.argv.pop())
+from evalflow.providers.apps.python.worker import main
+main(*sys.argv[1:])
+"""
 _LONGEST_LINE = 1024 * 1024
 
 
 class ProcessEnded(Exception):
-    """The worker ended by itself. Its text says how."""
+    """The worker ended by itself, with this many calls open."""
 
-    def __init__(self, how: str, open_calls: int) -> None:
-        super().__init__(how)
+    def __init__(self, open_calls: int) -> None:
+        super().__init__()
         self.open_calls = open_calls
 
 
@@ -39,133 +43,127 @@ class InWorker(Exception):
     """The traceback of an error in the worker, for --debug."""
 
 
-class WorkerProcess:
-    """`imported` ends with the function's `Parameters`, a `SetupError` or `ProcessEnded`."""
+class _Child:
+    """The process itself. It holds no reference to its owner, so dropping that ends it."""
 
     def __init__(self, root: Path, reference: str) -> None:
+        self.socket, theirs = socket.socketpair()
         path = json.dumps([os.path.abspath(entry) for entry in sys.path])
-        self._process = subprocess.Popen(
-            [sys.executable, "-u", "-c", _START, str(root), reference, path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            cwd=root,
-            start_new_session=True,
-        )
-        self._numbers = itertools.count(1)
-        self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
-        self._calls = _OpenCalls()
-        self.imported = self._calls.add(0)
-        # The threads hold no reference to this object, so that dropping it ends the worker.
-        threads = [
-            threading.Thread(target=target, args=arguments, daemon=True)
-            for target, *arguments in (
-                (_write, self._process.stdin, self._outbox),
-                (_read, self._process, self._calls, root),
-                (_pass_on_prints, self._process.stderr),
-                (_end_children_after, self._process),
+        arguments = [str(root), reference, str(theirs.fileno()), path]
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-u", "-c", _START, *arguments],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                pass_fds=() if sys.platform == "win32" else [theirs.fileno()],
+                cwd=root,
+                start_new_session=True,
             )
-        ]
-        for thread in threads:
-            thread.start()
-        self._finish = weakref.finalize(self, _finish, self._process, self._outbox, threads)
+            assert self._process.stdin is not None
+            with self._process.stdin as handover:
+                if sys.platform == "win32":
+                    handover.write(theirs.share(self._process.pid))
+        self._waiter = threading.Thread(target=self._end_children_after, daemon=True)
+        self._printer = threading.Thread(target=self._pass_on_prints, daemon=True)
+        self._waiter.start()
+        self._printer.start()
 
-    @property
-    def has_ended(self) -> bool:
-        return self._calls.how_it_ended is not None
+    def kill(self) -> None:
+        if self._waiter.is_alive():
+            end_with_children(self._process.pid)
 
-    def submit(self, text: str, arguments: dict[str, Any]) -> Future[Any]:
-        call = Call(next(self._numbers), text, arguments)
-        answer = self._calls.add(call.number)
-        self._outbox.put(pickle.dumps(call))
+    def finish(self) -> str:
+        """Blocks until it is gone, and says how it ended."""
+        self.socket.close()
+        self._waiter.join(messages.EXIT_SECONDS)
+        self.kill()
+        self._printer.join(1)  # For its last prints. A child that left its group may hold the pipe.
+        return how_it_ended(self._process.wait())
+
+    def _end_children_after(self) -> None:
+        """They would keep the socket open, and the run would not learn of the worker's end."""
+        self._process.wait()
+        end_with_children(self._process.pid)
+
+    def _pass_on_prints(self) -> None:
+        assert self._process.stdout is not None
+        with self._process.stdout as prints:
+            while line := prints.readline(_LONGEST_LINE):
+                text = line.decode(errors="replace").rstrip("\r\n")
+                with contextlib.suppress(OSError, ValueError):
+                    InertStream(sys.stderr).write(f"{text}\n")
+
+
+class WorkerProcess(asyncio.Protocol):
+    """Call `wait_for_import`, then `connect` in the event loop, then `submit` for each call."""
+
+    def __init__(self, root: Path, reference: str) -> None:
+        self.has_ended = False
+        self._root = root
+        self._child = _Child(root, reference)
+        self._transport: asyncio.Transport | None = None
+        self._received = bytearray()
+        self._numbers = itertools.count(1)
+        self._open: dict[int, asyncio.Future[Any]] = {}
+        weakref.finalize(self, self._child.finish)
+
+    def wait_for_import(self) -> Parameters:
+        """Blocks. Raises `SetupError` or `ProcessEnded`."""
+        try:
+            with self._child.socket.makefile("rb") as stream:
+                answer = messages.read_message(stream)
+        except BaseException:
+            self._child.kill()
+            raise
+        if answer is None:
+            raise ProcessEnded(open_calls=0)
+        return cast(Parameters, self._value_of(answer))
+
+    async def connect(self) -> None:
+        if self._transport is None:
+            loop = asyncio.get_running_loop()
+            self._transport, _ = await loop.create_connection(lambda: self, sock=self._child.socket)
+
+    def submit(self, text: str, arguments: dict[str, Any]) -> asyncio.Future[Any]:
+        assert self._transport is not None
+        if self.has_ended:
+            raise ProcessEnded(open_calls=0)
+        call = messages.Call(next(self._numbers), text, arguments)
+        self._open[call.number] = answer = asyncio.get_running_loop().create_future()
+        self._transport.write(messages.packed(call))
         return answer
 
-    def end(self) -> None:
-        """Blocks until it is gone. One that is still working is killed at once."""
-        if self._calls.futures and self._process.poll() is None:
-            end_with_children(self._process.pid)
-        self._finish()
+    def disconnect(self) -> None:
+        """That tells the worker to end. One that is still working is killed."""
+        if self._open:
+            self._child.kill()
+        if self._transport:
+            self._transport.abort()
 
+    def finish(self) -> str:
+        """Blocks until the worker is gone, and says how it ended."""
+        return self._child.finish()
 
-class _OpenCalls:
-    def __init__(self) -> None:
-        self.futures: dict[int, Future[Any]] = {}
-        self.how_it_ended: str | None = None
-        self._lock = threading.Lock()
+    def data_received(self, data: bytes) -> None:
+        self._received += data
+        while answer := messages.take_message(self._received):
+            future = self._open.pop(answer.number, None)
+            if future and not future.done():
+                try:
+                    future.set_result(self._value_of(answer))
+                except Exception as error:
+                    future.set_exception(error)
 
-    def add(self, number: int) -> Future[Any]:
-        future: Future[Any] = Future()
-        future.set_running_or_notify_cancel()
-        with self._lock:
-            if self.how_it_ended is None:
-                self.futures[number] = future
-            else:
-                future.set_exception(ProcessEnded(self.how_it_ended, open_calls=0))
-        return future
-
-    def answer(self, answer: Answer) -> None:
-        # A process that the application forked may answer too.
-        if future := self.futures.pop(answer.number, None):
-            if answer.error:
-                answer.error.__cause__ = InWorker(answer.traceback)
-                future.set_exception(answer.error)
-            else:
-                future.set_result(answer.value)
-
-    def fail_all(self, how: str) -> None:
-        with self._lock:
-            self.how_it_ended, futures, self.futures = how, list(self.futures.values()), {}
+    def connection_lost(self, exc: Exception | None) -> None:
+        self.has_ended, futures, self._open = True, self._open.values(), {}
         for future in futures:
-            future.set_exception(ProcessEnded(how, len(futures)))
+            if not future.done():
+                future.set_exception(ProcessEnded(len(futures)))
 
-
-def _write(requests: IO[bytes], outbox: "queue.SimpleQueue[bytes | None]") -> None:
-    with contextlib.suppress(OSError), requests:
-        while message := outbox.get():
-            requests.write(message)
-            requests.flush()
-
-
-def _read(process: "subprocess.Popen[bytes]", calls: _OpenCalls, root: Path) -> None:
-    assert process.stdout is not None
-    with process.stdout as answers, contextlib.suppress(Exception):
-        while answers.readline() not in (GREETING, b""):
-            pass
-        while True:
-            answer = pickle.load(answers)
-            note_imported_code(root, answer.imported)
-            calls.answer(answer)
-    calls.fail_all(how_it_ended(_exit_code(process)))
-
-
-def _pass_on_prints(prints: IO[bytes]) -> None:
-    with prints:
-        while line := prints.readline(_LONGEST_LINE):
-            with contextlib.suppress(OSError, ValueError):
-                InertStream(sys.stderr).write(line.decode(errors="replace").rstrip("\r\n") + "\n")
-
-
-def _end_children_after(process: "subprocess.Popen[bytes]") -> None:
-    """Its children would keep the pipes open, and the run would not learn of its end."""
-    process.wait()
-    end_with_children(process.pid)
-
-
-def _exit_code(process: "subprocess.Popen[bytes]") -> int:
-    try:
-        return process.wait(EXIT_SECONDS)
-    except subprocess.TimeoutExpired:
-        end_with_children(process.pid)
-        return process.wait()
-
-
-def _finish(
-    process: "subprocess.Popen[bytes]",
-    outbox: "queue.SimpleQueue[bytes | None]",
-    threads: list[threading.Thread],
-) -> None:
-    outbox.put(None)
-    _exit_code(process)
-    for thread in threads:
-        if thread is not threading.current_thread():
-            thread.join(1)  # For its last prints. A child that left its group may hold a pipe.
+    def _value_of(self, answer: messages.Answer) -> Any:
+        if answer.imported:
+            note_imported_code(self._root, answer.imported)
+        if answer.error:
+            raise answer.error from InWorker(answer.traceback)
+        return answer.value

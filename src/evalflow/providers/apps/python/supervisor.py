@@ -26,49 +26,53 @@ class Supervisor:
 
     async def call(self, text: str, arguments: dict[str, Any], timeout: float) -> Reply:
         """Raises `TimeoutError`, or an `EvalflowError`."""
+        async with self._admission:
+            process = await self._ready(alone=False)
         try:
             try:
-                async with self._admission:
-                    process = await self._ready(alone=False)
                 return await self._call(process, text, arguments, timeout)
             except ProcessEnded as ended:
                 if ended.open_calls == 1:
                     raise
             # Any of the open calls may have ended it, so each is made again by itself.
             async with self._admission:
-                return await self._call(await self._ready(alone=True), text, arguments, timeout)
-        except ProcessEnded as ended:
-            cause = f"{self._reference} ended its process {ended}"
+                process = await self._ready(alone=True)
+                return await self._call(process, text, arguments, timeout)
+        except ProcessEnded:
+            cause = f"{self._reference} ended its process {await in_thread(process.finish)}"
             raise after_serving(cause, "Return an answer, or raise an exception.") from None
 
     async def close(self) -> None:
         """A later call starts a new worker."""
-        if process := self._process:
-            self._process = None
-            await in_thread(process.end)
+        await self._end()
         self._admission = asyncio.Lock()
 
     def _start(self) -> Parameters:
-        self._process = process = WorkerProcess(self._root, self._reference)
-        self._is_stuck = False
+        process = WorkerProcess(self._root, self._reference)
         try:
-            parameters: Parameters = process.imported.result()
-        except ProcessEnded as ended:
-            cause = f"importing {self._reference} ended its process {ended}"
+            parameters = process.wait_for_import()
+        except ProcessEnded:
+            cause = f"importing {self._reference} ended its process {process.finish()}"
             fix = 'Put what runs it as a program under `if __name__ == "__main__":`.'
-            process.end()
             raise SetupError(cause, fix) from None
-        except BaseException:
-            process.end()
+        except SetupError:
+            process.finish()
             raise
+        self._process, self._is_stuck = process, False
         return parameters
+
+    async def _end(self) -> None:
+        if process := self._process:
+            self._process = None
+            process.disconnect()
+            await asyncio.sleep(0)  # The event loop lets go of the socket.
+            await in_thread(process.finish)
 
     async def _ready(self, *, alone: bool) -> WorkerProcess:
         if self._open and (alone or self._is_spent()):
             await asyncio.wait(self._open)
         if self._is_spent():
-            if self._process:
-                await in_thread(self._process.end)
+            await self._end()
             try:
                 await in_thread(self._start)
             except SetupError as error:
@@ -76,6 +80,7 @@ class Supervisor:
                 cause = f"{self._reference} could not be started again: {problem.cause}"
                 raise ProviderError(cause, problem.fix, fatal=True) from error
         assert self._process is not None
+        await self._process.connect()
         return self._process
 
     def _is_spent(self) -> bool:
@@ -87,7 +92,7 @@ class Supervisor:
         self._open.add(done := asyncio.get_running_loop().create_future())
         try:
             async with asyncio.timeout(timeout):
-                reply: Reply = await asyncio.wrap_future(process.submit(text, arguments))
+                reply: Reply = await process.submit(text, arguments)
                 return reply
         except TimeoutError:
             self._is_stuck = True

@@ -1,59 +1,38 @@
-"""The worker process: it imports the function, and calls it for each request on its input.
+"""The worker process: it imports the function, and calls it for each request.
 
-It imports little of its own, so that it starts quickly. Messages are pickles of plain data and of
-evalflow's own classes, never of the application's.
+It imports little of its own, so that it starts quickly.
 """
 
 import contextlib
+import gc
 import os
-import pickle
 import queue
 import signal
+import socket
 import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from evalflow.errors import EvalflowError, describe
 from evalflow.project.user_code import imported_code
 from evalflow.providers.apps.python.function import find_function
+from evalflow.providers.apps.python.messages import EXIT_SECONDS, Answer, Call, packed, read_message
 from evalflow.providers.calling import TimedCall, is_async
 from evalflow.providers.errors import after_serving
 
 if TYPE_CHECKING:
     import asyncio
 
-# Whatever Python's start-up printed before this line is not a message.
-GREETING = b"evalflow worker\n"
-# How long the application's exit handlers and threads get when the run is over.
-EXIT_SECONDS = 3.0
-
-
-class Call(NamedTuple):
-    number: int
-    text: str
-    arguments: dict[str, Any]
-
-
-class Answer(NamedTuple):
-    """To the call with this number. Number 0 is the import, whose value is the `Parameters`."""
-
-    number: int
-    value: Any
-    error: EvalflowError | None
-    traceback: str
-    imported: dict[str, str]
-
 
 class _Worker:
-    def __init__(self, root: Path, reference: str, requests: IO[bytes], answers: IO[bytes]) -> None:
+    def __init__(self, root: Path, reference: str, channel: socket.socket) -> None:
         self._root = root
         self._reference = reference
-        self._requests = requests
-        self._answers = answers
+        self._channel = channel
         self._writing = threading.Lock()
         self._modules_reported = 0
         self._start: Callable[[Call], None] = self._start_on_a_thread
@@ -85,9 +64,8 @@ class _Worker:
         loop.run_forever()
 
     def _listen(self) -> None:
-        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                call = pickle.load(self._requests)
+        with self._channel.makefile("rb") as requests:
+            while call := read_message(requests):
                 self._start(call)
         self._stop()
         time.sleep(EXIT_SECONDS)  # The run may have been killed, and then nobody else ends this.
@@ -135,12 +113,14 @@ class _Worker:
         return asyncio.run_coroutine_threadsafe(timed.finish(value), self._loop).result()
 
     def _start_on_the_loop(self, call: Call) -> None:
-        import asyncio
+        loop = self._loop
+        assert loop is not None
 
-        assert self._loop is not None
-        task = asyncio.run_coroutine_threadsafe(self._serve_async(call), self._loop)
-        self._tasks.add(task)
-        task.add_done_callback(self._tasks.discard)
+        def start() -> None:
+            self._tasks.add(task := loop.create_task(self._serve_async(call)))
+            task.add_done_callback(self._tasks.discard)
+
+        loop.call_soon_threadsafe(start)
 
     async def _serve_async(self, call: Call) -> None:
         timed = TimedCall(self._reference)
@@ -155,12 +135,11 @@ class _Worker:
     def _answer(self, number: int, value: Any = None, error: BaseException | None = None) -> None:
         trace = "".join(traceback.format_exception(error)) if error else ""
         failure = self._portable(error) if error else None
-        with self._writing, contextlib.suppress(BrokenPipeError):
+        with self._writing, contextlib.suppress(OSError):
             imported = {}
             if len(sys.modules) != self._modules_reported:
                 self._modules_reported, imported = len(sys.modules), imported_code(self._root)
-            self._answers.write(pickle.dumps(Answer(number, value, failure, trace, imported)))
-            self._answers.flush()
+            self._channel.sendall(packed(Answer(number, value, failure, trace, imported)))
 
     def _portable(self, error: BaseException) -> EvalflowError:
         if not isinstance(error, EvalflowError):
@@ -184,14 +163,15 @@ def _main_loop() -> "asyncio.AbstractEventLoop":
     return loop
 
 
-def main(root: str, reference: str) -> None:
-    """Standard input and output carry the messages, so the application gets others."""
-    requests, answers = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
+def main(root: str, reference: str, descriptor: str) -> None:
+    if sys.platform == "win32":
+        channel = socket.fromshare(sys.stdin.buffer.read())
+    else:
+        channel = socket.socket(fileno=int(descriptor))
+    channel.set_inheritable(False)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     sys.argv = [reference.rpartition(":")[0]]
-    answers.write(b"\n" + GREETING)
-    answers.flush()
-    _Worker(Path(root), reference, requests, answers).run()
+    gc.freeze()  # Else Python searches its own modules once more on its way out.
+    gc.enable()
+    _Worker(Path(root), reference, channel).run()

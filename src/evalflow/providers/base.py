@@ -81,6 +81,7 @@ class Price(Strict):
     input: Usd = 0.0
     output: Usd = 0.0
     cached_input: Usd | None = None
+    cache_write: Usd | None = None
     per_call: Usd = 0.0
 
 

@@ -43,16 +43,19 @@ class Prices:
         if sent is None or got is None:
             return None if price.input or price.output else price.per_call
         cached = min(reply.cached_input_tokens, sent)
+        written = min(reply.cache_write_tokens, sent - cached)
         if sent >= _FLAT_BELOW and self._provider.price is None:
-            return self._look_up(str(model), sent, got, cached)
+            return self._look_up(str(model), sent, got, cached, written)
         cached_rate = price.input if price.cached_input is None else price.cached_input
-        tokens = (sent - cached) * price.input + cached * cached_rate + got * price.output
+        write_rate = price.input if price.cache_write is None else price.cache_write
+        tokens = (sent - cached - written) * price.input + got * price.output
+        tokens += cached * cached_rate + written * write_rate
         return tokens / 1e6 + price.per_call
 
     def _listed(self, model: str | None) -> Price | None:
         if not model or not self._provider.price_list:
             return None
-        key = digest(["price", self._provider.type, self._provider.identity()[0], model])
+        key = digest(["rates", self._provider.type, self._provider.identity()[0], model])
         edition = _edition()
         known = json.loads(self._memo.recall(key) or "{}") if self._memo else {}
         if edition not in known:
@@ -62,13 +65,14 @@ class Prices:
         return Price.model_construct(**known[edition]) if known[edition] else None
 
     def _probe(self, model: str) -> dict[str, float] | None:
-        per_call = self._look_up(model, 0, 0, 0)
+        per_call = self._look_up(model, 0, 0, 0, 0)
         if per_call is None:
             return None
         usages = {
-            "input": (_PROBE, 0, 0),
-            "output": (0, _PROBE, 0),
-            "cached_input": (_PROBE, 0, _PROBE),
+            "input": (_PROBE, 0, 0, 0),
+            "output": (0, _PROBE, 0, 0),
+            "cached_input": (_PROBE, 0, _PROBE, 0),
+            "cache_write": (_PROBE, 0, 0, _PROBE),
         }
         rates = {
             name: ((self._look_up(model, *usage) or 0.0) - per_call) * 1e6 / _PROBE
@@ -76,10 +80,16 @@ class Prices:
         }
         return {**rates, "per_call": per_call}
 
-    def _look_up(self, model: str, sent: int, got: int, cached: int) -> float | None:
+    def _look_up(self, model: str, sent: int, got: int, cached: int, written: int) -> float | None:
         from genai_prices import Usage, calc_price
 
-        usage = Usage(input_tokens=sent, output_tokens=got, cache_read_tokens=cached)
+        model = model.removeprefix("models/")  # Gemini takes a name with or without it.
+        usage = Usage(
+            input_tokens=sent,
+            output_tokens=got,
+            cache_read_tokens=cached,
+            cache_write_tokens=written,
+        )
         try:
             try:
                 price = calc_price(usage, model, provider_api_url=self._provider.identity()[0])

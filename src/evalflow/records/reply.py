@@ -46,3 +46,5 @@ class Reply:
     messages: list[Message] | None = None
     # Set together with `unmasked`: the real values of the other fields, by name.
     unmasked_fields: dict[str, Any] | None = field(default=None, repr=False)
+    # The part of `input_tokens` that was written to the vendor's prompt cache.
+    cache_write_tokens: int = 0

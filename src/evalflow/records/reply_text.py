@@ -12,6 +12,7 @@ _NOT_TEXT = {
     "input_tokens",
     "output_tokens",
     "cached_input_tokens",
+    "cache_write_tokens",
     "cost_usd",
     "latency_ms",
     "first_piece_ms",

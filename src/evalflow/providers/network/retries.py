@@ -14,6 +14,7 @@ from evalflow.errors import RunStopped, count
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.budget import Budget
 from evalflow.providers.errors import ProviderError
+from evalflow.providers.network.errors import ContentError
 from evalflow.providers.network.throttle import Throttle
 from evalflow.providers.prices import Prices
 from evalflow.providers.receiving import receive
@@ -74,11 +75,12 @@ class Caller:
         lost = (
             self._controls.lost_calls.judge if request.schema else self._controls.lost_calls.model
         )
+        dropped_once: set[str] = set()
         while True:
             asked = request
-            if refused:
+            if dropped := refused | dropped_once:
                 asked = dataclasses.replace(
-                    request, **{feature: _OPTIONAL_FEATURES[feature] for feature in refused}
+                    request, **{feature: _OPTIONAL_FEATURES[feature] for feature in dropped}
                 )
             try:
                 reply = await self.attempt(functools.partial(self._priced, asked, lost))
@@ -88,7 +90,12 @@ class Caller:
                 )
                 if feature is None or error.status not in (400, 422, 501):
                     raise
-                refused.add(feature)
+                if not isinstance(error, ContentError):
+                    refused.add(feature)
+                elif asked.schema:
+                    dropped_once.add("schema")
+                else:
+                    raise
             else:
                 if refused:
                     self._refused_features[request.model] = refused

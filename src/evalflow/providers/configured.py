@@ -10,6 +10,7 @@ from evalflow.files.validation import explain
 from evalflow.hashing import digest
 from evalflow.project.loading import Project
 from evalflow.providers.base import PROVIDERS, Provider
+from evalflow.providers.network.web_provider import expand
 from evalflow.redaction import keep_environment_secret, keep_secret
 
 
@@ -76,7 +77,7 @@ class Providers:
         provider = self.get(name)
         # The vendor's default model means nothing to a server of the user's own.
         own_server = "base_url" in provider.model_fields_set
-        model = model or provider.default_model or (None if own_server else provider.usual_model)
+        model = model or self._default_model(name) or (None if own_server else provider.usual_model)
         if provider.is_model and not model:
             fix = "Set its `default_model`, or pass -m."
             raise SetupError(f'provider "{name}" has no model', fix, self.place(name))
@@ -102,6 +103,16 @@ class Providers:
         return (
             self._project.document.place("providers", name, *keys) if name in self.entries else ""
         )
+
+    def _default_model(self, name: str) -> str:
+        try:
+            return expand(self.get(name).default_model or "")
+        except SetupError as error:
+            cause = (
+                f'provider "{name}": `default_model` cannot be filled in: {error.problems[0].cause}'
+            )
+            place = self.place(name, "default_model")
+            raise SetupError(cause, error.problems[0].fix, place) from None
 
     def _build(self, name: str) -> Provider:
         options = dict(self.entries.get(name, {}))

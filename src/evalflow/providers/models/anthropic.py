@@ -1,24 +1,21 @@
 """Anthropic's Messages API."""
 
-from typing import Any
+from typing import Annotated, Any
 from urllib.parse import quote
+
+from pydantic import Field
 
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.providers.models.base import ModelApi, renamed, split_system, whole
-from evalflow.records import Finish, Reply
+from evalflow.providers.models.finishes import with_finish
+from evalflow.records import Reply
 
 # Later versions refuse `temperature`, `top_p` and `top_k` on every model.
 _API_VERSION = "2023-06-01"
 # The API demands a cap, and thinking is paid out of it.
 _CAP = 8192
 _NAMES = {"stop": "stop_sequences", "max_completion_tokens": "max_tokens"}
-_FINISHES: dict[str, Finish] = {
-    "max_tokens": "cut",
-    "model_context_window_exceeded": "cut",
-    "pause_turn": "cut",
-    "refusal": "refused",
-}
 
 
 class Anthropic(ModelApi, type="anthropic"):
@@ -28,6 +25,9 @@ class Anthropic(ModelApi, type="anthropic"):
     usual_model = "claude-sonnet-5-5"
     price_list = "anthropic"
     embeds = False
+
+    # As in Anthropic's SDK, which expects a reply as long as the default cap to take 230 s.
+    timeout: Annotated[float, Field(gt=0)] = 600
 
     def auth_headers(self, variable: str, key: str) -> dict[str, str]:
         as_bearer = variable == "ANTHROPIC_AUTH_TOKEN" or not key
@@ -50,23 +50,24 @@ class Anthropic(ModelApi, type="anthropic"):
 
     def read(self, body: Any) -> Reply:
         blocks, usage = body["content"] or [], body.get("usage") or {}
-        finish = _FINISHES.get(body.get("stop_reason"), "stop")
         text = "".join(block["text"] for block in blocks if block["type"] == "text")
-        if finish == "refused":
-            text = text or (body.get("stop_details") or {}).get("explanation") or ""
-        elif finish == "stop" and all(block["type"] != "text" for block in blocks):
-            text, finish = "no text block", "empty"
         cached = whole(usage.get("cache_read_input_tokens")) or 0
         written = whole(usage.get("cache_creation_input_tokens")) or 0
         fresh = whole(usage.get("input_tokens"))
-        return Reply(
+        reply = Reply(
             text,
             thinking="".join(b["thinking"] for b in blocks if b["type"] == "thinking") or None,
-            finish=finish,
             input_tokens=None if fresh is None else fresh + cached + written,
             output_tokens=whole(usage.get("output_tokens")),
             cached_input_tokens=cached,
+            cache_write_tokens=written,
         )
+        if all(block["type"] != "text" for block in blocks):
+            reply.text, reply.finish = "no text block", "empty"
+        reply = with_finish(reply, body.get("stop_reason"))
+        if reply.finish == "refused" and not reply.text:
+            reply.text = (body.get("stop_details") or {}).get("explanation") or ""
+        return reply
 
     async def check(self, model: str) -> str:
         entry = await self.call("GET", self.url(f"models/{quote(model, safe='')}"))

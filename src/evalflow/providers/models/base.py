@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from evalflow.errors import SetupError
 from evalflow.files.validation import Text
 from evalflow.providers.base import Request
-from evalflow.providers.errors import ProviderError
+from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.providers.network.errors import Blocked, classify, error_in, excerpt
 from evalflow.providers.network.web_provider import (
     WebProvider,
@@ -19,9 +19,9 @@ from evalflow.providers.network.web_provider import (
     expand_known,
     url_secrets,
 )
+from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import Message, Reply
 
-_THINK_BLOCK = re.compile(r"\s*<think(?:ing)?>(.*?)(?:</think(?:ing)?>|\Z)\s*", re.DOTALL)
 _SHAPE_ERRORS = (AttributeError, IndexError, KeyError, TypeError, ValueError)
 
 
@@ -56,9 +56,24 @@ class ModelApi(WebProvider):
         return env(self.url_variable)
 
     @functools.cached_property
-    def base(self) -> str:
+    def address(self) -> str:
         own = expand_known(self.base_url or "")
-        return (own or self.url_from_environment() or self.default_url).rstrip("/")
+        return own or self.url_from_environment() or self.default_url
+
+    @functools.cached_property
+    def base(self) -> str:
+        """The address without its query, ready for a path."""
+        return self.address.partition("?")[0].rstrip("/")
+
+    def with_query(self, url: str) -> str:
+        """Add the address's query, except for the names that `url` already sets."""
+        query = self.address.partition("?")[2]
+        if not query:
+            return url
+        path, _, own = url.partition("?")
+        taken = {pair.partition("=")[0] for pair in own.split("&")}
+        pairs = [pair for pair in query.split("&") if pair.partition("=")[0] not in taken]
+        return f"{path}?{'&'.join(filter(None, [*pairs, own]))}"
 
     @functools.cached_property
     def all_headers(self) -> dict[str, str]:
@@ -83,16 +98,17 @@ class ModelApi(WebProvider):
 
     def secrets(self) -> list[str]:
         keys = [env(name) for name in (*self.key_names(), *self.key_variables)]
-        return [*keys, *url_secrets(self.base_url or self.base), *super().secrets()]
+        return [*keys, *url_secrets(self.base_url or self.address), *super().secrets()]
 
     def identity(self) -> Any:
-        return [re.sub(r"//[^/@]*@", "//", self.base), self.identifying_headers()]
+        return [re.sub(r"//[^/@]*@", "//", self.address.rstrip("/")), self.identifying_headers()]
 
     def prepare(self, root: Path) -> None:
         expand(self.base_url or "")
         if not self.base:
             raise SetupError("it has no address", f"Set `base_url`, or {self.url_variable}.")
-        check_url(self.base)
+        check_url(self.address)
+        self._refuse_references()
         names = self.key_names()
         if names and self.key_is_needed() and not self.key()[1]:
             if not re.fullmatch(r"[A-Za-z_]\w{0,30}|[A-Z_][A-Z0-9_]*", names[0]):
@@ -102,30 +118,44 @@ class ModelApi(WebProvider):
             raise SetupError(f"{self.api_key_env or self.default_key_variable()} is not set", fix)
         self.check_headers(self.all_headers)
 
+    def _refuse_references(self) -> None:
+        """A model's replies are cached by the request, so nothing else may vary with the case."""
+        texts = {f'the "{name}" header': value for name, value in self.headers.items()}
+        texts["`base_url`"] = self.base_url or ""
+        for where, text in texts.items():
+            if "{{" in text:
+                raise SetupError(
+                    f"{where} holds a {{{{reference}}}}, which is not filled in for a model",
+                    "Write ${NAME} for a value from the environment. "
+                    "For a value from each case, use a provider of the type http.",
+                )
+
     async def send(self, request: Request) -> Reply:
         try:
             body = await self.call("POST", *self.build(request), params=request.params)
         except Blocked as block:
-            return Reply(str(block), finish="blocked")
+            return Reply(block.said, finish="blocked")
         try:
             reply = self.read(body)
             if not isinstance(reply.text, str):
                 raise TypeError
         except _SHAPE_ERRORS:
             cause = f"the reply is not in {self.type}'s format: {excerpt(str(body))}"
-            raise ProviderError(cause, "Check `type` and `base_url`.", retry=True) from None
-        return _with_thinking_apart(reply)
+            raise after_serving(cause, "Check `type` and `base_url`.", retry=True) from None
+        return with_thinking_apart(reply)
 
     async def call(
         self, method: str, url: str, body: Any = None, params: Mapping[str, Any] | None = None
     ) -> Any:
-        response = await self.exchange(method, url, self.all_headers, body)
+        response = await self.exchange(method, self.with_query(url), self.all_headers, body)
         data = response.json()
         if response.status < 300 and data is None:
-            raise ProviderError(f"the reply is not JSON: {excerpt(response.text)}", retry=True)
+            raise after_serving(f"the reply is not JSON: {excerpt(response.text)}", retry=True)
         if response.status < 300 and not error_in(data):
             return data
         error = classify(response.status, response.headers, data, response.text, params or {})
+        if response.status < 300 and not error.fatal:
+            error.served = Reply("")
         if error.status in (401, 403):
             variable = self.key()[0]
             fix = (
@@ -133,20 +163,6 @@ class ModelApi(WebProvider):
             )
             error = ProviderError(error.problems[0].cause, fix, fatal=True)
         raise error
-
-
-def _with_thinking_apart(reply: Reply) -> Reply:
-    """Move leading <think> blocks, finished or not, out of the answer."""
-    # Some chat templates put the opening tag in the prompt, so only the closing one comes back.
-    # After a space, the answer is only mentioning the tag.
-    if "<think>" not in reply.text and re.search(r"(?<! )</think>", reply.text):
-        reply.text = f"<think>{reply.text}"
-    while match := _THINK_BLOCK.match(reply.text):
-        reply.thinking = "\n".join(filter(None, [reply.thinking, match[1].strip()])) or None
-        reply.text = reply.text[match.end() :]
-    if reply.finish == "stop" and reply.thinking and not reply.text.strip():
-        reply.text, reply.finish = "only thinking", "empty"
-    return reply
 
 
 def lack_of_answer(text: str | None, message: dict[str, Any]) -> str | None:

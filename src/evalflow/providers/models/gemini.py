@@ -5,8 +5,9 @@ from urllib.parse import quote
 
 from evalflow.providers.base import Request
 from evalflow.providers.models.base import ModelApi, renamed, split_system, whole
+from evalflow.providers.models.finishes import with_finish
 from evalflow.providers.network.web_provider import env
-from evalflow.records import Finish, Reply
+from evalflow.records import Reply
 
 _NAMES = {
     "max_tokens": "maxOutputTokens",
@@ -16,12 +17,6 @@ _NAMES = {
     "stop": "stopSequences",
 }
 _TOP_LEVEL = ("safetySettings", "safety_settings", "tools", "toolConfig", "cachedContent")
-_FINISHES: dict[str, Finish] = {
-    "STOP": "stop",
-    "MAX_TOKENS": "cut",
-    "CONTINUATION": "cut",
-    **dict.fromkeys(("SAFETY", "RECITATION", "BLOCKLIST", "PROHIBITED_CONTENT", "SPII"), "blocked"),
-}
 
 
 class Gemini(ModelApi, type="gemini"):
@@ -75,15 +70,10 @@ class Gemini(ModelApi, type="gemini"):
             reply.text, reply.finish = str(blocked), "blocked"
             return reply
         candidate = body["candidates"][0]
-        reason = candidate.get("finishReason") or "STOP"
-        if reason not in _FINISHES:
-            reply.text, reply.finish = f"the model stopped with the reason {reason}", "empty"
-            return reply
         parts = (candidate.get("content") or {}).get("parts") or []
-        reply.finish = _FINISHES[reason]
         reply.text = "".join(part.get("text") or "" for part in parts if not part.get("thought"))
         reply.thinking = "".join(p.get("text") or "" for p in parts if p.get("thought")) or None
-        if reply.finish == "stop" and not any("text" in p and not p.get("thought") for p in parts):
+        if not any("text" in p and not p.get("thought") for p in parts):
             reply.text, reply.finish = "no content", "empty"
         if odds := candidate.get("logprobsResult"):
             reply.logprobs = [
@@ -95,7 +85,7 @@ class Gemini(ModelApi, type="gemini"):
                     odds["chosenCandidates"], odds["topCandidates"], strict=False
                 )
             ]
-        return reply
+        return with_finish(reply, candidate.get("finishReason"))
 
     async def check(self, model: str) -> str:
         await self.call("GET", self.url(model))

@@ -4,8 +4,9 @@ from typing import Any
 
 from evalflow.providers.base import Request
 from evalflow.providers.models.base import ModelApi, lack_of_answer, renamed, token_choices, whole
+from evalflow.providers.models.finishes import with_finish
 from evalflow.providers.network.web_provider import env
-from evalflow.records import Finish, Reply
+from evalflow.records import Reply
 
 _NAMES = {"max_tokens": "num_predict", "max_completion_tokens": "num_predict"}
 _TOP_LEVEL = ("think", "format", "keep_alive", "truncate", "shift")
@@ -45,17 +46,17 @@ class Ollama(ModelApi, type="ollama"):
     def read(self, body: Any) -> Reply:
         message = body["message"]
         text = message.get("content")
-        finish: Finish = "cut" if body.get("done_reason") == "length" else "stop"
-        if finish == "stop" and (lack := lack_of_answer(text, message)):
-            text, finish = lack, "empty"
-        return Reply(
+        reply = Reply(
             text or "",
             thinking=message.get("thinking") or None,
-            finish=finish,
             input_tokens=whole(body.get("prompt_eval_count")),
             output_tokens=whole(body.get("eval_count")),
             logprobs=token_choices(body.get("logprobs")),
         )
+        if lack := lack_of_answer(text, message):
+            reply.text, reply.finish = lack, "empty"
+        reason = "unfinished" if body.get("done") is False else body.get("done_reason")
+        return with_finish(reply, reason)
 
     async def check(self, model: str) -> str:
         await self.call("POST", f"{self.base}/api/show", {"model": model})

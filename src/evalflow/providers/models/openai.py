@@ -1,5 +1,6 @@
 """OpenAI's chat completions, and the vendors and servers that speak it."""
 
+import re
 from typing import Any, ClassVar
 from urllib.parse import quote
 
@@ -7,10 +8,12 @@ from evalflow.files.validation import Text
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.providers.models.base import ModelApi, lack_of_answer, renamed, token_choices, whole
+from evalflow.providers.models.finishes import is_abnormal, with_finish
 from evalflow.providers.network.web_provider import env
-from evalflow.records import Finish, Reply
+from evalflow.records import Reply
 
-_FINISHES: dict[str, Finish] = {"length": "cut", "content_filter": "blocked"}
+# These choose how OpenRouter serves a model, and are not in its list of models.
+_ROUTING_SUFFIX = re.compile(r":(?:nitro|floor|exacto|online)(?=:|$)")
 
 
 class OpenAI(ModelApi, type="openai"):
@@ -62,40 +65,42 @@ class OpenAI(ModelApi, type="openai"):
 
     def read(self, body: Any) -> Reply:
         choice = body["choices"][0]
-        message, reason = choice.get("message") or {}, choice.get("finish_reason")
-        finish = _FINISHES.get(reason, "stop")
-        if reason == "error":
-            raise ProviderError("the model failed while generating", retry=True)
+        message = choice.get("message") or {}
         text, thinking = message.get("content"), message.get("reasoning")
         refusal = message.get("refusal")
         if isinstance(text, list):
             refusal = refusal or "".join(part.get("refusal") or "" for part in text)
             parts = [part.get("text") or "" for part in text if part.get("type") == "text"]
             text = "".join(parts) if parts else None
-        if refusal:
-            text, finish = refusal, "refused"
-        elif finish == "stop" and (lack := lack_of_answer(text, message)):
-            text, finish = lack, "empty"
         usage = body.get("usage") or {}
+        details = usage.get("prompt_tokens_details") or {}
         cost = usage.get("cost") if self.type == "openrouter" else None
         thinking = thinking or message.get("reasoning_content")
-        return Reply(
+        reply = Reply(
             text or "",
             thinking=str(thinking) if thinking else None,
-            finish=finish,
             input_tokens=whole(usage.get("prompt_tokens")),
             output_tokens=whole(usage.get("completion_tokens")),
-            cached_input_tokens=whole(
-                (usage.get("prompt_tokens_details") or {}).get("cached_tokens")
-            )
-            or 0,
+            cached_input_tokens=whole(details.get("cached_tokens")) or 0,
+            cache_write_tokens=whole(details.get("cache_write_tokens")) or 0,
             cost_usd=None if cost is None else float(cost),
             logprobs=token_choices((choice.get("logprobs") or {}).get("content")),
         )
+        if refusal:
+            reply.text, reply.finish = refusal, "refused"
+        elif lack := lack_of_answer(text, message):
+            reply.text, reply.finish = lack, "empty"
+        reason, native = choice.get("finish_reason"), choice.get("native_finish_reason")
+        # OpenRouter gives the vendor's reason beside its own, which may be a plain "stop".
+        if is_abnormal(native) and not is_abnormal(reason):
+            reason = native
+        return with_finish(reply, reason)
 
     async def check(self, model: str) -> str:
         listed = (await self.call("GET", self.url("models", None))).get("data") or []
-        entry = next((entry for entry in listed if entry.get("id") == model), None)
+        # As Gemini's and Ollama's compatible APIs list it, too.
+        names = (model, f"models/{model}", f"{model}:latest")
+        entry = next((entry for entry in listed if entry.get("id") in names), None)
         if entry is not None:
             return f"shuts down on {entry['shutdown_date']}" if entry.get("shutdown_date") else ""
         if len(listed) == 1 and self.base != self.default_url:
@@ -118,8 +123,9 @@ class Groq(OpenAI, type="groq"):
     embeds = False
 
     def url_from_environment(self) -> str:
-        host = env(self.url_variable).rstrip("/").removesuffix("/openai/v1")
-        return host and f"{host}/openai/v1"
+        address, mark, query = env(self.url_variable).partition("?")
+        host = address.rstrip("/").removesuffix("/openai/v1")
+        return host and f"{host}/openai/v1{mark}{query}"
 
     def cap_name(self) -> str:
         return "max_completion_tokens"
@@ -137,7 +143,7 @@ class OpenRouter(OpenAI, type="openrouter"):
 
     async def check(self, model: str) -> str:
         await self.call("GET", f"{self.base}/key")  # The list of models answers to any key.
-        return await super().check(model)
+        return await super().check(_ROUTING_SUFFIX.sub("", model))
 
 
 class Azure(OpenAI, type="azure"):

@@ -230,7 +230,7 @@ def test_structured_output_is_asked_for_as_the_sdk_asks(ask, server, provider):
         key, schema = "format", ours["format"]
         ollama.Client().chat("m", TALK, format=schema)
     assert server.requests[-1].body[key] == ours[key]
-    assert schema["required"] == ["reasoning", "score"]
+    assert schema["required"] == ["explanation", "score"]
 
 
 @pytest.mark.parametrize("provider", ["openai", "gemini", "ollama"])

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from support.server import chat, error
 from support.workspace import case
 
+from evalflow import Reply, Score
+from evalflow.scorers.judge import asking
 from evalflow.scorers.judge.parsing import Scale, Unreadable, read_judgement
 
 seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
@@ -78,7 +80,6 @@ def test_a_verdict_is_read_in_the_forms_that_models_use(judged, server, reply, v
         '{"reasoning": {"score": 1}, "sco',
         "<reasoning>Score: 1",
         chat('{"score": 1}', "length"),
-        chat(None, refusal="1"),
     ],
 )
 def test_no_readable_score_is_an_error_after_one_reask(ws, judged, server, reply):
@@ -285,10 +286,82 @@ def test_logprobs_refused_as_forbidden_are_not_a_bad_key(ws, server):
     ws.eval().exits(0)
 
 
-def test_structured_output_asks_for_reasoning_before_the_score(judged, server):
+def test_structured_output_asks_for_an_explanation_before_the_score(judged, server):
     judged("llm_judge", "1", context="facts").exits(0, "did not say whether the output is grounded")
     schema = judge_requests(server)[0].body["response_format"]["json_schema"]["schema"]
-    assert list(schema["properties"]) == schema["required"] == ["reasoning", "score", "grounded"]
+    assert list(schema["properties"]) == schema["required"] == ["explanation", "score", "grounded"]
+
+
+@pytest.mark.parametrize("method", ["llm_judge", {"method": "criteria", "criteria": TONE}])
+def test_the_judge_is_never_asked_for_its_reasoning(judged, server, method):
+    judged(method, "Hmm.").exits(2)
+    for seen in judge_requests(server):
+        assert "explanation" in seen.body["messages"][0]["content"]
+        assert "reason" not in json.dumps(seen.body).lower()
+
+
+@pytest.mark.parametrize("field", ["explanation", "reasoning"])
+def test_the_judges_words_are_kept_under_either_name(judged, field):
+    (score,) = judged("llm_judge", json.dumps({field: "Right.", "score": 1})).only["scores"]
+    assert score["reason"] == "judged 1/1: Right."
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        chat(None, refusal="1"),
+        chat('{"score": 1}', "refusal"),
+        chat('{"score": 1}', "content_filter"),
+        error(400, "Filtered", code="content_filter"),
+    ],
+)
+def test_a_judges_refusal_is_named_and_neither_repeated_nor_cached(judged, server, refusal):
+    only = judged("llm_judge", refusal, "1").exits(2, "the judge refused").only
+    assert (only["status"], len(judge_requests(server))) == ("error", 1)
+    assert "capable" not in only["error"]
+    judged("llm_judge", "1").exits(0)
+
+
+@pytest.mark.parametrize("first", [Reply("Hmm."), Reply("No.", finish="refused")])
+def test_replies_cached_under_the_earlier_wording_are_found(ws, server, monkeypatch, first):
+    """The released store has no second request, and no criterion with the field's own name."""
+    criteria = [{"name": "explanation", "instructions": asking.ORDER_OF_WORK}]
+    output = f"{asking.ORDER_OF_WORK} {asking.EXPLANATION_FIELD}"
+    ws.dataset(case("a", output, methods=[{"method": "criteria", "criteria": criteria}]))
+    verdict = '{"criteria": {"explanation": {"reasoning": "Clear.", "score": 9}}}'
+    server.answer = lambda s: (
+        s.text
+        if not s.is_judge
+        else verdict
+        if len(s.body["messages"]) > 2
+        else chat(first.text, "refusal" if first.finish == "refused" else "stop")
+    )
+
+    async def ask_as_before(trial, question, choice):
+        messages, schema = asking._messages(trial, question), asking._schema(question)
+        schema = json.loads(
+            json.dumps(schema)
+            .replace('"explanation": {"type": "string"}', '"reasoning": {"type": "string"}')
+            .replace('["explanation", "score"]', '["reasoning", "score"]')
+        )
+        services = trial._services
+        await services.ask_judge(messages, choice, schema=schema, logprobs=False)
+        why = "it was refused" if first.finish == "refused" else "it holds no score"
+        again = f"That reply cannot be used: {why}. Answer again, briefly. "
+        messages += [
+            {"role": "assistant", "content": first.text},
+            {"role": "user", "content": again + asking._format(question)},
+        ]
+        await services.ask_judge(messages, choice, schema=schema, logprobs=False)
+        return Score(1.0)
+
+    with monkeypatch.context() as earlier:
+        earlier.setattr(asking, "ORDER_OF_WORK", "Reason first, then score.")
+        earlier.setattr(asking, "EXPLANATION_FIELD", '"reasoning": "<one or two sentences>"')
+        earlier.setattr("evalflow.scorers.builtin.model_graded.ask", ask_as_before)
+        earlier.setattr("evalflow.runner.sources.base.as_keyed", lambda request: request)
+        ws.eval().exits(0)
+    assert ws.eval("--offline").exits(0).only["score"] == 0.9
 
 
 def test_a_template_of_ones_own_is_filled_in_fenced(judged, server):

@@ -13,6 +13,9 @@ from evalflow.scorers.judge.parsing import Reading, Scale, Unreadable, read_judg
 from evalflow.scorers.trial import ModelChoice, Trial
 
 _UNIT = Scale(0, 1)
+# Never "reasoning": a model may refuse that as an attempt to extract its thinking.
+ORDER_OF_WORK = "Give a short explanation, then the score."
+EXPLANATION_FIELD = '"explanation": "<one or two sentences>"'
 
 
 @dataclass
@@ -39,6 +42,10 @@ async def ask(trial: Trial, question: Question, choice: ModelChoice) -> Score:
             messages, choice, schema=schema, logprobs=question.weigh_by_probability
         )
         replies.append(reply)
+        # An older store may hold a refusal, and the reply to a second request after it.
+        if reply.finish in ("refused", "blocked") and not reply.cached:
+            services.forget_judge_replies(replies)
+            raise _refusal(reply)
         try:
             return _score(_read(reply, question, trial), reply, question)
         except Unreadable as error:
@@ -49,6 +56,15 @@ async def ask(trial: Trial, question: Question, choice: ModelChoice) -> Score:
     services.forget_judge_replies(replies)
     fix = "Raise judge.params.max_tokens." if reply.finish == "cut" else "Use a more capable judge."
     raise CaseError(f"the judge's reply is unreadable, twice: {why}. It said: {reply.text}", fix)
+
+
+def _refusal(reply: Reply) -> CaseError:
+    cause = "the judge refused to grade this output"
+    if reply.finish == "blocked":
+        cause += ": its safety filter blocked the request"
+    if reply.text.strip():
+        cause += f". It said: {reply.text}"
+    return CaseError(cause, "Name another model under `judge`, or use a method that needs none.")
 
 
 def _read(reply: Reply, question: Question, trial: Trial) -> Reading:
@@ -85,7 +101,7 @@ def _messages(trial: Trial, question: Question) -> list[Message]:
 
 def _format(question: Question) -> str:
     number = "a whole number" if question.whole_numbers else "a number"
-    fields = f'"reasoning": "<one or two sentences>", "score": <{number} from {question.scale}>'
+    fields = f'{EXPLANATION_FIELD}, "score": <{number} from {question.scale}>'
     if question.ask_grounded:
         fields += (
             ', "grounded": <true if the context supports every claim of the output, else false>'
@@ -96,7 +112,7 @@ def _format(question: Question) -> str:
             + ", ".join(f'"{name}": {{{fields}}}' for name in question.criteria)
             + "}"
         )
-    return f"Reason first, then score. Reply with this JSON object and nothing else:\n{{{fields}}}"
+    return f"{ORDER_OF_WORK} Reply with this JSON object and nothing else:\n{{{fields}}}"
 
 
 def _schema(question: Question) -> dict[str, Any]:
@@ -115,7 +131,7 @@ def _schema(question: Question) -> dict[str, Any]:
         score = {"type": "integer", "enum": list(range(int(low), int(high) + 1))}
     elif question.scale == _UNIT:
         score["enum"] = [step / 20 for step in range(21)]
-    fields = {"reasoning": {"type": "string"}, "score": score}
+    fields = {"explanation": {"type": "string"}, "score": score}
     if question.criteria:
         return closed({"criteria": closed({name: closed(fields) for name in question.criteria})})
     return closed({**fields, "grounded": {"type": "boolean"}} if question.ask_grounded else fields)
@@ -133,12 +149,12 @@ def _score(reading: Reading, reply: Reply, question: Question) -> Score:
     ):
         value, details["stated_score"] = mean, reading.score
     reason = f"judged {round(value, 2):g}/{top}" + (
-        f": {reading.reasoning}" if reading.reasoning else ""
+        f": {reading.explanation}" if reading.explanation else ""
     )
     if reading.parts:
         details["criteria"] = {name: share(part.score) for name, part in reading.parts.items()}
         reason = "; ".join(
-            f"{name} {part.score:g}/{top}" + (f": {part.reasoning}" if part.reasoning else "")
+            f"{name} {part.score:g}/{top}" + (f": {part.explanation}" if part.explanation else "")
             for name, part in reading.parts.items()
         )
     warning = None

@@ -41,7 +41,7 @@ class Reading:
     """`score` is on the judge's scale. With criteria it is their mean, and `parts` holds each."""
 
     score: float
-    reasoning: str = ""
+    explanation: str = ""
     grounded: bool | None = None
     parts: dict[str, "Reading"] = field(default_factory=dict)
 
@@ -134,20 +134,20 @@ def _from_prose(text: str, scale: Scale, planted: str) -> list[Reading]:
 
 def _from_object(value: dict[str, Any], scale: Scale, criteria: Sequence[str]) -> Reading:
     fields = {key.strip().lower(): item for key, item in value.items()}
-    reasoning = next(
-        (fields[k] for k in ("reasoning", "reason", "explanation") if fields.get(k)), ""
+    explanation = next(
+        (fields[k] for k in ("explanation", "reasoning", "reason") if fields.get(k)), ""
     )
     if criteria:
         parts = {name: _criterion(fields, name, scale) for name in criteria}
         return Reading(
-            sum(p.score for p in parts.values()) / len(parts), str(reasoning), parts=parts
+            sum(p.score for p in parts.values()) / len(parts), str(explanation), parts=parts
         )
     if "score" not in fields:
         raise Unreadable('it has no "score"')
     grounded = {"true": True, "yes": True, "false": False, "no": False, "1.0": True, "0.0": False}
     return Reading(
         _number(fields["score"], scale),
-        str(reasoning),
+        str(explanation),
         grounded.get(str(fields.get("grounded")).lower()),
     )
 

@@ -226,3 +226,18 @@ def test_an_http_target_says_what_is_wrong(ws, server):
     http_target(ws)
     server.answer = lambda s: Raw(s.body["input"])
     ws.eval().exits(0)
+
+
+@pytest.mark.parametrize("kind", ["python", "command", "http", "recorded"])
+def test_an_applications_thinking_is_not_scored(ws, server, kind):
+    text = "<think>Paris?</think>Lyon"
+    server.answer = lambda _: Raw(text)
+    {
+        "python": lambda: python_target(ws, f"def answer(text): return {text!r}"),
+        "command": lambda: command_target(ws, f"print({text!r})"),
+        "http": lambda: http_target(ws),
+        "recorded": lambda: ws.configure(providers={"app": {"type": "recorded"}}),
+    }[kind]()
+    ws.dataset(case("a", expected="Paris", methods=["contains"], actual_output=text))
+    entry = ws.eval().exits(1).only
+    assert (entry["output"], entry["thinking"]) == ("Lyon", "Paris?")

@@ -1,4 +1,4 @@
-"""Replies as they come in: timed, checked, and with their secrets masked."""
+"""Replies as they come in: timed, checked, their thinking set apart and their secrets masked."""
 
 import math
 import time
@@ -13,6 +13,7 @@ from evalflow.files import limits
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, too_large
 from evalflow.providers.masking import masked
+from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import Reply
 from evalflow.records.codec import from_data
 from evalflow.records.reply_text import map_text, text_fields
@@ -22,6 +23,7 @@ _MEASURES = (
     "input_tokens",
     "output_tokens",
     "cached_input_tokens",
+    "cache_write_tokens",
     "cost_usd",
     "latency_ms",
     "first_piece_ms",
@@ -37,7 +39,7 @@ async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request)
     reply = await send(request)
     elapsed = time.perf_counter() - started
     try:
-        reply = masked(_checked(reply))
+        reply = masked(with_thinking_apart(_checked(reply)))
     except ProviderError as error:
         measures = {name: getattr(reply, name, None) for name in _MEASURES}
         valid: dict[str, Any] = {k: v for k, v in measures.items() if _is_measure(v)}

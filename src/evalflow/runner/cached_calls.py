@@ -11,6 +11,7 @@ from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.providers.masking import for_storing, holds_secret
 from evalflow.providers.prices import Prices
+from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import DrawRequest, Purpose, Reply
 from evalflow.store.caches import Caches
 
@@ -87,7 +88,7 @@ class CachedCalls:
         entry.reply.cached = entry.owner != owner
         if endpoint.provider.price:  # It may have been set or corrected since.
             entry.reply.cost_usd = Prices(endpoint.provider).cost(endpoint.model, entry.reply)
-        return entry.reply
+        return with_thinking_apart(entry.reply)  # The version that stored it may not have.
 
     async def get(self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str) -> Reply:
         while key.own in self._under_way and self._is_shared(endpoint) and self._may_store:

@@ -19,7 +19,6 @@ from evalflow.providers.network.web_provider import (
     expand_known,
     url_secrets,
 )
-from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import Message, Reply
 
 _SHAPE_ERRORS = (AttributeError, IndexError, KeyError, TypeError, ValueError)
@@ -142,7 +141,7 @@ class ModelApi(WebProvider):
         except _SHAPE_ERRORS:
             cause = f"the reply is not in {self.type}'s format: {excerpt(str(body))}"
             raise after_serving(cause, "Check `type` and `base_url`.", retry=True) from None
-        return with_thinking_apart(reply)
+        return reply
 
     async def call(
         self, method: str, url: str, body: Any = None, params: Mapping[str, Any] | None = None

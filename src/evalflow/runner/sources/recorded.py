@@ -2,13 +2,14 @@
 
 from evalflow.errors import CaseError
 from evalflow.providers.masking import masked
+from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import Case, Reply
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.sources.base import ReplySource
 
 
 def recorded_reply(case: Case) -> Reply:
-    return masked(Reply(case.actual_output or ""))
+    return masked(with_thinking_apart(Reply(case.actual_output or "")))
 
 
 class RecordedSource(ReplySource):

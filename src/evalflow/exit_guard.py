@@ -36,8 +36,7 @@ def _guarded_exit(status: int) -> NoReturn:
 
 def exit_soon(code: int) -> None:
     """Call it as the command exits. Python itself would wait for user code's threads for ever."""
-    threads = [thread for thread in threading.enumerate() if not thread.daemon]
-    if len(threads) > 1:
+    if threading.active_count() > 1:
         timer = threading.Timer(_THREAD_SECONDS, _exit_now, [code])
         timer.daemon = True
         timer.start()

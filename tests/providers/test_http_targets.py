@@ -50,12 +50,41 @@ def test_a_stream_is_joined_and_refused_without_a_path(ws, body, content_type, o
         ('data: {"t": "a"}\n\ndata: {"error": {"message": "db down"}}\n\n', "db down"),
         ('data: {"t": "a"}\n\ndata: {"type": "error", "message": "db down"}\n\n', "db down"),
         ('data: {"t": "a"}\n\ndata: {"t": "pass', "broke off"),
+        ('data: {"t": "a"}\n\nInternal Server Error', "Internal Server Error"),
+        ('data: {"t": "a"}\n\n{"error": "db down"}\n', "db down"),
+        ('data: {"t": "a"}\n\ndata: [ERROR] db down\n\n', "db down"),
+        ('data: {"t": "a"}\n\nevent: response.failed\ndata: {}\n\n', "reports an error"),
+        ('data: {"t": "a"}\n\ndata: {"event": "error", "message": "db down"}\n\n', "db down"),
+        ('data: {"t": "a"}\n\ndata: {"type": "RUN_ERROR", "message": "db down"}\n\n', "db down"),
+        ('data: {"t": "a", "done": false}\n\n', "broke off"),
+        ('data: {"t": "a", "choices": [{"finish_reason": null}]}\n\n', "broke off"),
+        ('data: {"t": "a", "choices": [{"finish_reason": "error"}]}\n\n', "reports an error"),
         ('data: {"text": "a"}\n\n', "no event"),
         ("", "no event"),
     ],
 )
 def test_a_stream_that_went_wrong_is_an_error(ws, body, said):
     ask(ws, body, EVENTS, output="t").exits(2, said)
+
+
+@pytest.mark.parametrize(
+    ("reason", "finish", "code"),
+    [("stop", "stop", 0), ("length", "cut", 0), ("content_filter", "blocked", 1)],
+)
+def test_a_streams_finish_reason_counts(ws, reason, finish, code):
+    choices = [({"content": half}, None) for half in ("\ud83d", "\ude00")] + [({}, reason)]
+    events = [{"choices": [{"delta": d, "finish_reason": r}]} for d, r in choices]
+    body = "".join(f"data: {json.dumps(event)}\n\n" for event in events)
+    entry = ask(ws, body, EVENTS, output="choices.0.delta.content").exits(code).only
+    assert (entry["output"], entry["finish"]) == ("😀", finish)
+
+
+def test_no_reply_at_all_is_an_error(ws):
+    ask(ws, "").exits(2, "has no body")
+    for program, code in (("import sys; print('db down', file=sys.stderr)", 2), ("print()", 0)):
+        command = [sys.executable, "-c", program]
+        ws.configure(providers={"app": {"type": "command", "command": command}})
+        ws.eval().exits(code)
 
 
 @pytest.mark.parametrize("body", ["data: it is in the report", '{\n "a": {}\n}', "{a}\n{b}"])
@@ -105,6 +134,7 @@ def test_a_commands_json_is_scored_with_its_letters_unescaped(ws):
         ({"data": {"answer": "x"}, "errors": [{"message": "db down"}]}, {"output": "data"}, 2),
         ({"answer": "", "meta": {"fault": "db down"}}, {"error": "meta.fault"}, 2),
         ({"answer": "", "error": None, "errors": []}, {"output": "answer"}, 0),
+        ({"answer": "x", "error": {"code": 0, "message": ""}}, {"output": "answer"}, 0),
         ({"answer": "x", "error": "none"}, {"output": "answer"}, 0),
         ({"answer": {"error": "a typo"}}, {"output": "answer"}, 0),
         ({"error": "a typo"}, {"output": "error"}, 0),

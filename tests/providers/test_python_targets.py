@@ -86,6 +86,7 @@ def test_the_application_never_ends_the_command_with_0(ws, source, worker):
     [
         ("threading.Thread(target=threading.Event().wait).start()\ndef answer(t): return t", 0),
         ("async def answer(t): await asyncio.to_thread(threading.Event().wait)", 2),
+        ("def answer(t): asyncio.run(asyncio.to_thread(threading.Event().wait))", 2),
     ],
 )
 def test_a_thread_that_never_ends_does_not_keep_the_command_alive(ws, source, code, worker):
@@ -284,6 +285,42 @@ def test_a_target_and_a_plugin_share_a_modules_state(ws, is_lazy):
     target(ws, source, sections={"plugins": ["mine.py"]})
     ws.dataset(case("a", methods=["no_refund"]))
     ws.process("eval").exits(1)
+
+
+@pytest.mark.parametrize(
+    ("app", "plugin"),
+    [
+        ("LOG = []", "from shop.bot import LOG"),
+        ("from calls import LOG", "from shop.calls import LOG"),
+        ("from outside import LOG", "from outside import LOG"),
+        ("LOG = __import__('shop.' + 'calls').calls.LOG", "from shop.calls import LOG"),
+        (
+            "import logging\nLOG = logging.root.filters",
+            "from logging import root\nLOG = root.filters",
+        ),
+    ],
+)
+def test_however_a_plugin_reaches_the_applications_state_it_sees_it(ws, app, plugin):
+    ws.write("shop/calls.py", "LOG = []")
+    os.environ["PYTHONPATH"] = str(ws.write("../library/outside.py", "LOG = []").parent)
+    ws.write("mine.py", f"import evalflow\n{plugin}\nevalflow.scorer('quiet')(lambda t: not LOG)")
+    source = f"{app}\ndef answer(text): return LOG.append(print) or text"
+    target(ws, source, "shop/bot.py:answer", {"plugins": ["mine.py"]})
+    ws.dataset(case("a", methods=["quiet"]))
+    ws.process("eval").exits(1)
+
+
+def test_an_import_that_hangs_has_a_limit(ws, monkeypatch):
+    monkeypatch.setattr("evalflow.providers.apps.python.supervisor._LEAST_IMPORT_SECONDS", 0)
+    target(ws, "import threading\nthreading.Event().wait()", timeout=0.1)
+    ws.eval().exits(2, "took more than 0.5 s")
+
+
+def test_calls_that_wait_behind_a_blocking_async_call_do_not_time_out(ws):
+    # Together they take longer than the limit, however fast the machine is.
+    target(ws, "import time\nasync def answer(t): return time.sleep(0.25) or t", timeout=3)
+    ws.dataset(*cases(14))
+    ws.eval().exits(0, "blocked the event loop")
 
 
 def test_a_plugin_that_shares_nothing_leaves_the_target_in_its_worker(ws):

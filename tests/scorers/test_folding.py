@@ -86,6 +86,20 @@ def test_a_check_on_the_very_characters_still_sees_them():
     assert not passes("I can’t", "regex", patterns="^(?!.*can't)")
 
 
+def test_a_format_of_ascii_ranges_takes_no_other_digits():
+    assert passes("30\u00a0days", "regex", patterns="[0-9]+ days")
+    for output in ("１２３", "1\u200b23"):
+        assert not passes(output, "regex", patterns="^[0-9]+$")
+
+
+def test_markdowns_emphasis_hides_nothing():
+    assert not passes("As an **AI**, I", "not_contains", values="as an AI")
+    assert not passes("**Sorry**, no", "not_starts_with", value="sorry")
+    assert passes("In _Paris_.", "contains", values="Paris", whole_word=True)
+    assert not passes("2*3 a_b", "contains", values=["23", "ab"])
+    assert not passes("`SELECT 1`", "starts_with", value="SELECT")
+
+
 def test_a_phrase_is_found_across_a_line_break_or_a_doubled_space():
     assert not passes("I\ncan't", "not_contains", values="I can't")
     assert passes("30  days", "contains", values="30 days")
@@ -99,6 +113,8 @@ def test_a_phrase_is_found_across_a_line_break_or_a_doubled_space():
         ("5", "It is 5.", "It is 3.5, -5, 5,000 or 15"),
         ("can", "We can!", "We can’t"),
         ("Paris", "Paris's mayor", "Parisian"),
+        ("C", "in C.", "in C++ or C#"),
+        ("refundable", "It is refundable", "It is non-refundable"),
         ("C++", "in C++.", "in ObjC++"),
         ("退款", "可以退款的", "可以退货"),
         ("कम", "कम है", "कमी है"),
@@ -122,7 +138,8 @@ def test_starts_with_takes_whole_word_too():
         ("15", "(15)", "1,5"),
         ("1000", "1,000.", "10:00"),
         ("5%", "5%.", "5"),
-        ("C", "C.", "C#"),
+        ("C", "`C`.", "C#"),
+        ("x = 5", "x = 5!", "x != 5"),
         ("A", "'A'", "A-"),
         ("email", "e-mail", "e-male"),
     ],

@@ -68,6 +68,24 @@ def passes(output, expected, **options):
         ("3", "3", "2 or 3"),
         ("She has 3 boxes of 4 eggs, so in all 12", "12", "4"),
         ("3 * 4 = 12\n#### 12", "12", "4"),
+        ("500 mg", "500 mg per day", "Take 500 mcg."),
+        ("5 mg", "5 milligrams", "5 mg/kg"),
+        ("5 km/h", "5 km per hour", "5 mph"),
+        ("5分钟", "需要5分钟左右", "5小时"),
+        ("2500000", "2,5 Millionen Euro", "2,5 Milliarden"),
+        ("5", "au moins 5", "5 млн"),
+        ("5", r"\boxed{5} apples", r"$\boxed{5}$ million"),
+        ("5", "5만큼", r"$5$ million"),
+        ("3:45 AM", "3:45 a.m.", "3:45 PM"),
+        ("April 15, 2024", "Apr 15, 2024", "March 15, 2024"),
+        ("30 minutes", "After 2 hours, it takes 30 minutes", "2 hours 30 minutes"),
+        ("20", "It rose from 10 to 20 days", "10–20 days"),
+        ("3", "x = 3", "x = 2 or x = 3"),
+        ("3", "3 days", "2 days or 3 days"),
+        ("3", r"\boxed{x = 3}", r"\boxed{2} or \boxed{3}"),
+        ("3", r"\boxed{3 \text{ cm}}", r"\boxed{2, 3}"),
+        ("3", r"\boxed{3}", r"\boxed{x+3}"),
+        ("42", "42 [1, 2] ([a](https://example.com/17))", "7【4:42†source】"),
         ("5 km", "5 kilometres", "5 m"),
         ("$5", "5 dollars", "€5"),
         ("20°C", "20 degrees Celsius", "20 °F"),
@@ -85,6 +103,18 @@ def test_the_decimal_mark_can_be_set_where_both_readings_fit():
     assert passes("1.500 €", "1500", decimal_mark=",")
     assert passes("1,500", "1,5", decimal_mark=",")
     assert not passes("1.500", "1,5", decimal_mark=",")
+
+
+def test_a_json_number_is_not_read_with_a_decimal_comma():
+    assert passes({"p": 12.375}, "12,375", decimal_mark=",", field="p")
+    assert not passes({"p": 12.375}, "12375", decimal_mark=",", field="p")
+    with pytest.raises(evalflow.SetupError, match="in two ways"):
+        passes("1125", 1.125, decimal_mark=",")
+
+
+@pytest.mark.parametrize("output", ["A: 2 or 3", "A: 2+3", "A: 2:30"])
+def test_after_a_pattern_the_start_of_something_longer_is_not_the_answer(output):
+    assert not passes(output, "2", pattern="A:(.*)")
 
 
 def test_an_expected_value_that_cannot_be_worked_out_is_refused(ws):

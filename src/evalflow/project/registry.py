@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import sys
 import types
 import typing
 from collections.abc import Callable, Mapping
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from evalflow.errors import Problem, SetupError, describe
-from evalflow.project.user_code import import_user_module
+from evalflow.project.user_code import import_user_module, note_plugin
 
 T = TypeVar("T", bound=type)
 
@@ -45,6 +46,7 @@ class Registry(Generic[T]):
         for entry in sorted(entry_points(group=self._group), key=lambda e: e.name != name):
             try:
                 entry.load()
+                note_plugin(sys.modules[entry.module])
             except (Exception, SystemExit) as error:
                 cause = f'the installed plugin "{entry.name}" failed to load: {describe(error)}'
                 raise SetupError(cause, "Upgrade or uninstall its package.") from error
@@ -84,7 +86,7 @@ def load_plugins(root: Path, names: list[str]) -> list[Problem]:
     problems = []
     for name in names:
         try:
-            import_user_module(root, name)
+            note_plugin(import_user_module(root, name))
         except SetupError as error:
             problems += error.problems
     return problems

@@ -21,24 +21,25 @@ from evalflow.inert_text import InertStream
 _STANDARD_LIBRARY = Path(functools.__file__).parent
 _imported: dict[Path, str] = {}
 _imported_elsewhere: dict[Path, str] = {}
-_is_command = contextvars.ContextVar("is_command", default=False)
+# None unless the `evalflow` command is running.
+_command_plugins = contextvars.ContextVar[list[Path] | None]("command_plugins", default=None)
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
 @contextmanager
 def running_as_command() -> Iterator[None]:
     """Within it, the process is the `evalflow` command's own, and not a calling program's."""
-    token, streams = _is_command.set(True), (sys.stdout, sys.stderr)
+    token, streams = _command_plugins.set([]), (sys.stdout, sys.stderr)
     try:
         with no_exit_with_0():
             yield
     finally:
-        _is_command.reset(token)
+        _command_plugins.reset(token)
         sys.stdout, sys.stderr = streams
 
 
 def is_command() -> bool:
-    return _is_command.get()
+    return _command_plugins.get() is not None
 
 
 def import_user_module(root: Path, name: str, *, as_script: bool = False) -> ModuleType:
@@ -56,10 +57,8 @@ def import_user_module(root: Path, name: str, *, as_script: bool = False) -> Mod
             return importlib.import_module(name)
     path = (root / name).resolve()
     source = read_bytes(path)
-    if path not in _loaded or _loaded[path][0] != source:
-        with _importing(display(path)):
-            _loaded[path] = source, _execute(root.resolve(), path, source, as_script)
-    return _loaded[path][1]
+    with _importing(display(path)):
+        return _already_loaded(path, source) or _execute(root.resolve(), path, source, as_script)
 
 
 def forget_user_code(root: Path) -> None:
@@ -84,9 +83,14 @@ def note_imported_code(root: Path, hashes: dict[str, str]) -> None:
     _imported_elsewhere.update({root.resolve() / name: h for name, h in hashes.items()})
 
 
-def loaded_files() -> list[Path]:
-    """The user's files that this process has imported."""
-    return [*_loaded, *_imported]
+def note_plugin(module: ModuleType) -> None:
+    if (files := _command_plugins.get()) is not None and module.__file__:
+        files.append(Path(module.__file__))
+
+
+def plugin_files() -> list[Path]:
+    """The plugins that the running command has loaded."""
+    return _command_plugins.get() or []
 
 
 def code_hash(source: bytes) -> str:
@@ -102,7 +106,14 @@ def _execute(root: Path, path: Path, source: bytes, as_script: bool) -> ModuleTy
     module.__file__, module.__package__ = str(path), package
     sys.modules[module.__name__] = module
     exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)
+    _loaded[path] = source, module
     return module
+
+
+def _already_loaded(path: Path, source: bytes) -> ModuleType | None:
+    """One file is one module, by whatever name it is imported, so that all share its state."""
+    was, module = _loaded.get(path, (None, None))
+    return module if module and was == source and module.__name__ in sys.modules else None
 
 
 def _package_of(root: Path, path: Path, source: bytes) -> str:
@@ -135,6 +146,15 @@ def _is_found_as(name: str, path: Path) -> bool:
 
 
 class _SourceOnly(machinery.SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        path, source = Path(self.path).resolve(), self.get_data(self.path)
+        other = _already_loaded(path, source)
+        if other and other.__name__ != module.__name__:
+            sys.modules[module.__name__] = other
+        else:
+            super().exec_module(module)
+            _loaded[path] = source, module
+
     def get_code(self, fullname: str) -> CodeType:
         source = self.get_data(self.path)
         _imported[Path(self.path).resolve()] = code_hash(source)

@@ -1,5 +1,6 @@
 """One call of the user's function: timed, its stream joined, and its value made a reply."""
 
+import collections
 import dataclasses
 import inspect
 import sys
@@ -14,10 +15,12 @@ from evalflow.files.document import to_text
 from evalflow.providers.errors import after_serving, too_large
 from evalflow.records import Reply
 
-# One step of an async function that takes longer than this holds up the other calls.
-_BLOCKING_SECONDS = 0.05
+# A step of an async function holds up the other calls. One slow step may be only an import.
+_SLOW_STEP_SECONDS = 0.02
+_SLOW_STEPS_TO_WARN = 3
+_BLOCKING_STEP_SECONDS = 0.5
 _PLAIN = (str, int, float, bool, type(None))
-_waiting: set["TimedCall"] = set()
+_slow_steps: collections.Counter[str] = collections.Counter()
 _warned_of: set[str] = set()
 
 
@@ -49,11 +52,7 @@ class TimedCall:
         return isinstance(value, Awaitable | AsyncIterator)
 
     async def finish(self, value: Any) -> Any:
-        _waiting.add(self)
-        try:
-            return await self._watched(self._resolved(value).__await__())
-        finally:
-            _waiting.remove(self)
+        return await self._watched(self._resolved(value).__await__())
 
     def reply(self, value: Any) -> Reply:
         """Raises `ProviderError`. The reply holds plain data only."""
@@ -134,12 +133,15 @@ class TimedCall:
                 resume, given = steps.throw, error
 
     def _warn_if_blocking(self, seconds: float) -> None:
-        if seconds > _BLOCKING_SECONDS and len(_waiting) > 1 and self._source not in _warned_of:
+        if seconds <= _SLOW_STEP_SECONDS or self._source in _warned_of:
+            return
+        _slow_steps[self._source] += 1
+        if seconds > _BLOCKING_STEP_SECONDS or _slow_steps[self._source] >= _SLOW_STEPS_TO_WARN:
             _warned_of.add(self._source)
             print(
                 f"warning: {self._source} blocked the event loop for {seconds * 1000:,.0f} ms, "
-                "which adds to the latency of other cases.\n  Move that step into "
-                "asyncio.to_thread, or set eval.concurrency to 1.",
+                "which holds up other cases and can add to their latency.\n"
+                "  Move that step into asyncio.to_thread, or make the function sync.",
                 file=sys.stderr,
             )
 

@@ -42,7 +42,8 @@ def with_letters_unescaped(text: str) -> str:
     try:
         json.loads(text)
     except (ValueError, RecursionError):
-        return text
+        lines = text.split("\n")
+        return "\n".join(map(with_letters_unescaped, lines)) if lines[1:] else text
     return _ESCAPE.sub(
         lambda m: json.dumps(json.loads(f'"{m[0]}"'), ensure_ascii=False)[1:-1], text
     )

@@ -75,9 +75,12 @@ class Command(Provider, type="command"):
             if isinstance(error, TimeoutError):
                 raise self.timed_out() from None
             raise
+        said = excerpt(redact(errors.decode(errors="replace"))[-300:])
         if code:
-            said = excerpt(redact(errors.decode(errors="replace"))[-300:])
             raise after_serving(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
+        if not output:
+            cause = f"{self.command[0]} printed nothing on standard output: {said}".rstrip(": ")
+            raise after_serving(cause, "For an empty answer, print an empty line.")
         try:
             text = output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r")
         except UnicodeDecodeError:

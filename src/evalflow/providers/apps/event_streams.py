@@ -23,7 +23,7 @@ class Event(NamedTuple):
 def events_in(text: str, content_type: str) -> list[Event] | None:
     """None if the response is not a stream."""
     if "event-stream" in content_type.lower() or _LOOKS_LIKE_EVENTS.match(text):
-        return list(_server_sent(text)) or list(_lines(text, only_json=True))
+        return list(_server_sent(text))
     is_declared = any(name in content_type.lower() for name in _LINES_OF_JSON)
     if not is_declared and not re.match(r"\s*\{.*\}\s*\n\s*\{", text):
         return None
@@ -33,6 +33,7 @@ def events_in(text: str, content_type: str) -> list[Event] | None:
 
 def _server_sent(text: str) -> Iterator[Event]:
     name, data, end = "", list[str](), 0
+    has_begun = bool(re.search("^data:", text, re.MULTILINE))
     for line in _LINE.finditer(text):
         field, _, value = line[1].partition(":")
         if field == "data":
@@ -40,8 +41,11 @@ def _server_sent(text: str) -> Iterator[Event]:
             end = line.end(1)
         elif field == "event":
             name = value.strip()
+        elif field not in ("", "id", "retry"):
+            # A server that fails midway writes its error as it is.
+            yield Event("error" if has_begun else "", line[1], line.end(1))
         elif not line[1]:
-            if data or name == "error":
+            if data or name:
                 yield from _split(Event(name, "\n".join(data), end))
             name, data = "", []
 
@@ -54,10 +58,10 @@ def _split(event: Event) -> list[Event]:
     return [event]
 
 
-def _lines(text: str, *, only_json: bool = False) -> Iterator[Event]:
+def _lines(text: str) -> Iterator[Event]:
     for line in _LINE.finditer(text):
         data = line[1].strip("\x1e \t")
-        if data and (data.startswith("{") or not only_json):
+        if data:
             yield Event("", data, line.end(1))
 
 

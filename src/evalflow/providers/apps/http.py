@@ -120,8 +120,9 @@ class HttpEndpoint(WebProvider, type="http"):
         if status >= 300:
             wrong_setup = status in (401, 403, 405, 407) or status < 400
             fatal = wrong_setup or (status == 404 and "{{" not in self.url)
+            said = response.headers.get("location") if status < 400 else None
             error = ProviderError(
-                f"HTTP {status}: {excerpt(response.text)}",
+                f"HTTP {status}: {excerpt(f'it redirects to {said}' if said else response.text)}",
                 "Check `url`, `method` and `headers`." if fatal else "",
                 retry=is_transient(status, response.headers),
                 fatal=fatal,

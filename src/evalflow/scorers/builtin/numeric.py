@@ -1,18 +1,23 @@
 """The method that compares numbers."""
 
 import decimal
+import itertools
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated
 
 import regex
 from pydantic import Field
 
+from evalflow.project.templates import follow
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.patterns import TIME_LIMIT, Pattern, time_limited
-from evalflow.scorers.reading.notation import last_boxed
+from evalflow.scorers.json_text import parse_lenient
+from evalflow.scorers.reading.notation import last_boxed, without_citations
 from evalflow.scorers.reading.numbers import DecimalMark, Number, read_numbers
+from evalflow.scorers.reading.units import units_differ
 from evalflow.scorers.trial import Trial
 
 # Between the parts of one answer, as in "3:45", "10 to 12", "5 feet 3 inches" and "x=3, y=5".
@@ -20,8 +25,17 @@ _WITHIN_AN_ANSWER = re.compile(
     r"[^\w\s=]{1,3}| ?(?:[^\W\d]+|[%°'\"])?(?:,? (?:and|or|to|by)|,| [-+×*])? ?"
     r"|(?:,|,? and|,? or) ?\w ?= ?"
 )
-# Before a number that is only the end of something longer, as in "3:45", "1.2.3" and "2+3".
-_WITHIN_AN_EXPRESSION = re.compile(r"[:.,]| ?[+×x*÷] ?|,? or ")
+# Before a number that is only the end of something longer, as in "3:45", "2+3" and "2 or 3".
+_WITHIN_AN_EXPRESSION = re.compile(
+    r"[:.,]| ?[+×x*÷] ?|(?: ?[^\W\d]+|%)?,? (?:or|oder|ou|или) (?:\w ?= ?)?|\w?(?:或者?|または)"
+)
+# In a boxed answer: x+3, 3x and ±3 are not 3.
+_ALGEBRA = re.compile(r"\b[a-z] ?[-+] ?\d|\d[xyzn]\b|^ *(?:\\pm|±)")
+_MONTH = re.compile(
+    r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+    r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\b"
+)
+_READS_TWO_WAYS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
 class Numeric(Scorer, method="numeric"):
@@ -44,35 +58,53 @@ class Numeric(Scorer, method="numeric"):
         for number in wanted:
             if number.value is None:
                 raise ValueError(f"cannot work out {quoted(number.text)}\nWrite it as a decimal.")
+        if self.decimal_mark == "," and _READS_TWO_WAYS.fullmatch(self.value):
+            forms = f'"{self.value.replace(".", ",")}" or {self.value.replace(".", "")}'
+            raise ValueError(f"could read {self.value} in two ways\nWrite {forms}.")
 
     def score(self, trial: Trial) -> Score:
         wanted = self._wanted()
         expected = ", ".join(map(_shown, wanted)) or quoted(self.value, 30)
-        if self.pattern:
-            got = self._numbers(self._matched(trial.output) or "")[: len(wanted)]
-        else:
-            numbers = self._numbers(trial.output)
-            size = max(len(wanted), _joined(numbers, _WITHIN_AN_EXPRESSION))
-            got = numbers[-size:]
+        got = self._answer(trial, parts=len(wanted))
         if not got or not wanted:
             where = f" at {quoted(self.pattern)}" if self.pattern else ""
             return Score(0.0, f"found no number{where}; expected {expected}")
         found = ", ".join(map(_shown, got[-8:]))
-        if len(got) == len(wanted) and all(map(self._matches, got, wanted)):
-            return Score(1.0, f"{found} matches {expected}")
-        margin = f" ± {self.tolerance:g}" if self.tolerance else ""
-        return Score(0.0, f"expected {expected}{margin}, got {found}")
+        if len(got) != len(wanted) or not all(map(self._matches, got, wanted)):
+            margin = f" ± {self.tolerance:g}" if self.tolerance else ""
+            return Score(0.0, f"expected {expected}{margin}, got {found}")
+        if self._differs_around_the_number(trial.output):
+            return Score(0.0, f"expected {quoted(self.value, 40)}, got {quoted(trial.output, 40)}")
+        return Score(1.0, f"{found} matches {expected}")
 
     def _wanted(self) -> list[Number]:
         """The expected number. An answer in parts, such as a time or a range, has several."""
-        if self.pattern and (numbers := self._numbers(self._matched(self.value) or "")):
-            return numbers[: _joined_from_start(numbers)]
-        numbers = self._numbers(self.value)
-        return numbers[-_joined(numbers, _WITHIN_AN_ANSWER) :]
+        mark = self.decimal_mark
+        if self.pattern and (numbers := _numbers(self._matched(self.value) or "", mark)):
+            # Only marks join them here: after a pattern, "18 in 2 parts" is 18.
+            return numbers[: _run_length(n.gap in set("-:/.,") for n in numbers[1:])]
+        numbers = _numbers(self.value, mark)
+        gaps = (number.gap for number in reversed(numbers[1:]))
+        return numbers[-_run_length(map(_WITHIN_AN_ANSWER.fullmatch, gaps)) :]
 
-    def _numbers(self, text: str) -> list[Number]:
-        numbers = read_numbers(last_boxed(text) or text, self.decimal_mark)
-        return [number for number in numbers if not number.is_aside] or numbers
+    def _answer(self, trial: Trial, parts: int) -> list[Number]:
+        """The output's number, and any others that it is joined to."""
+        is_json_number = self.field and _is_number_at(trial.reply.text, self.field)
+        mark = "." if is_json_number else self.decimal_mark
+        if self.pattern:
+            numbers = _numbers(self._matched(trial.output) or "", mark)
+            return numbers[: max(parts, _run_length(map(_are_joined, numbers, numbers[1:])))]
+        numbers = _numbers(trial.output, mark)
+        if "=" not in (last_boxed(trial.output) or "="):
+            return numbers
+        joins = map(_are_joined, reversed(numbers[:-1]), reversed(numbers))
+        return numbers[-max(parts, _run_length(joins)) :]
+
+    def _differs_around_the_number(self, output: str) -> bool:
+        if _ALGEBRA.search(last_boxed(output) or "") and not _ALGEBRA.search(self.value):
+            return True
+        wanted, said = (set(_MONTH.findall(text)) for text in (self.value, output))
+        return bool(len(self.value) < 30 and wanted and said and not wanted & said)
 
     def _matched(self, text: str) -> str | None:
         assert self.pattern is not None
@@ -88,26 +120,33 @@ class Numeric(Scorer, method="numeric"):
     def _matches(self, got: Number, wanted: Number) -> bool:
         if got.value is None or wanted.value is None:
             return False
-        if got.unit and wanted.unit and got.unit != wanted.unit:
+        if units_differ(got.unit, wanted.unit):
             return False
         distance = decimal.Context(traps=[]).subtract(got.value, wanted.value).copy_abs()
         return distance <= Decimal(repr(float(self.tolerance)))
 
 
-def _joined(numbers: list[Number], gap: re.Pattern[str]) -> int:
-    """How many numbers at the end belong together."""
-    size = 1
-    while size < len(numbers) and gap.fullmatch(numbers[-size].gap):
-        size += 1
-    return size
+def _numbers(text: str, mark: DecimalMark) -> list[Number]:
+    numbers = read_numbers(last_boxed(text) or without_citations(text), mark)
+    return [number for number in numbers if not number.is_aside] or numbers
 
 
-def _joined_from_start(numbers: list[Number]) -> int:
-    """Only marks join them here: after a pattern, "18 in 2 parts" is 18."""
-    size = 1
-    while size < len(numbers) and re.fullmatch(r"[-:/.,]", numbers[size].gap):
-        size += 1
-    return size
+def _are_joined(first: Number, second: Number) -> bool:
+    """Also in a range such as "10-20 days", and in an amount such as "2 hours 30 minutes"."""
+    if second.unit and second.gap == "-":
+        return True
+    if units_differ(first.unit, second.unit) and re.fullmatch(r" ?\w+(?: and)? ?", second.gap):
+        return first.text[0].isdecimal() and second.text[0].isdecimal()
+    return bool(_WITHIN_AN_EXPRESSION.fullmatch(second.gap))
+
+
+def _run_length(joins: Iterable[object]) -> int:
+    """How many numbers belong together, given whether each next one is joined to the last."""
+    return 1 + sum(1 for _ in itertools.takewhile(bool, joins))
+
+
+def _is_number_at(output: str, path: str) -> bool:
+    return isinstance(follow(parse_lenient(output), path), int | float)
 
 
 def _shown(number: Number) -> str:

@@ -13,12 +13,14 @@ from evalflow.files.validation import Text, listed
 from evalflow.project.templates import check_template, render
 from evalflow.records import Score
 from evalflow.scorers.base import Scorer, TemplateText, quoted
-from evalflow.scorers.reading.folding import composed, folded
+from evalflow.scorers.reading.folding import composed, folded, with_plain_punctuation
 from evalflow.scorers.trial import Trial
 
 TIME_LIMIT = 2.0
 # A pattern with one of these is about the very characters, such as "only ASCII".
 _NAMES_CHARACTERS = re.compile(r"\\[xuUNpPr0]|\[:\^?ascii:\]|[ !]-~")
+# A format such as [0-9]+ must not take full-width digits, or an invisible character among them.
+_NAMES_A_RANGE = re.compile(r"\[[^\]]*\w-\w")
 
 
 class _PatternText(TemplateText):
@@ -73,4 +75,6 @@ class Regex(Scorer, method="regex"):
     def _text_for(self, pattern: str, output: str) -> str:
         """Folding would hide what a pattern such as [^—] looks for, so that one sees the output."""
         is_exact = folded(pattern) != composed(pattern) or _NAMES_CHARACTERS.search(pattern)
-        return folded(output) if self.normalize and not is_exact else composed(output)
+        if is_exact or not self.normalize:
+            return composed(output)
+        return with_plain_punctuation(output) if _NAMES_A_RANGE.search(pattern) else folded(output)

@@ -5,12 +5,12 @@ import unicodedata
 
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, Templates, quoted
-from evalflow.scorers.reading.folding import comparable, splits_a_word
+from evalflow.scorers.reading.folding import comparable, splits_a_word, without_emphasis
 from evalflow.scorers.trial import Trial
 
 # Punctuation that is part of a value: -5, 1.5, 3/4, 5%, C# and the grade A-.
 _MEANINGFUL = re.compile(
-    r"[-./](?=\d)|(?<=\d) ?[%‰]|(?<=\b\w)#|(?:(?<=\b\w)|(?<=\b\w\w))-(?!\S*\w)"
+    r"!(?==)|[-./](?=\d)|(?<=\d) ?[%‰]|(?<=\b\w)#|(?:(?<=\b\w)|(?<=\b\w\w))-(?!\S*\w)"
 )
 
 
@@ -49,9 +49,7 @@ class ExactMatch(_TextScorer, method="exact_match"):
     def _normal(self, text: str) -> str:
         if self.ignore_punctuation:
             kept = {match.end() - 1 for match in _MEANINGFUL.finditer(text)}
-            bare = "".join(
-                c for i, c in enumerate(text) if unicodedata.category(c)[0] != "P" or i in kept
-            )
+            bare = "".join(c for i, c in enumerate(text) if not _is_punctuation(c) or i in kept)
             text = bare if bare.strip() else text
         if self.normalize_whitespace:
             return " ".join(text.split())
@@ -73,6 +71,11 @@ class _Substrings(_TextScorer):
         # A line may break, or a space be doubled, between any two words.
         words = re.split(r"(?<=\S) (?=\S)", value) if self.folds() else [value]
         pattern = re.compile(r"\s+".join(map(re.escape, words)))
+        if self._is_in(output, pattern):
+            return True
+        return self.folds() and self._is_in(without_emphasis(output), pattern)
+
+    def _is_in(self, output: str, pattern: re.Pattern[str]) -> bool:
         start = 0
         while match := pattern.search(output, start):
             if not self.whole_word or not any(splits_a_word(output, at) for at in match.span()):
@@ -116,15 +119,15 @@ class StartsWith(_TextScorer, method="starts_with"):
     strip_whitespace: bool = True
     whole_word: bool = False
 
-    def starts(self, trial: Trial) -> bool:
-        output, value = self.comparable(trial.output, self.value)
+    def starts(self, text: str) -> bool:
+        output, value = self.comparable(text, self.value)
         if self.strip_whitespace and not output.startswith(value):
             output = output.lstrip()
         is_cut = self.whole_word and splits_a_word(output, len(value))
         return output.startswith(value) and not is_cut
 
     def score(self, trial: Trial) -> Score:
-        if self.starts(trial):
+        if self.starts(trial.output):
             return Score(1.0, f"starts with {quoted(self.value)}")
         return Score(0.0, f"should start with {quoted(self.value)}, not {quoted(trial.output, 40)}")
 
@@ -137,7 +140,9 @@ class NotStartsWith(StartsWith, method="not_starts_with"):
     pick_reference = "worst"
 
     def score(self, trial: Trial) -> Score:
-        if self.starts(trial):
+        if self.starts(trial.output) or (
+            self.folds() and self.starts(without_emphasis(trial.output))
+        ):
             return Score(0.0, f"must not start with {quoted(self.value)}")
         return Score(1.0, f"does not start with {quoted(self.value)}")
 
@@ -156,6 +161,10 @@ class Similar(_TextScorer, method="similar"):
         texts = self.comparable(trial.output, self.value)
         ratio = SequenceMatcher(None, *texts, autojunk=False).ratio()
         return Score(ratio, f"{ratio:.0%} like {quoted(self.value)}")
+
+
+def _is_punctuation(character: str) -> bool:
+    return character == "`" or unicodedata.category(character)[0] == "P"
 
 
 def _values(text: str) -> list[object]:

@@ -51,6 +51,17 @@ def folded(text: str) -> str:
     return text if text.isascii() else composed(text.translate(_TABLE))
 
 
+def with_plain_punctuation(text: str) -> str:
+    """Less than `folded`: only quotes, dashes, spaces and line ends become plain."""
+    text = text.replace("\r\n", "\n")
+    return composed(re.sub(r"[^\w\x00-\x7f]", lambda m: _TABLE[ord(m[0])] or m[0], text))
+
+
+def without_emphasis(text: str) -> str:
+    """Without Markdown's marks for bold, italics and code at the edges of words."""
+    return re.sub(r"(?<![^\W_])[*_`]++(?=\w)|(?<=[^\s*_`])[*_`]++(?![^\W_])", "", text)
+
+
 def comparable(output: str, value: str, *, fold: bool, keep_case: bool) -> tuple[str, str]:
     """Both texts, ready to be compared.
 
@@ -81,6 +92,8 @@ def splits_a_word(text: str, at: int) -> bool:
         (before.isdecimal() and re.match(r"[.,]\d", right))
         or (after.isdecimal() and re.search(r"\d[.,]$|(?<!\w)[-.]$", left))
         or (before in "nN" and re.match(r"'[tT]\b", right))
+        or (before.isalpha() and re.match(r"\+\+|#", right))
+        or text[max(0, at - 4) : at].lower() == "non-"
     )
 
 

@@ -8,6 +8,8 @@ from evalflow.scorers.reading.folding import folded
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 # An em dash sets off a phrase, and is no minus sign.
 _MARKS = str.maketrans({"٫": ".", "٬": "'", "⁄": "/", "∕": "/", "⋅": "×", "—": "|", "―": "|"})
+_BOX = "\\boxed{"
+_CITATION = re.compile(r"(?<![\\a-z])\[\^?\d+(?:[,–-] ?\d+)*\]|【[^【】]*†[^【】]*】|https?://\S+")
 _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
@@ -22,7 +24,7 @@ _SPELLINGS = [
         (r"\\sqrt|\bsqrt(?=\()", "√"),
         (r"\^\{?\\circ\}?", "°"),
         (r"(?<=\d)\*\*(?=-?\d)", "^"),
-        (r"\*\*", ""),
+        (r"\*\*|(?<=\d)\$(?= [a-z])", ""),
     )
 ]
 
@@ -55,9 +57,21 @@ def after_braces(text: str, start: int) -> int:
 
 
 def last_boxed(text: str) -> str | None:
-    """What LaTeX's last \\boxed{...} holds. That is how a worked solution marks its answer."""
-    start = text.rfind("\\boxed{")
-    if start < 0:
+    """What LaTeX's last \\boxed{...} holds, which is how a worked solution marks its answer.
+
+    A word after the box, such as a unit, comes with it. So does a box before it with "or" between.
+    """
+    if (start := text.rfind(_BOX)) < 0:
         return None
-    start += len("\\boxed")
-    return text[start + 1 : after_braces(text, start)].removesuffix("}")
+    end = after_braces(text, start + len(_BOX) - 1)
+    word = re.match(r"\$* [^\W\d]+", text[end : end + 30])
+    answer = text[start + len(_BOX) : end].removesuffix("}") + (word[0].lstrip("$") if word else "")
+    if other := re.search(r"\\boxed\{([^{}]*)\}\W* or \W*\Z", text[max(0, start - 200) : start]):
+        return f"{other[1]} or {answer}"
+    return answer
+
+
+def without_citations(text: str) -> str:
+    """Without [1, 2], 【4:0†source】 and web addresses, unless they hold the only digits."""
+    rest = _CITATION.sub(" ", text)
+    return rest if re.search(r"\d", rest) else text

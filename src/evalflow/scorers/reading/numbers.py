@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from evalflow.scorers.reading.folding import UNSPACED
+from evalflow.scorers.reading.folding import UNSPACED, folded
 from evalflow.scorers.reading.notation import after_braces, plain_notation
 from evalflow.scorers.reading.units import unit_of
 
@@ -42,45 +42,37 @@ _BARE_DECIMALS = re.compile(r"()\.(\d+)")
 _START = re.compile(r"\d|(?<![\w.])\.\d|\\frac|[√π]")
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥฿₠-⃀] ?|(?:USD|EUR|GBP|JPY|CNY|INR|CHF|CAD|AUD|Rs\.?) ?"
 _PREFIX = re.compile(
-    rf"(?P<word>(?<![\d)] )\b(?i:minus|negative) |负|負|零下|マイナス)?"
+    rf"(?P<word>(?<![\d)] )\b(?i:minus|negative|(?<!au )moins|(?<!al )(?<!lo )menos|минус) |负|負|零下|マイナス|영하 ?)?"
     rf"(?P<outer>-)?(?P<currency>{_CURRENCY})?(?P<inner>-)?\Z"
 )
 # A hyphen after a word or a number is no sign: "10-12" and "5度-10度" are ranges.
 _BEFORE_A_HYPHEN = re.compile(rf"(?:(?!{UNSPACED.pattern})[\w)%°-]|\d[^\W\d]{{1,2}})\Z")
-_SCALES = {
-    "hundred": 2,
-    "thousand": 3,
-    "lakh": 5,
-    "million": 6,
-    "crore": 7,
-    "billion": 9,
-    "trillion": 12,
-    "bn": 9,
-    "k": 3,
-    "K": 3,
-    "M": 6,
-    "B": 9,
-    "百": 2,
-    "千": 3,
-    "천": 3,
-    "万": 4,
-    "萬": 4,
-    "만": 4,
-    "亿": 8,
-    "億": 8,
-    "억": 8,
+# Words for a power of ten. "Billion" is 10^9, as in English.
+_SCALE_WORDS = {
+    2: "hundred",
+    3: "thousand tausend tsd mil mille mila тыс тысяч тысячи ribu हज़ार हजार ألف bin",
+    5: "lakh लाख",
+    6: "million millionen mio mn millón millones milhão milhões milione milioni miljoen "
+    "млн миллион миллиона миллионов juta مليون milyon triệu",
+    7: "crore करोड़",
+    9: "billion bn milliard milliarde milliarden mrd miliardo miliardi miljard bilhão bilhões "
+    "млрд миллиард миллиарда миллиардов miliar مليار milyar",
+    12: "trillion",
 }
+_SCALES = {word: power for power, words in _SCALE_WORDS.items() for word in folded(words).split()}
 _SCALE = re.compile(
-    r"[ -]?((?i:hundred|thousand|lakh|million|crore|billion|trillion|bn))s?\b"
-    r"|([kKMB])\b(?![/-]\w)| ?([百千천万萬만亿億억])(?![米克瓦卡])"
+    rf"[ -]{{0,2}}((?i:{'|'.join(sorted(_SCALES, key=len, reverse=True))}))s?(?!\w)"
+    r"|([kKMB])\b(?![/-]\w)| ?([百千천万萬만亿億억])(?![米克瓦卡큼])"
 )
+_SCALES |= {"k": 3, "K": 3, "M": 6, "B": 9}
+_SCALES |= {"百": 2, "千": 3, "천": 3, "万": 4, "萬": 4, "만": 4, "亿": 8, "億": 8, "억": 8}
 _EXPONENT = re.compile(r"[eE]([-+]?\d{1,4})(?!\d)")
 _TIMES_TEN = re.compile(r" ?[x×*·] ?(?=10\^)")
 _MIXED = re.compile(r" (?=\d{1,2}/[1-9]\d?(?![/.,]?\d))| ?(?=\\frac)")
 _OVER = re.compile(r"(?:/| / )(?=[\d√π])")
 _MORE_SLASHES = re.compile(r"/\d")
 _FACTOR = re.compile(r" ?(?=[√π])")
-# Part of a name or a unit (CO2, m^2, x_1), a citation, or a margin of error.
+# Part of a name or a unit (CO2, m^2, x_1), or a margin of error.
 _BEFORE_AN_ASIDE = re.compile(r"(?:(?<![\d ])x|[a-wyzA-Z]|[_^][{(]?|± ?)\Z")
 
 
@@ -119,7 +111,6 @@ def read_numbers(text: str, decimal_mark: DecimalMark = None) -> list[Number]:
         )
         reader = _Reader(text, start, decimal_mark)
         value = reader.scaled()
-        is_citation = text[start - 1 : start] == "[" and text.startswith("]", reader.at)
         gap_end = prefix.start() if is_negative or not prefix["outer"] else prefix.end("outer")
         numbers.append(
             Number(
@@ -127,7 +118,7 @@ def read_numbers(text: str, decimal_mark: DecimalMark = None) -> list[Number]:
                 text[gap_end : reader.at],
                 unit_of(prefix["currency"] or "", text[reader.at : reader.at + 30]),
                 gap=text[end:gap_end],
-                is_aside=is_citation or _is_aside(before, prefix),
+                is_aside=_is_aside(before, prefix),
             )
         )
         end = reader.at
@@ -155,7 +146,7 @@ class _Reader:
         """With any scale, as in "2.5 million" and "1億2000万"."""
         total, part = None, self._quotient()
         while scale := self._take(_SCALE):
-            power = _SCALES[scale[1].lower() if scale[1] else scale[2] or scale[3]]
+            power = _SCALES.get(scale[1].lower() if scale[1] else scale[2] or scale[3], 0)
             part = _KEPT.scaleb(part, power)
             if scale[3] and self._text[self.at : self.at + 1].isdecimal():
                 total, part = _KEPT.add(total or 0, part), self._plain()

@@ -8,16 +8,18 @@ from typing import Any
 
 from evalflow.errors import SetupError, suggest
 from evalflow.project.user_code import import_user_module
+from evalflow.providers.calling import is_async
 
 _OFFERED = ("context", "vars", "messages", "prompt", "model", "params")
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """The offered values that a function names."""
+    """How a function is called: the offered values that it names, and whether it is awaited."""
 
     names: tuple[str, ...]
     with_own_default: tuple[str, ...]
+    is_async: bool
 
     def arguments(self, offered: dict[str, Any]) -> dict[str, Any]:
         """Where the run has no value, the function's own default stands."""
@@ -48,4 +50,5 @@ def find_function(
         with_own_default=tuple(
             p.name for p in wanted if p.default is not p.empty and p.default is not None
         ),
+        is_async=is_async(target),
     )

@@ -39,7 +39,7 @@ def read_message(stream: IO[bytes]) -> Any:
     """Blocks. None when the other side is gone."""
     try:
         return pickle.loads(stream.read(int.from_bytes(stream.read(_HEAD))))
-    except (EOFError, OSError, pickle.UnpicklingError):
+    except (EOFError, ConnectionError, pickle.UnpicklingError):
         return None
 
 

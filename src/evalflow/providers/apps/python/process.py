@@ -108,8 +108,9 @@ class WorkerProcess(asyncio.Protocol):
         self._open: dict[int, asyncio.Future[Any]] = {}
         weakref.finalize(self, self._child.finish)
 
-    def wait_for_import(self) -> Parameters:
-        """Blocks. Raises `SetupError` or `ProcessEnded`."""
+    def wait_for_import(self, seconds: float) -> Parameters:
+        """Blocks. Raises `SetupError`, `ProcessEnded` or `TimeoutError`."""
+        self._child.socket.settimeout(seconds)
         try:
             with self._child.socket.makefile("rb") as stream:
                 answer = messages.read_message(stream)

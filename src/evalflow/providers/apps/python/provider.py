@@ -1,6 +1,7 @@
 """The `python` provider: it chooses the process in which the function runs."""
 
 import copy
+import dataclasses
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,11 @@ from pydantic import Field, PrivateAttr
 from evalflow.errors import SetupError
 from evalflow.files.validation import Text
 from evalflow.project import user_code
-from evalflow.project.import_graph import shares_code_with_this_process
+from evalflow.project.import_graph import may_share_state
 from evalflow.providers.apps.python.function import Parameters, find_function
 from evalflow.providers.apps.python.supervisor import Supervisor
 from evalflow.providers.base import Provider, Request
+from evalflow.providers.errors import ProviderError
 from evalflow.records import Case, Reply
 
 
@@ -31,7 +33,7 @@ class PythonFunction(Provider, type="python"):
             fix = 'Write it as "app/bot.py:answer" or "package.module:answer".'
             raise SetupError(f'"{self.function}" does not name a function', fix)
         if self._wants_worker(root):
-            self._supervisor = Supervisor(root, self.function)
+            self._supervisor = Supervisor(root, self.function, self.timeout)
             self._parameters = self._supervisor.parameters
         else:
             self._function, self._parameters = find_function(root, self.function)
@@ -41,7 +43,7 @@ class PythonFunction(Provider, type="python"):
         if self.worker is not None:
             return self.worker
         files = [root / name for name in self.own_files()]
-        return user_code.is_command() and not shares_code_with_this_process(root, files)
+        return user_code.is_command() and not may_share_state(root, files, user_code.plugin_files())
 
     def own_files(self) -> list[str]:
         module = self.function.rpartition(":")[0]
@@ -58,13 +60,27 @@ class PythonFunction(Provider, type="python"):
         assert self._parameters is not None
         offered = request.case_json()
         text, arguments = offered["input"], self._parameters.arguments(offered)
-        if self._supervisor is None:
-            # Copies, so that a function that edits its arguments cannot change the next draw.
-            return await self._reply_from(self._function, text, **copy.deepcopy(arguments))
         try:
-            return await self._supervisor.call(text, arguments, self.timeout)
+            if self._supervisor:
+                reply = await self._supervisor.call(text, arguments)
+            else:
+                reply = await self._call_here(text, arguments)
         except TimeoutError:
             raise self.timed_out() from None
+        # An async function that blocks its event loop cannot be interrupted at the limit.
+        if isinstance(reply.latency_ms, float) and reply.latency_ms > self.timeout * 1000:
+            raise self.timed_out()
+        return reply
+
+    async def _call_here(self, text: str, arguments: dict[str, Any]) -> Reply:
+        try:
+            # Copies, so that a function that edits its arguments cannot change the next draw.
+            return await self._reply_from(self._function, text, **copy.deepcopy(arguments))
+        except ProviderError as error:
+            if self.worker is None and user_code.is_command() and not error.problems[0].fix:
+                fix = "It ran in evalflow's process, for a plugin's sake. `worker: true` may help."
+                error.problems[0] = dataclasses.replace(error.problems[0], fix=fix)
+            raise
 
     async def close(self) -> None:
         if self._supervisor:

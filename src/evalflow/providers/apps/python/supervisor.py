@@ -11,33 +11,40 @@ from evalflow.providers.apps.python.process import ProcessEnded, WorkerProcess
 from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.records import Reply
 
+_HELD_UP_MS = 1
+# An import may load a model, so it gets several times as long as a call.
+_IMPORT_TIMEOUTS = 5
+_LEAST_IMPORT_SECONDS = 20
+
 
 class Supervisor:
-    def __init__(self, root: Path, reference: str) -> None:
+    def __init__(self, root: Path, reference: str, timeout: float) -> None:
         """Blocks until the function is imported. Raises `SetupError`."""
         self._root = root
         self._reference = reference
+        self._timeout = timeout
         self._process: WorkerProcess | None = None
         # After a timeout the call may still be running, and only ending the process stops it.
         self._is_stuck = False
-        self._open: set[asyncio.Future[None]] = set()
+        # The open calls, oldest first, each with its time limit.
+        self._open: dict[asyncio.Future[None], asyncio.Timeout] = {}
         self._admission = asyncio.Lock()
         self.parameters = self._start()
 
-    async def call(self, text: str, arguments: dict[str, Any], timeout: float) -> Reply:
+    async def call(self, text: str, arguments: dict[str, Any]) -> Reply:
         """Raises `TimeoutError`, or an `EvalflowError`."""
         async with self._admission:
             process = await self._ready(alone=False)
         try:
             try:
-                return await self._call(process, text, arguments, timeout)
+                return await self._call(process, text, arguments)
             except ProcessEnded as ended:
                 if ended.open_calls == 1:
                     raise
             # Any of the open calls may have ended it, so each is made again by itself.
             async with self._admission:
                 process = await self._ready(alone=True)
-                return await self._call(process, text, arguments, timeout)
+                return await self._call(process, text, arguments)
         except ProcessEnded:
             cause = f"{self._reference} ended its process {await in_thread(process.finish)}"
             raise after_serving(cause, "Return an answer, or raise an exception.") from None
@@ -49,8 +56,13 @@ class Supervisor:
 
     def _start(self) -> Parameters:
         process = WorkerProcess(self._root, self._reference)
+        limit = max(_LEAST_IMPORT_SECONDS, _IMPORT_TIMEOUTS * self._timeout)
         try:
-            parameters = process.wait_for_import()
+            parameters = process.wait_for_import(limit)
+        except TimeoutError:
+            process.finish()
+            cause = f"importing {self._reference} took more than {limit:g} s"
+            raise SetupError(cause, "If it needs longer, raise the provider's `timeout`.") from None
         except ProcessEnded:
             cause = f"importing {self._reference} ended its process {process.finish()}"
             fix = 'Put what runs it as a program under `if __name__ == "__main__":`.'
@@ -86,17 +98,26 @@ class Supervisor:
     def _is_spent(self) -> bool:
         return self._process is None or self._process.has_ended or self._is_stuck
 
-    async def _call(
-        self, process: WorkerProcess, text: str, arguments: dict[str, Any], timeout: float
-    ) -> Reply:
-        self._open.add(done := asyncio.get_running_loop().create_future())
+    async def _call(self, process: WorkerProcess, text: str, arguments: dict[str, Any]) -> Reply:
+        loop = asyncio.get_running_loop()
+        done = loop.create_future()
         try:
-            async with asyncio.timeout(timeout):
+            async with asyncio.timeout(self._timeout) as self._open[done]:
                 reply: Reply = await process.submit(text, arguments)
-                return reply
         except TimeoutError:
             self._is_stuck = True
             raise
+        else:
+            if self.parameters.is_async and (reply.latency_ms or 0) > _HELD_UP_MS:
+                self._restart_limits_after(done, loop.time())
+            return reply
         finally:
-            self._open.remove(done)
+            del self._open[done]
             done.set_result(None)
+
+    def _restart_limits_after(self, done: asyncio.Future[None], now: float) -> None:
+        """A call that blocked the worker's event loop kept the later ones from starting."""
+        limits = list(self._open.values())[list(self._open).index(done) + 1 :]
+        for limit in limits:
+            if not limit.expired():
+                limit.reschedule(now + self._timeout)

@@ -21,7 +21,7 @@ from evalflow.errors import EvalflowError, describe
 from evalflow.project.user_code import imported_code
 from evalflow.providers.apps.python.function import find_function
 from evalflow.providers.apps.python.messages import EXIT_SECONDS, Answer, Call, packed, read_message
-from evalflow.providers.calling import TimedCall, is_async
+from evalflow.providers.calling import TimedCall
 from evalflow.providers.errors import after_serving
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class _Worker:
         except EvalflowError as error:
             self._answer(0, error=error)
             return
-        if not is_async(self._function):
+        if not parameters.is_async:
             self._answer(0, parameters)
             self._serve(self._main)
             return

@@ -1,7 +1,7 @@
 """The local engines. Making one is cheap; `load` imports its library and reads its weights."""
 
+import importlib.util
 import json
-import logging
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,8 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from evalflow.embeddings.onnx_graph import required_inputs, sidecars
+from evalflow.embeddings.reading import Reader
+from evalflow.embeddings.tokens import Tokens, TransformersTokens
+
 Embedded = tuple[Any, list[bool]]
+STANDARD_ONNX = ["onnx/model.onnx", "model.onnx"]
 _TOKENS_A_BATCH = 2048
+_ONNX_INPUTS = {"input_ids", "attention_mask", "token_type_ids", "position_ids"}
+_ONNX_TYPES = {"tensor(int32)": np.int32, "tensor(float)": np.float32, "tensor(bool)": np.bool_}
 
 
 @dataclass
@@ -33,23 +40,37 @@ class Engine:
         """A row for each text, and whether each was longer than the model's window."""
         raise NotImplementedError
 
+    def reader(self) -> Reader:
+        """Tells which texts the model can read. It needs no weights."""
+        return Reader(self.name, self._tokens)
+
+    def _tokens(self) -> Tokens | None:
+        assert self.folder is not None
+        return Tokens(self.folder / "tokenizer.json")
+
 
 class Builtin(Engine):
-    def _load(self) -> Any:
-        # Importing WordLlama switches on INFO logging for the whole process; undo that.
-        root = logging.getLogger()
-        handlers, level = list(root.handlers), root.level
-        import wordllama
+    """The mean of WordLlama's token vectors. Its package only supplies two files."""
 
-        root.handlers[:], root.level = handlers, level
-        # It finds its bundled tokenizer only when its own folder is named as the cache.
-        home = os.path.dirname(wordllama.__file__)
-        return wordllama.WordLlama.load(cache_dir=home, disable_download=True)
+    def _load(self) -> Any:
+        package = importlib.util.find_spec("wordllama")
+        if package is None or package.origin is None:
+            raise ModuleNotFoundError("wordllama is not installed; install evalflow again")
+        home = Path(package.origin).parent
+        tokens = Tokens(home / "tokenizers" / "l2_supercat_tokenizer_config.json")
+        # A safetensors file is a header's length, that header in JSON, and the numbers.
+        with (home / "weights" / "l2_supercat_256.safetensors").open("rb") as file:
+            header = json.loads(file.read(int.from_bytes(file.read(8), "little")))
+            table = np.fromfile(file, "<f2").reshape(header["embedding.weight"]["shape"])
+        return tokens, table.astype(np.float32)
 
     def embed(self, texts: list[str]) -> Embedded:
-        # A batch is padded to its longest text, so one long text must not share one.
-        size = 64 if max(map(len, texts)) < 4000 else 1
-        return self._model.embed(texts, batch_size=size), [False] * len(texts)
+        tokens, table = self._model
+        return [table[ids].mean(0) for ids in tokens.ids(texts)], [False] * len(texts)
+
+    def reader(self) -> Reader:
+        # Its vocabulary has many Cyrillic entries, but unrelated Russian texts still pass.
+        return Reader(self.name, lambda: None, scripts={"Latin"})
 
 
 class SentenceTransformers(Engine):
@@ -68,17 +89,24 @@ class SentenceTransformers(Engine):
         tokens = self._model.tokenizer(texts, truncation=True, max_length=window + 1)["input_ids"]
         return vectors, [len(ids) > window for ids in tokens]
 
+    def _tokens(self) -> Tokens | None:
+        assert self.folder is not None
+        if (self.folder / "tokenizer.json").is_file():
+            return super()._tokens()
+        self.load()
+        tokenizer = self._model.tokenizer
+        return TransformersTokens(tokenizer) if callable(tokenizer) else None
+
 
 class Onnx(Engine):
     def _load(self) -> Any:
         import onnxruntime
-        from tokenizers import Tokenizer
 
         assert self.folder is not None
         recipe = read_recipe(self.folder)
-        tokenizer = Tokenizer.from_file(str(self.folder / "tokenizer.json"))
-        tokenizer.no_padding()
-        tokenizer.enable_truncation(recipe.window)
+        # Only the first shows that a text is too long. The second cuts it as the model expects.
+        path = self.folder / "tokenizer.json"
+        tokenizers = Tokens(path), Tokens(path, recipe.window)
         options = onnxruntime.SessionOptions()
         options.log_severity_level = 3
         # Spinning threads would take the CPU from the event loop between batches.
@@ -86,22 +114,26 @@ class Onnx(Engine):
         session = onnxruntime.InferenceSession(
             str(onnx_file(self.folder)), options, providers=["CPUExecutionProvider"]
         )
-        return recipe, tokenizer, session
+        return recipe, tokenizers, session
 
     def embed(self, texts: list[str]) -> Embedded:
-        recipe, tokenizer, _ = self._model
+        recipe, (whole, cutting), _ = self._model
         prepared = [(recipe.prefix + text).strip() for text in texts]
-        encodings = tokenizer.encode_batch(
-            [t.lower() for t in prepared] if recipe.lower else prepared
-        )
+        if recipe.lower:
+            prepared = [text.lower() for text in prepared]
+        ids = cutting.ids(prepared, special=True)
+        cuts = [
+            len(kept) == recipe.window and len(whole.ids([text], special=True)[0]) > recipe.window
+            for text, kept in zip(prepared, ids, strict=True)
+        ]
         # Texts of like length go together, so that little time is spent on padding.
-        waiting = sorted(range(len(texts)), key=lambda index: -len(encodings[index].ids))
+        waiting = sorted(range(len(texts)), key=lambda index: -len(ids[index]))
         rows: dict[int, Any] = {}
         while waiting:
-            size = max(1, _TOKENS_A_BATCH // max(1, len(encodings[waiting[0]].ids)))
+            size = max(1, _TOKENS_A_BATCH // max(1, len(ids[waiting[0]])))
             batch, waiting = waiting[: min(size, 32)], waiting[min(size, 32) :]
-            rows.update(zip(batch, self._run([encodings[i].ids for i in batch]), strict=True))
-        return [rows[i] for i in range(len(texts))], [bool(e.overflowing) for e in encodings]
+            rows.update(zip(batch, self._run([ids[i] for i in batch]), strict=True))
+        return [rows[i][: recipe.dimensions] for i in range(len(texts))], cuts
 
     def _run(self, token_ids: list[list[int]]) -> Any:
         recipe, _, session = self._model
@@ -115,7 +147,11 @@ class Onnx(Engine):
             "token_type_ids": np.zeros_like(ids),
             "position_ids": np.tile(np.arange(ids.shape[1]), (len(ids), 1)),
         }
-        states = session.run(None, {i.name: offered[i.name] for i in session.get_inputs()})[0]
+        inputs: dict[str, Any] = {
+            wanted.name: offered[wanted.name].astype(_ONNX_TYPES.get(wanted.type, np.int64))
+            for wanted in session.get_inputs()
+        }
+        states = session.run(None, inputs)[0]
         if states.ndim == 2:
             return states
         return np.concatenate(
@@ -141,22 +177,42 @@ class Recipe:
     lower: bool
     prefix: str
     pad_id: int
+    # How many of a vector's first numbers are kept; None for all.
+    dimensions: int | None
     # Steps that only sentence-transformers can run.
     unsupported: list[str]
 
 
 def onnx_file(folder: Path) -> Path | None:
-    standard = [folder / "onnx" / "model.onnx", folder / "model.onnx"]
+    standard = [folder / name for name in STANDARD_ONNX]
     others = [*folder.glob("*.onnx"), *folder.glob("onnx/*.onnx")]
     return next(
         (path for path in standard if path.is_file()), others[0] if len(others) == 1 else None
     )
 
 
+def onnx_obstacle(folder: Path) -> str | None:
+    """Why ONNX Runtime alone cannot give this model's vectors, or None if it can."""
+    graph = onnx_file(folder)
+    if graph is None or not (folder / "tokenizer.json").is_file():
+        return "it has no ONNX file and tokenizer.json"
+    if steps := read_recipe(folder).unsupported:
+        return f"its ONNX file cannot do {', '.join(sorted(steps))}"
+    if extra := required_inputs(graph) - _ONNX_INPUTS:
+        return f"its ONNX file takes the extra input {', '.join(sorted(extra))}"
+    if missing := [path.name for path in sidecars(graph) if not path.is_file()]:
+        return f"its weights file {min(missing)} is missing"
+    return None
+
+
+def read_settings(folder: Path, name: str) -> Any:
+    path = folder / name
+    return json.loads(path.read_text("utf-8")) if path.is_file() else {}
+
+
 def read_recipe(folder: Path) -> Recipe:
     def read(name: str) -> Any:
-        path = folder / name
-        return json.loads(path.read_text("utf-8")) if path.is_file() else {}
+        return read_settings(folder, name)
 
     steps = {step["type"].rpartition(".")[2]: step["path"] for step in read("modules.json")}
     pooling = read(os.path.join(steps.get("Pooling", "1_Pooling"), "config.json"))
@@ -181,5 +237,12 @@ def read_recipe(folder: Path) -> Recipe:
             else []
         ),
     ]
-    lower = bool(settings.get("do_lower_case"))
-    return Recipe(modes, int(window), lower, prefix, model.get("pad_token_id") or 0, unsupported)
+    return Recipe(
+        pooling=modes,
+        window=int(window),
+        lower=bool(settings.get("do_lower_case")),
+        prefix=prefix,
+        pad_id=model.get("pad_token_id") or 0,
+        dimensions=prompts.get("truncate_dim"),
+        unsupported=unsupported,
+    )

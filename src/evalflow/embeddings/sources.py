@@ -1,7 +1,6 @@
 """From a model's name to an engine: the built-in one, a folder, or a download from the hub."""
 
 import importlib.util
-import logging
 import os
 import re
 from pathlib import Path
@@ -11,14 +10,13 @@ from evalflow.embeddings.engines import (
     Engine,
     Onnx,
     SentenceTransformers,
-    onnx_file,
+    onnx_obstacle,
     read_recipe,
 )
 from evalflow.errors import SetupError, describe
 from evalflow.hashing import digest
 
-_SETTINGS = ["*.json", "*.txt", "*.model"]
-_ONNX_WEIGHTS = ["model.onnx", "model.onnx_data", "onnx/model.onnx", "onnx/model.onnx_data"]
+_NO_RUNTIME = "onnxruntime is not installed (it has no release for Python 3.14 on an Intel Mac)"
 
 
 def unavailable(model: str, why: str, first_fix: str = "") -> SetupError:
@@ -34,6 +32,10 @@ def unavailable(model: str, why: str, first_fix: str = "") -> SetupError:
 def find_engine(model: str, wanted: str, root: Path, offline: bool) -> Engine:
     if model == "builtin":
         return Builtin(model, "builtin/l2_supercat_256")
+    has_runtime = importlib.util.find_spec("onnxruntime") is not None
+    if not has_runtime and wanted != "sentence-transformers":
+        _require_sentence_transformers(model, wanted, _NO_RUNTIME)
+        wanted = "sentence-transformers"
     try:
         folder = root / os.path.expanduser(model)
         if folder.is_dir():
@@ -44,49 +46,42 @@ def find_engine(model: str, wanted: str, root: Path, offline: bool) -> Engine:
             weights = folder.name
         else:
             raise unavailable(model, "there is no such folder")
-        if _onnx_can_run(folder, wanted):
-            return Onnx(model, f"onnx/{model}/{weights}", folder)
+        obstacle = "" if wanted == "sentence-transformers" else onnx_obstacle(folder)
+        if obstacle is None:
+            # The cache may hold this model's vectors at their full length, under the plain key.
+            dimensions = read_recipe(folder).dimensions
+            suffix = f"/{dimensions}" if dimensions else ""
+            return Onnx(model, f"onnx/{model}/{weights}{suffix}", folder)
     except SetupError:
         raise
     except Exception as error:  # The hub's client raises many unrelated types.
         raise unavailable(model, describe(error).splitlines()[0]) from error
-    _require_sentence_transformers(model, wanted)
+    _require_sentence_transformers(model, wanted, obstacle)
     return SentenceTransformers(model, f"sentence-transformers/{model}/{weights}", folder)
 
 
-def _onnx_can_run(folder: Path, wanted: str) -> bool:
-    has_files = onnx_file(folder) is not None and (folder / "tokenizer.json").is_file()
-    return wanted != "sentence-transformers" and has_files and not read_recipe(folder).unsupported
-
-
-def _require_sentence_transformers(model: str, wanted: str) -> None:
+def _require_sentence_transformers(model: str, wanted: str, obstacle: str) -> None:
+    """`obstacle` says why ONNX Runtime cannot run the model."""
+    is_runtime = obstacle == _NO_RUNTIME
     if wanted == "onnx":
-        raise unavailable(model, "it has no ONNX file and tokenizer.json that can run alone")
+        fix = "Install onnxruntime." if is_runtime else "Remove embedding.engine."
+        raise unavailable(model, obstacle, fix)
     if importlib.util.find_spec("sentence_transformers") is None:
-        fix = "Install evalflow's `transformers` extra."
-        raise unavailable(model, "it needs sentence-transformers, which is not installed", fix)
-
-
-def _is_complete(folder: Path, wanted: str) -> bool:
-    torch_weights = any(folder.glob("*.safetensors")) or any(folder.glob("*.bin"))
-    return _onnx_can_run(folder, wanted) or (wanted != "onnx" and torch_weights)
+        why = "it needs sentence-transformers, which is not installed"
+        if wanted != "sentence-transformers":
+            why = f"{obstacle}, so {why}"
+        fix = "Install onnxruntime." if is_runtime else "Install evalflow's `transformers` extra."
+        raise unavailable(model, why, fix)
 
 
 def _from_hub(model: str, wanted: str, offline: bool) -> Path:
-    """A copy on disk is used as it is, so a new revision never changes scores unasked."""
-    from huggingface_hub import list_repo_files, snapshot_download, try_to_load_from_cache
+    from evalflow.embeddings import hub
 
-    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)
-    cached = try_to_load_from_cache(model, "config.json")
-    if isinstance(cached, str) and _is_complete(Path(cached).parent, wanted):
-        return Path(cached).parent
-    if offline:
-        raise unavailable(model, "it has not been downloaded, and this run makes no calls")
-    files = list_repo_files(model)
-    if wanted != "sentence-transformers" and set(files) & set(_ONNX_WEIGHTS):
-        folder = Path(snapshot_download(model, allow_patterns=_SETTINGS + _ONNX_WEIGHTS))
-        if _onnx_can_run(folder, wanted):
-            return folder
-    _require_sentence_transformers(model, wanted)
-    weights = "*.safetensors" if any(name.endswith(".safetensors") for name in files) else "*.bin"
-    return Path(snapshot_download(model, allow_patterns=[*_SETTINGS, weights]))
+    def require_torch(obstacle: str) -> None:
+        _require_sentence_transformers(model, wanted, obstacle)
+
+    try:
+        return hub.fetch(model, wanted, offline, require_torch)
+    except hub.NotDownloaded:
+        why = "it has not been downloaded in full, and this run makes no calls"
+        raise unavailable(model, why) from None

@@ -1,11 +1,13 @@
 import hashlib
 import json
+import os
 import shutil
 
 import pytest
+import yaml
 from support.models import minilm_with_onnx
 from support.server import Raw
-from support.workspace import case
+from support.workspace import REPOSITORY, case
 
 pytestmark = pytest.mark.models
 PAIRS = [
@@ -113,3 +115,47 @@ def test_a_hub_model_is_downloaded_once_and_only_what_is_needed(ws, server, mini
     assert scores(ws, "--offline", model="team/minilm") == downloaded
     assert not server.requests
     assert values(downloaded) == pytest.approx(values(scores(ws, model=str(minilm))), abs=1e-4)
+
+
+def test_truncate_dim_gives_what_sentence_transformers_gives(ws, minilm):
+    shutil.copytree(minilm, "model")
+    ws.write("model/config_sentence_transformers.json", '{"truncate_dim": 32}')
+    onnx, torch = (
+        scores(ws, model="model", engine=engine) for engine in ("onnx", "sentence-transformers")
+    )
+    assert values(onnx) == pytest.approx(values(torch), abs=1e-4)
+
+
+def test_a_model_with_an_extra_input_falls_back_to_sentence_transformers(ws, minilm):
+    import onnx
+
+    shutil.copytree(minilm, "model")
+    model = onnx.load("model/onnx/model.onnx")
+    model.graph.input.append(onnx.helper.make_tensor_value_info("task", onnx.TensorProto.INT64, []))
+    onnx.save(model, "model/onnx/model.onnx")
+    whole = scores(ws, model=str(minilm))
+    assert values(scores(ws, model="model")) == pytest.approx(values(whole), abs=1e-4)
+
+
+@pytest.mark.parametrize("engine", ["onnx", "sentence-transformers", "without tokenizer.json"])
+def test_minilm_passes_nothing_in_a_script_that_it_cannot_read(ws, minilm, engine):
+    shutil.copytree(minilm, "model")
+    if engine == "without tokenizer.json":
+        os.remove("model/tokenizer.json")
+        engine = "auto"
+    sentences = yaml.safe_load((REPOSITORY / "benchmarks/unrelated_sentences.yaml").read_bytes())
+    languages = ["thai", "amharic", "emoji", "korean", "russian", "chinese", "hindi", "vietnamese"]
+    pairs = {language: sentences[language.title()][:2] for language in languages}
+    pairs["name"] = ["Please ask 김민수 about your refund.", "Ask 김민수 about the refund 🙂"]
+    pairs["same"] = [sentences["Thai"][0]] * 2
+    ws.configure(
+        providers={"logged": {"type": "recorded"}}, embedding={"model": "model", "engine": engine}
+    )
+    ws.dataset(
+        *(
+            case(id_, expected=a, methods=["embedding_similarity"], actual_output=b)
+            for id_, (a, b) in pairs.items()
+        )
+    )
+    found = {id_: entry["status"] for id_, entry in ws.eval().cases.items()}
+    assert found == {**dict.fromkeys(languages, "error"), "name": "pass", "same": "pass"}

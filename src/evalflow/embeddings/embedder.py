@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Awaitable, Callable, Sequence
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
 from evalflow.concurrency import Batcher, in_thread
 from evalflow.embeddings.engines import Embedded, Engine
+from evalflow.embeddings.reading import Reader, Reading
 from evalflow.embeddings.sources import unavailable
 from evalflow.errors import CaseError, NotAvailable, RunStopped, describe
 from evalflow.hashing import digest
@@ -17,18 +19,46 @@ from evalflow.providers.network.retries import Caller
 Compute = Callable[[list[str]], Awaitable[Embedded]]
 
 
-class Vector(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Vector:
     """A unit vector, and whether its text was cut to fit the model's window."""
 
-    values: Any
+    _values: Any
     cut: bool = False
+    # None for a provider's model, whose vocabulary is not known.
+    reading: Reading | None = None
+    # The vector of the text without what the model cannot read.
+    rest: "Vector | None" = None
+
+    @property
+    def values(self) -> Any:
+        """None for a blank text. Raises `Unreadable` if the model cannot read the text."""
+        if self.reading:
+            self.reading.require_readable()
+        return self._values
 
     def cosine(self, other: "Vector") -> float:
-        if self.values is None or other.values is None:
-            return 0.0
+        """Raises `Unreadable` if the model cannot tell the two texts apart."""
+        return self.compare(other)[0]
+
+    def compare(self, other: "Vector") -> tuple[float, str | None]:
+        """The cosine, and a remark if it is lower than the model's own."""
+        if self._values is None or other._values is None:
+            return 0.0, None
+        if self.reading and other.reading:
+            if not self.reading.is_same(other.reading):
+                self.reading.require_comparable(other.reading)
+            elif not self.reading.is_readable:
+                return 1.0, None
+            if self.reading.is_another_number(other.reading):
+                return 0.0, "the texts are different numbers"
         # Rounded so that float32 noise cannot keep identical texts under a threshold of 1.
-        value = float(self.values.astype(np.float64) @ other.values)
-        return 1.0 if value > 1 - 1e-6 else max(0.0, round(value, 6))
+        value = float(self._values.astype(np.float64) @ other._values)
+        cosine = 1.0 if value > 1 - 1e-6 else max(0.0, round(value, 6))
+        # A foreign name or a few emoji in both texts can outweigh all their other words.
+        if self.rest and other.rest and (without := self.rest.cosine(other.rest)) < cosine:
+            return without, "words and emoji that the model cannot read were left out"
+        return cosine, None
 
 
 class VectorCache(Protocol):
@@ -38,8 +68,16 @@ class VectorCache(Protocol):
 
 class Embedder:
     def __init__(
-        self, key: str, compute: Compute, cache: VectorCache | None, *, size: int, lanes: int = 1
+        self,
+        key: str,
+        compute: Compute,
+        cache: VectorCache | None,
+        *,
+        size: int,
+        lanes: int = 1,
+        reader: Reader | None = None,
     ) -> None:
+        self._reader = reader
         self._key = key
         self._compute = compute
         self._cache = cache
@@ -47,6 +85,23 @@ class Embedder:
 
     async def embed(self, texts: Sequence[str]) -> list[Vector]:
         """A blank text has no direction: its cosine with anything is 0."""
+        vectors = await self._vectors(texts)
+        if self._reader is None:
+            return vectors
+        if all(map(self._reader.is_plain, texts)):
+            readings = _read(self._reader, texts)
+        else:
+            readings = await in_thread(_read, self._reader, texts)
+        rests = {i: r.rest for i, r in enumerate(readings) if r.rest and r.is_readable}
+        found = {}
+        if len(rests) > 1:
+            found = dict(zip(rests, await self._vectors(list(rests.values())), strict=True))
+        return [
+            replace(vector, reading=readings[index], rest=found.get(index))
+            for index, vector in enumerate(vectors)
+        ]
+
+    async def _vectors(self, texts: Sequence[str]) -> list[Vector]:
         pending = [self._batcher.submit(text) if text.strip() else None for text in texts]
         return [await future if future else Vector(None) for future in pending]
 
@@ -83,6 +138,17 @@ class Embedder:
         return [_unit(row, cut) for row, cut in zip(rows, cuts, strict=True)]
 
 
+def _read(reader: Reader, texts: Sequence[str]) -> list[Reading]:
+    try:
+        return [reader.read(text) for text in texts]
+    except Exception as error:
+        raise _cannot_run(reader.model, error) from error
+
+
+def _cannot_run(model: str, error: Exception) -> RunStopped:
+    return RunStopped.of(unavailable(model, describe(error).splitlines()[0]).problems)
+
+
 def _unit(row: Any, cut: bool) -> Vector | Exception:
     values = np.asarray(row, np.float32)
     length = float(np.linalg.norm(values))
@@ -104,8 +170,7 @@ class LocalModel:
                 self._engine.load()
                 return self._engine.embed(texts)
             except Exception as error:
-                failure = unavailable(self._engine.name, describe(error).splitlines()[0])
-                raise RunStopped.of(failure.problems) from error
+                raise _cannot_run(self._engine.name, error) from error
 
     async def __call__(self, texts: list[str]) -> Embedded:
         return await in_thread(self.embed_now, texts)

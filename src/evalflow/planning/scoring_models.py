@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from evalflow.errors import SetupError
+from evalflow.errors import Problem, SetupError, count
 from evalflow.planning.suite import Suite
 from evalflow.providers.configured import Endpoint
 from evalflow.scorers.methods import Method
@@ -92,3 +92,34 @@ def find_local_engine(suite: Suite, model: str, *, offline: bool) -> "Engine":
     from evalflow.embeddings.sources import find_engine
 
     return find_engine(model, suite.project.config.embedding.engine, suite.project.root, offline)
+
+
+def unreadable_expected_outputs(
+    suite: Suite, positions: Iterable[int], models: ScoringModels, engines: "Mapping[str, Engine]"
+) -> list[Problem]:
+    """A warning for each local model. These cases can still pass, with an identical output."""
+    readers = {name: engine.reader() for name, engine in engines.items()}
+    found: dict[str, dict[str, Problem]] = {}
+    for position in positions:
+        case = suite.dataset.cases[position]
+        for method in suite.scorings[position].methods:
+            if method.scorer.method != "embedding_similarity" or not method.needs_expected:
+                continue
+            model = models.embeddings[method.model_choice]
+            if model.provider or model.name not in readers:
+                continue
+            try:
+                readings = [readers[model.name].read(text) for text in case.references]
+            except Exception:  # A damaged model is reported when the run loads it.
+                return []
+            if readings and not any(reading.is_readable for reading in readings):
+                found.setdefault(model.name, {})[case.id] = readings[0].error().problems[0]
+    warnings = []
+    for problems in found.values():
+        first_id, first = next(iter(problems.items()))
+        cause = (
+            f"{first.cause}, so in {count(len(problems), 'case')} any output but the expected "
+            f'one is an error (first: "{first_id}")'
+        )
+        warnings.append(Problem(cause, first.fix, suite.project.document.place("embedding")))
+    return warnings

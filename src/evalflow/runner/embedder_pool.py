@@ -80,4 +80,7 @@ class EmbedderPool:
         else:
             compute, size, lanes = embedder.LocalModel(engine), LOCAL_BATCH, 1
         self._local_models.append(compute)
-        return embedder.Embedder(engine.key, compute, self._cache, size=size, lanes=lanes)
+        # The reader runs here, so it also sees texts whose vectors are cached or made on a cluster.
+        return embedder.Embedder(
+            engine.key, compute, self._cache, size=size, lanes=lanes, reader=engine.reader()
+        )

@@ -1,11 +1,13 @@
 """Methods that compare meanings through embeddings."""
 
+import contextlib
 import itertools
 import statistics
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from evalflow.errors import CaseError
 from evalflow.files.validation import Text
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
@@ -39,16 +41,36 @@ class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
         output, expected = await trial._services.embed(
             texts, ModelChoice(self.provider, self.model)
         )
-        cosine = output.cosine(expected)
+        try:
+            cosine, remark = output.compare(expected)
+        except CaseError as error:
+            if not await self._can_compare_another_reference(trial):
+                raise
+            return Score(0.0, error.problems[0].cause, passed=False)
         facts = [] if self.check_facts == "off" else contradictions(self.value, trial.output)
         warning = "; ".join([*facts, *([f"the {_CUT}"] if output.cut or expected.cut else [])])
         reason = f"cosine {cosine:.2f} with {quoted(self.value, 60)}"
+        if remark:
+            reason += f"; {remark}"
         return Score(
             cosine,
             f"{reason}; {warning}" if warning else reason,
             passed=False if facts and self.check_facts == "fail" else None,
             warning=warning or None,
         )
+
+    async def _can_compare_another_reference(self, trial: Trial) -> bool:
+        """The best expected output counts, so one that is unreadable must not hide a match."""
+        if self.value != trial.expected_output:
+            return False
+        output, *references = await trial._services.embed(
+            [trial.output, *trial.case.references], ModelChoice(self.provider, self.model)
+        )
+        for reference in references:
+            with contextlib.suppress(CaseError):
+                output.cosine(reference)
+                return True
+        return False
 
 
 class Consistency(_Embedded, method="consistency"):

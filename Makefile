@@ -2,7 +2,7 @@
 PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint test-models test-browser test-install pictures clean
+.PHONY: demo test lint test-models test-browser test-install test-dependencies pictures clean
 
 demo: .venv/.base
 	.venv/bin/evalflow eval
@@ -25,6 +25,9 @@ test-browser: .venv/.browser
 
 test-install:
 	PYTHON=$(PYTHON) bash .ci/check-install
+
+test-dependencies:
+	PYTHON=$(PYTHON) bash .ci/check-dependencies
 
 pictures: .venv/.browser
 	.venv/bin/python docs/images/make.py

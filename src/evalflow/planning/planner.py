@@ -13,7 +13,11 @@ from evalflow.planning.baselines import FoundBaseline, find_baseline, saving_pat
 from evalflow.planning.fingerprints import fingerprints, setup_hash
 from evalflow.planning.idle_limits import idle_limits
 from evalflow.planning.plan import Plan, PlannedCase
-from evalflow.planning.scoring_models import ScoringModels, find_local_engine, find_scoring_models
+from evalflow.planning.scoring_models import (
+    ScoringModels,
+    find_local_engine,
+    find_scoring_models,
+)
 from evalflow.planning.suite import Suite
 from evalflow.project.prompts import prompt_under_test
 from evalflow.providers.configured import Endpoint

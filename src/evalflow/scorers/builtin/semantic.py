@@ -11,7 +11,7 @@ from evalflow.errors import CaseError
 from evalflow.files.validation import Text
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
-from evalflow.scorers.builtin.facts import contradictions
+from evalflow.scorers.builtin.facts import contradictions, wrong_data
 from evalflow.scorers.json_text import field_or_blank
 from evalflow.scorers.trial import ModelChoice, Trial
 
@@ -52,6 +52,8 @@ class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
         reason = f"cosine {cosine:.2f} with {quoted(self.value, 60)}"
         if remark:
             reason += f"; {remark}"
+        if self.check_facts != "off" and (wrong := wrong_data(self.value, trial.output)):
+            return Score(cosine, f"{wrong}; {reason}", passed=False)
         return Score(
             cosine,
             f"{reason}; {warning}" if warning else reason,

@@ -42,7 +42,8 @@ _BARE_DECIMALS = re.compile(r"()\.(\d+)")
 _START = re.compile(r"\d|(?<![\w.])\.\d|\\frac|[√π]")
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥฿₠-⃀] ?|(?:USD|EUR|GBP|JPY|CNY|INR|CHF|CAD|AUD|Rs\.?) ?"
 _PREFIX = re.compile(
-    rf"(?P<word>(?<![\d)] )\b(?i:minus|negative|(?<!au )moins|(?<!al )(?<!lo )menos|минус) |负|負|零下|マイナス|영하 ?)?"
+    r"(?P<word>(?<![\d)] )\b(?i:minus|negative|(?<!au )moins|(?<!al )(?<!lo )menos|минус) "
+    r"|负|負|零下|マイナス|영하 ?)?"
     rf"(?P<outer>-)?(?P<currency>{_CURRENCY})?(?P<inner>-)?\Z"
 )
 # A hyphen after a word or a number is no sign: "10-12" and "5度-10度" are ranges.

@@ -151,6 +151,19 @@ def test_variants_stand_side_by_side(ws, server, visit):
     assert page.locator(".reason").count() == 0
 
 
+def test_each_tab_draws_the_trend_of_its_own_variant(ws, server, visit):
+    server.answer = lambda s: s.text if s.body["model"] == "good" else "wrong"
+    ws.dataset(case("a"))
+    for _ in range(2):
+        ws.eval("-m", "bad", "-m", "good", "--html", "report.html").exits(1)
+    page = visit()
+    trend = page.locator("svg[aria-label^='Scores, oldest first']")
+    assert (trend.locator(".dot.fail").count(), trend.locator(".dot.pass").count()) == (2, 0)
+    assert "this run" in trend.text_content()
+    page.locator("#variants button").last.click()
+    assert (trend.locator(".dot.fail").count(), trend.locator(".dot.pass").count()) == (0, 2)
+
+
 def test_ten_thousand_cases_are_drawn_a_page_at_a_time(ws, visit):
     ws.write(
         "d.csv",

@@ -1,14 +1,17 @@
 """What surrounds every command: --config and --debug, and errors turned into exit codes."""
 
+import contextlib
 import inspect
-import os
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
+from evalflow.cli.given_flags import conflicts, given_values, note_values
 from evalflow.cli.option_flags import option_parameters, options_from
+from evalflow.errors import SetupError
 
 if TYPE_CHECKING:
     from evalflow.cli.shell import Shell
@@ -45,16 +48,18 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., int | None]
         parameters.append(inspect.Parameter(key, _KEYWORD, annotation=kind, default=default))
 
     def run(context: typer.Context, config: str | None, debug: bool, **arguments: Any) -> None:
+        from evalflow.cli.input_paths import with_absolute_paths
         from evalflow.cli.shell import Shell
 
-        before = context.find_root().params
-        config = before.get("config") if config is None else config
-        shell = Shell(config, debug or bool(before.get("debug")), dict(arguments))
+        shell = Shell(given_values(context))
 
         def call() -> int | None:
+            if problems := conflicts(context):
+                raise SetupError.of(problems)
             if option_names:
                 values = {name: arguments.pop(name) for name in option_names}
-                arguments["options"] = options_from(config, values)
+                options = options_from(shell.config, values)
+                arguments["options"] = with_absolute_paths(shell, options)
             return function(shell, **arguments)
 
         raise typer.Exit(_exit_code(shell, call))
@@ -62,27 +67,60 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., int | None]
     run.__doc__ = function.__doc__
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    app.command(name)(run)
+    app.command(name, cls=_Command)(run)
+
+
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        note_values(self, ctx, args)
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as error:
+            # Not every version of typer exports the class of its usage errors.
+            if hasattr(error, "format_message"):
+                self._fail_reports(given_values(ctx), error.format_message())
+            raise
+
+    def _fail_reports(self, given: dict[str, list[Any]], cause: str) -> None:
+        """A mistyped flag must not leave an earlier, green report in place."""
+        from evalflow.cli.reporting import write_failure
+        from evalflow.cli.shell import Shell
+
+        # In `calibrate --json cases.jsonl`, the report's path was meant as the missing argument.
+        # An unknown flag is read as an argument here, and does not count as one.
+        present = {name for name, values in given.items() if not str(values[0]).startswith("-")}
+        if any(parameter.required and parameter.name not in present for parameter in self.params):
+            return
+        shell = Shell(given)
+        # Here a flag that lacks its path has taken the next flag for it.
+        shell.unwritten = [r for r in shell.unwritten if not r.given.startswith("-")]
+        with contextlib.closing(shell):
+            with contextlib.suppress(SetupError):
+                shell.prepare_reports()
+            write_failure(shell, SetupError(cause))
 
 
 def _exit_code(shell: "Shell", call: Callable[[], int | None]) -> int:
     from evalflow.project.user_code import running_as_command
 
     try:
-        with running_as_command(), shell:
+        with running_as_command(), contextlib.closing(shell):
             try:
-                return call() or 0
-            except BrokenPipeError:
-                raise
+                shell.prepare_reports()
+                code = call() or 0
             except BaseException as error:
                 from evalflow.cli.reporting import write_failure
 
                 write_failure(shell, error)
                 raise
+        shell.check_streams()
+        return code
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        from evalflow.cli.streams import discard
+
+        discard(sys.stdout)
         return 2
     except BaseException as error:  # Also a stray sys.exit(0), which must not count as a pass.
         shell.explain(error)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from evalflow.cli.command import add_command
+from evalflow.cli.given_flags import RootGroup
 from evalflow.version import __version__
 
 # Each command's function, in the module of the command's name under `commands/`.
@@ -50,7 +51,7 @@ def build_app(asked: str = "") -> typer.Typer:
         "130 interrupted.\n\n"
         "Example: evalflow init --yes && evalflow eval"
     )
-    app.callback()(_root)
+    app.callback(cls=RootGroup)(_root)
     names = [*_COMMANDS, *_GROUPS]
     if asked in names:
         names = [asked]

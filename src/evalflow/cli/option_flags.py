@@ -51,10 +51,14 @@ def options_from(config: str | None, values: dict[str, Any]) -> RunOptions:
 
 
 def _column_mapping(pairs: list[str]) -> dict[str, str]:
-    mapping = {}
+    mapping: dict[str, str] = {}
     for pair in pairs:
         role, _, name = pair.partition("=")
         if not name:
             raise SetupError(f'--column is "{pair}"', "Write ROLE=NAME, such as input=text.")
-        mapping[{"expected": "expected_output"}.get(role.strip(), role.strip())] = name.strip()
+        role, name = role.strip(), name.strip()
+        role = {"expected": "expected_output"}.get(role, role)
+        if mapping.setdefault(role, name) != name:
+            cause = f'--column maps {role} to both "{mapping[role]}" and "{name}"'
+            raise SetupError(cause, "Give each role one column.")
     return mapping

@@ -24,13 +24,13 @@ _TREND_RUNS = 30
 def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
     """One report that cannot be written does not cost the others."""
     problems = []
-    for kind in [kind for kind in shell.reports if kind not in shell.written]:
+    for kind in [report.kind for report in shell.unwritten]:
         try:
             with shell.report(kind) as out:
                 if kind == "html":
                     from evalflow.reports.html import write_html
 
-                    write_html(runs, _earlier(runs[-1], root), out)
+                    write_html(runs, [_trend(run, root) for run in runs], out)
                 else:
                     module = importlib.import_module(f"evalflow.reports.{_WRITERS[kind]}")
                     write = getattr(module, f"write_{kind}")
@@ -41,23 +41,27 @@ def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
         raise EvalflowError.of(problems)
 
 
-def _earlier(run: Run, root: Path | None) -> list[Run]:
-    """Runs over the same selection of cases: only their scores can be set in one line."""
+def _trend(run: Run, root: Path | None) -> list[Run]:
+    """The stored runs, up to this one, whose scores can be set in one line with its own."""
     from evalflow.store.database import Database
     from evalflow.store.runs import Runs
-
-    def selection(of: Run) -> object:
-        return [of.options.get(key) for key in ("tags", "cases", "shard")]
 
     with (
         contextlib.suppress(EvalflowError),
         contextlib.closing(Database(root, create=False)) as database,
     ):
         runs = Runs(database).recent(10 * _TREND_RUNS, until=run.id, dataset=run.setup.dataset)
-        return [
-            other for other in runs if selection(other) == selection(run) and other.state == "done"
-        ][:_TREND_RUNS]
+        alike = [other for other in runs if _series(other) == _series(run)]
+        return [other for other in alike if other.state == "done"][:_TREND_RUNS]
     return []
+
+
+def _series(run: Run) -> tuple[object, ...]:
+    """The variant and the selection. A prompt's line goes on over versions, unless one is named."""
+    setup = run.setup
+    named_version = str(run.options.get("prompt", "")).partition("@")[2]
+    selection = [run.options.get(key) for key in ("tags", "cases", "shard")]
+    return setup.provider, setup.model, setup.prompt and setup.prompt.name, named_version, selection
 
 
 def write_failure(shell: Shell, error: BaseException) -> None:
@@ -108,6 +112,5 @@ def _tell_github(shell: Shell, runs: Sequence[Run], dataset: Path) -> None:
         github.write_step_summary(runs)
     except OSError as error:
         shell.warn([Problem(f"the step summary could not be written: {error.strerror}")])
-    for run in runs:
-        for line in github.annotations(run, dataset):
-            print(line, file=shell.out.stream)
+    for line in github.annotations(runs, dataset):
+        print(line, file=shell.out.stream, flush=True)

@@ -8,9 +8,10 @@ import sys
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO, cast
 
 from evalflow.cli.flags import REPORTS
+from evalflow.cli.streams import SafeStream
 from evalflow.errors import EvalflowError, Problem, SetupError, count, describe
 from evalflow.files.text import check_writable, writing
 from evalflow.inert_text import without_runner_commands
@@ -23,65 +24,104 @@ if TYPE_CHECKING:
     from evalflow.project.loading import Project
     from evalflow.store.database import Database
 
-_NAME_INPUTS = ("dataset", "path", "file", "baseline", "run_a", "run_b")
+_NAME_INPUTS = ("config", "dataset", "path", "file", "files", "baseline", "run_a", "run_b")
+
+
+class Report(NamedTuple):
+    kind: str
+    given: str
+    # Absolute, since user code may change the working folder. None is standard output.
+    path: Path | None = None
 
 
 class Shell:
-    def __init__(self, config: str | None, debug: bool, arguments: dict[str, Any]) -> None:
-        self.config = config
-        self.debug = debug
-        self._arguments = arguments
-        # Where each report that was asked for goes.
-        self.reports: dict[str, str] = {
-            kind: arguments[kind] for kind in REPORTS if arguments.get(kind) is not None
-        }
-        self.written: set[str] = set()
-        self.err = Console(sys.stderr)
-        self.out = self.err if "-" in self.reports.values() else Console(sys.stdout)
-        self._stdout: TextIO = sys.stdout
+    def __init__(self, given: dict[str, list[Any]]) -> None:
+        """`given` holds the values of each flag and argument, as they were typed."""
+        self._given = given
+        config = given.get("config", [None])[-1]
+        self.config: str | None = config and os.path.abspath(config)
+        self.debug = "debug" in given
+        self.unwritten = [
+            Report(kind, name, None if name == "-" else Path(name).absolute())
+            for kind in REPORTS
+            for name in given.get(kind, ())
+        ]
+        # The kinds of report that were asked for.
+        self.reports = {report.kind for report in self.unwritten}
         self._open = contextlib.ExitStack()
+        self._streams: list[SafeStream] = []
+        self._stdout = self._safe(sys.stdout)
+        self.err = Console(self._safe(sys.stderr))
+        self.out = Console(self._stdout)
 
-    def __enter__(self) -> Self:
-        paths = list(self.reports.values())
-        if len(set(paths)) < len(paths):
-            self.reports = {}
-            raise SetupError(
-                "two reports have the same path", "Give each its own; only one can be -."
-            )
-        for path in (Path(path) for path in paths if path != "-"):
-            check_writable(path)
-            if path.exists() and path.resolve() in self._inputs():
-                raise SetupError(
-                    "a report would overwrite this input", "Name another path.", str(path)
-                )
-        if "-" in paths:
-            self._reserve_stdout()
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         self._open.close()
 
+    def _safe(self, stream: TextIO | None) -> TextIO:
+        """`stream` is None if it was closed before Python started."""
+        self._streams.append(SafeStream(stream or io.StringIO()))
+        return cast(TextIO, self._streams[-1])
+
+    def check_streams(self) -> None:
+        """Raises if some of what was printed was lost."""
+        for error in (stream.error for stream in self._streams):
+            if isinstance(error, BrokenPipeError):
+                raise error
+            if error:
+                fix = "Check where the output goes, and the free disk space."
+                raise SetupError(f"the output could not be printed: {error.strerror}", fix)
+
+    def prepare_reports(self) -> None:
+        """Refuse the paths that cannot be used. The others stay, to be written as failed."""
+        usable: dict[Path | None, Report] = {}
+        problems = []
+        asked, self.unwritten = self.unwritten, []
+        for report in asked:
+            target = report.path and Path(os.path.realpath(report.path))
+            try:
+                self._check_path(report)
+            except SetupError as error:
+                problems += error.problems
+                continue
+            if usable.setdefault(target, report) is not report:
+                fix = "Give each its own; only one can be -."
+                problems.append(Problem("two reports have the same path", fix, report.given))
+        self.unwritten = list(usable.values())
+        if None in usable:
+            self._reserve_stdout()
+        if problems:
+            raise SetupError.of(problems)
+
+    def _check_path(self, report: Report) -> None:
+        if report.path is None:
+            return
+        check_writable(report.path)
+        if report.path.exists() and report.path.resolve() in self._inputs:
+            fix = "Name another path."
+            raise SetupError("a report would overwrite this input", fix, report.given)
+
+    @functools.cached_property
     def _inputs(self) -> set[Path]:
-        named = [self._arguments.get(key) for key in _NAME_INPUTS]
-        paths = [Path(name) for name in (*named, *self._arguments.get("files", ())) if name]
-        with contextlib.suppress(EvalflowError):
-            project = self.project(required=False)
-            datasets = {
-                project.dataset_path(),
-                project.dataset_path(self._arguments.get("dataset")),
-            }
-            paths += [Path(project.document.name), *datasets, *map(project.baseline_path, datasets)]
+        from evalflow.project.loading import load_project
+
+        paths = [Path(name) for key in _NAME_INPUTS for name in self._given.get(key, ()) if name]
+        for config in self._given.get("config", [None]):
+            with contextlib.suppress(EvalflowError):
+                project = load_project(config, required=False)
+                datasets = set(map(project.dataset_path, [None, *self._given.get("dataset", ())]))
+                paths += [Path(project.document.name), *datasets]
+                paths += map(project.baseline_path, datasets)
+                paths += map(project.dataset_path, self._given.get("baseline", ()))
         return {path.resolve() for path in paths}
 
     def _reserve_stdout(self) -> None:
         """Whatever else is printed, by the application under test too, goes to standard error."""
-        sys.stdout.flush()
+        self.out = self.err
+        self._stdout.flush()
         with contextlib.suppress(io.UnsupportedOperation):
-            number = sys.stdout.fileno()
-            self._stdout = os.fdopen(
-                os.dup(number), "w", encoding="utf-8", errors="replace", newline=""
-            )
-            self._open.enter_context(self._stdout)
+            number = self._stdout.fileno()
+            own = os.fdopen(os.dup(number), "w", encoding="utf-8", errors="replace", newline="")
+            self._stdout = self._safe(self._open.enter_context(own))
             # Never undone: a thread or an exit handler of the application's may still print.
             os.dup2(sys.stderr.fileno(), number)
         self._open.enter_context(contextlib.redirect_stdout(sys.stderr))
@@ -103,18 +143,20 @@ class Shell:
 
     @contextlib.contextmanager
     def report(self, kind: str) -> Iterator[TextIO]:
-        self.written.add(kind)
-        if self.reports[kind] == "-" and kind in ("csv", "markdown"):
+        """Open the next unwritten report of this kind; if there is none, standard output."""
+        report = next((r for r in self.unwritten if r.kind == kind), Report(kind, "-"))
+        self.unwritten = [other for other in self.unwritten if other is not report]
+        if report.path:
+            with writing(report.path) as file:
+                yield file
+        elif kind in ("csv", "markdown"):
             # These two have no escapes, and standard output may be a CI log.
             yield (buffer := io.StringIO(newline=""))
             self._stdout.write(without_runner_commands(buffer.getvalue()))
             self._stdout.flush()
-        elif self.reports[kind] == "-":
+        else:
             yield self._stdout
             self._stdout.flush()
-        else:
-            with writing(Path(self.reports[kind])) as file:
-                yield file
 
     def json(self, data: dict[str, Any]) -> None:
         if "json" in self.reports:

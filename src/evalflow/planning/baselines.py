@@ -53,7 +53,7 @@ def named_baseline(project: Project, name: str, dataset: Path) -> FoundBaseline:
         raise SetupError(
             "no baseline is saved", "Run `evalflow eval --save-baseline`.", display(path)
         )
-    if path.is_file() or "/" in name or "." in name:
+    if name == "baseline" or names_a_file(name, path):
         return FoundBaseline(project.relative(path), read_baseline(path))
     with contextlib.closing(Database(project.root, create=False)) as database:
         run = Runs(database).load(name)
@@ -63,13 +63,18 @@ def named_baseline(project: Project, name: str, dataset: Path) -> FoundBaseline:
     return FoundBaseline(run.id, baseline, run)
 
 
+def names_a_file(name: str, path: Path) -> bool:
+    """Whether a baseline's name is a file's, which would be at `path`, and not a run's."""
+    return name != "baseline" and (path.is_file() or "/" in name or "." in name)
+
+
 def saving_path(project: Project, dataset: Path, options: RunOptions, *, every_case: bool) -> Path:
     """The file that --save-baseline will write. Raises `SetupError` if it must not."""
     if options.baseline:
         path = Path(options.baseline)
         if not path.name.endswith(".json"):
             fix = "With --save-baseline it names the .json file to write."
-            raise SetupError(f'--baseline is "{options.baseline}"', fix)
+            raise SetupError(f'--baseline is "{display(path)}"', fix)
     else:
         path = project.baseline_path(dataset)
         _check_belongs_to(dataset, project, path)

@@ -1,20 +1,25 @@
 """GitHub Actions: the step summary, annotations, and one comment on the pull request."""
 
+import collections
+import itertools
 import json
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
-from evalflow.errors import SetupError, describe
+from evalflow.errors import SetupError, count, describe
 from evalflow.inert_text import visible
-from evalflow.records import Run
+from evalflow.records import Result, Run
 from evalflow.redaction import keep_secret
 from evalflow.reports import wording
 from evalflow.reports.markdown import write_markdown
 
-_MOST_ANNOTATIONS = 50
+# GitHub keeps this many error annotations of a step, and drops the rest.
+_MOST_ANNOTATIONS = 10
 _COMMENTS_A_PAGE = 100
+_KEY_LINE = "<!-- evalflow-key:"
 
 
 def write_step_summary(runs: Sequence[Run]) -> None:
@@ -23,18 +28,35 @@ def write_step_summary(runs: Sequence[Run]) -> None:
             write_markdown(runs, file)
 
 
-def annotations(run: Run, dataset: Path) -> Iterator[str]:
-    """A workflow command for each blocking case, pointing at its line in the dataset."""
+def annotations(runs: Sequence[Run], dataset: Path) -> Iterator[str]:
+    """Workflow commands: the reasons that concern a whole run, then the blocking cases."""
+
+    def title(run: Run) -> str:
+        return f"evalflow on {run.setup.label}" if len(runs) > 1 else "evalflow"
+
+    reasons = [(run, reason) for run in runs for reason in wording.run_wide_reasons(run)]
+    for run, reason in reasons[:_MOST_ANNOTATIONS]:
+        yield f"::error title={_property(title(run))}::{_message(reason.message)}"
     file = Path(os.path.relpath(dataset, os.environ.get("GITHUB_WORKSPACE") or ".")).as_posix()
-    blocks = wording.blocking(run)
-    for result in [r for r in run.results if r.case.id in blocks][:_MOST_ANNOTATIONS]:
-        title = _property(f"evalflow: {result.case.id} ({blocks[result.case.id]})")
+    cases = _blocking_cases(runs)
+    for run, rule, result in cases[: max(0, _MOST_ANNOTATIONS - len(reasons))]:
+        place = f"file={_property(file)},line={result.case.line or 1}"
+        heading = _property(f"{title(run)}: {result.case.id} ({rule})")
         message = _message(f"{wording.record(result)}\n{wording.details(result, 300)}")
-        yield (
-            f"::error file={_property(file)},line={result.case.line or 1},title={title}::{message}"
-        )
-    for reason in wording.run_wide_reasons(run):
-        yield f"::error title=evalflow::{_message(reason.message)}"
+        yield f"::error {place},title={heading}::{message}"
+    if (left_out := len(reasons) + len(cases) - _MOST_ANNOTATIONS) > 0:
+        yield f"::notice title=evalflow::{count(left_out, 'more problem')}: see the job's summary."
+
+
+def _blocking_cases(runs: Sequence[Run]) -> list[tuple[Run, str, Result]]:
+    """Variants and rules take turns, so that one with many cases does not hide another."""
+    groups = collections.defaultdict(list)
+    for run in runs:
+        results = {result.case.id: result for result in run.results}
+        for id_, rule in wording.blocking(run).items():
+            if id_ in results:
+                groups[run.id, rule].append((run, rule, results[id_]))
+    return [case for turn in itertools.zip_longest(*groups.values()) for case in turn if case]
 
 
 def _message(text: str) -> str:
@@ -58,18 +80,18 @@ def post_comment(body: str, key: str) -> str:
     if "pull_request" not in event:
         return "This is not a pull request, so there is nowhere to comment."
     keep_secret(token)
+    # Different keys can have the same marker, so a second line holds the whole key.
     marker = f"<!-- evalflow:{''.join(c for c in key if c.isalnum() or c in '._/')} -->"
+    key_line = f"{_KEY_LINE}{quote(key)} -->"
     api = f"{os.environ.get('GITHUB_API_URL', 'https://api.github.com')}/repos/{repository}/issues"
     thread = f"{api}/{event['pull_request']['number']}/comments"
     headers = {"authorization": f"Bearer {token}", "accept": "application/vnd.github+json"}
     try:
         with httpx.Client(headers=headers, timeout=30) as client:
-            ours = next(
-                (c for c in _comments(client, thread) if (c.get("body") or "").startswith(marker)),
-                None,
-            )
+            ours = _own_comment(_comments(client, thread), marker, key_line)
             method, url = ("PATCH", f"{api}/comments/{ours['id']}") if ours else ("POST", thread)
-            client.request(method, url, json={"body": f"{marker}\n{body}"}).raise_for_status()
+            text = f"{marker}\n{key_line}\n{body}"
+            client.request(method, url, json={"body": text}).raise_for_status()
     except httpx.HTTPError as error:
         fix = (
             "The job needs `permissions: pull-requests: write`, which a fork's pull request never "
@@ -79,6 +101,23 @@ def post_comment(body: str, key: str) -> str:
             f"GitHub did not take the comment: {str(error).splitlines()[0]}", fix
         ) from error
     return "The comment is updated." if ours else "The comment is posted."
+
+
+def _own_comment(
+    comments: Iterator[dict[str, Any]], marker: str, key_line: str
+) -> dict[str, Any] | None:
+    """The comment with this key, else one that has the marker and names no key."""
+    unclaimed = None
+    for comment in comments:
+        body = comment.get("body") or ""
+        if not body.startswith(marker):
+            continue
+        rest = body.removeprefix(marker).lstrip()
+        if rest.startswith(key_line):
+            return comment
+        if unclaimed is None and not rest.startswith(_KEY_LINE):
+            unclaimed = comment
+    return unclaimed
 
 
 def _comments(client: Any, url: str) -> Iterator[dict[str, Any]]:

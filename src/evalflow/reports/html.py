@@ -21,20 +21,9 @@ _TEXT = 20_000
 _MOST_GROUPS = 15
 
 
-def write_html(runs: Sequence[Run], earlier: Sequence[Run], out: TextIO) -> None:
-    """`earlier` are runs of the same dataset, newest first, for the trend."""
+def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO) -> None:
+    """`trends` holds, for each run, the stored runs to draw it with, newest first."""
     first, is_many = runs[0], len(runs) > 1
-    trend = [
-        {
-            "id": run.id,
-            "at": run.created_at,
-            "score": run.summary.score,
-            "status": run.status,
-            "label": run.setup.label,
-        }
-        for run in reversed(earlier)
-        if run.summary.score is not None
-    ]
     page = {
         "status": wording.worst_status(runs),
         "title": f"{len(runs)} variants" if is_many else wording.headline(first),
@@ -49,14 +38,13 @@ def write_html(runs: Sequence[Run], earlier: Sequence[Run], out: TextIO) -> None
             )
         ),
         "tables": [wording.variant_rows(runs)] if is_many else [],
-        "views": [_run_view(run) for run in runs],
-        "trend": trend,
+        "views": [_run_view(run, trend) for run, trend in zip(runs, trends, strict=True)],
         "sides": ["before", "now"],
     }
     _render(page, out)
 
 
-def _run_view(run: Run) -> dict[str, Any]:
+def _run_view(run: Run, trend: Sequence[Run]) -> dict[str, Any]:
     blocks = wording.blocking(run)
     tags = [
         (tag, r.case.weight, _score(r.before), r.score) for r in run.results for tag in r.case.tags
@@ -80,6 +68,18 @@ def _run_view(run: Run) -> dict[str, Any]:
         "byTag": _groups(tags),
         "byMethod": _groups(methods),
         "cases": [_case(result, result.case.id in blocks) for result in run.results],
+        "trend": [
+            {
+                "id": other.id,
+                "at": other.created_at,
+                "score": other.summary.score,
+                "status": other.status,
+                "label": other.setup.label,
+                "isThisRun": other.id == run.id,
+            }
+            for other in reversed(trend)
+            if other.summary.score is not None
+        ],
     }
 
 
@@ -170,6 +170,7 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
         "byTag": [group._asdict() for group in comparison.by_tag[:_MOST_GROUPS]],
         "byMethod": [group._asdict() for group in comparison.by_method[:_MOST_GROUPS]],
         "cases": [case(now) for now in comparison.b.cases.values()],
+        "trend": [],
     }
     page = {
         "status": "compare",
@@ -179,7 +180,6 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
         ),
         "tables": [next(comparison_text.tables(comparison))],
         "views": [view],
-        "trend": [],
         "sides": ["A", "B"],
     }
     _render(page, out)

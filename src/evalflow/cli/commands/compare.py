@@ -48,6 +48,6 @@ def compare(
     found = comparison.compare((a.source, b.source), a.baseline, b.baseline, passed_a_redraw)
     terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
-    for kind in set(shell.reports) - {"json"}:
+    for kind in shell.reports - {"json"}:
         with shell.report(kind) as out:
             importlib.import_module(f"evalflow.reports.{kind}").write_comparison(found, out)

@@ -62,14 +62,17 @@ def import_dataset(
     from evalflow.files.text import display, write_text
     from evalflow.planning.suite import load_suite
 
-    suite = load_suite(shell.project(required=False), dataclasses.replace(options, dataset=file))
+    project = shell.project(required=False)
+    # Before plugins are imported, which may change the working folder.
+    path = Path(output).absolute() if output else project.root / "evals" / f"{Path(file).stem}.json"
+    suite = load_suite(project, dataclasses.replace(options, dataset=file))
     if suite.problems:
         raise SetupError.of(suite.problems)
     shell.warn(suite.warnings)
     if output == "-":
         sys.stdout.buffer.write(dataset_text(suite.dataset).encode())
+        sys.stdout.buffer.flush()
         return
-    path = Path(output) if output else suite.project.root / "evals" / f"{Path(file).stem}.json"
     if path.exists() and not force:
         raise SetupError(
             "already exists", "Name another with --output, or pass --force.", display(path)

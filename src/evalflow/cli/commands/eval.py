@@ -101,7 +101,7 @@ def _dry_run(shell: "Shell", plans: "list[Plan]") -> int:
     from evalflow.reports.wording import money
     from evalflow.workflows.estimate import estimate
 
-    if set(shell.reports) - {"json"}:
+    if shell.reports - {"json"}:
         raise SetupError(
             "a dry run has no results to report", "Of the reports, it takes only --json."
         )

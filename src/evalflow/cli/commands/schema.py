@@ -33,7 +33,6 @@ def schema(
         raise SetupError(f'there is no schema "{kind}"', suggest(kind, makers))
     project = shell.project(required=False)
     shell.warn(load_plugins(project.root, project.config.plugins))
-    shell.reports.setdefault("json", "-")
     with shell.report("json") as out:
         out.write(
             dumps(

@@ -65,7 +65,7 @@ function groupChart(title, groups) {
 }
 
 function trendChart(runs) {
-  const scores = runs.map((run) => run.score);
+  const scores = runs.map((run) => run.score), last = runs.at(-1);
   const low = Math.max(0, Math.floor(Math.min(...scores) * 10 - 0.5) / 10);
   const high = Math.min(1, Math.ceil(Math.max(...scores) * 10 + 0.5) / 10);
   const x = (index) => 42 + (index / (runs.length - 1)) * (WIDTH - 52);
@@ -80,6 +80,6 @@ function trendChart(runs) {
       svg("polyline", { class: "stroke", points: scores.map((score, i) => `${x(i)},${y(score)}`).join(" ") }),
       runs.map((run, i) => svg("circle", { class: `dot ${run.status}`, cx: x(i), cy: y(run.score), r: 4.5 },
         svg("title", {}, `${run.id} (${run.label}): ${run.status}, ${fixed(run.score, 3)}`))),
-      label(34, 142, runs[0].at.slice(0, 10), "start"), label(WIDTH, 142, "this run", "end")),
+      label(34, 142, runs[0].at.slice(0, 10), "start"), label(WIDTH, 142, last.isThisRun ? "this run" : last.at.slice(0, 10), "end")),
   );
 }

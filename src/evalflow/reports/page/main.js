@@ -28,7 +28,7 @@ function showView(index) {
     el("div", { class: "grid" },
       view.shift && shiftChart(view.shift),
       distributionChart(view.cases),
-      page.trend.length > 1 && trendChart(page.trend),
+      view.trend.length > 1 && trendChart(view.trend),
       view.byTag.length > 0 && groupChart("Score by tag", view.byTag),
       view.byMethod.length > 0 && groupChart("Score by method", view.byMethod),
       card("Figures", el("dl", {}, view.figures.map(([name, text]) => [el("dt", {}, name), el("dd", {}, text)])))),

@@ -11,7 +11,12 @@ inputs:
     default: ""
   base:
     description: The branch whose baseline is compared with. By default the pull request's base.
-    default: ${{ github.base_ref || github.event.repository.default_branch }}
+    default: ${{ github.base_ref || github.event.merge_group.base_ref || github.event.repository.default_branch }}
+  python:
+    description: >-
+      The Python that has your application's packages: a path from `working-directory`, such as
+      `.venv/bin/python`, or a command, such as `poetry run python`. Its packages are not changed.
+    default: python
   extras:
     description: Extras to install, such as `transformers`.
     default: ""
@@ -36,12 +41,64 @@ outputs:
 runs:
   using: composite
   steps:
-    # Into the job's own Python, where an application under test finds its dependencies.
+    # evalflow gets an environment of its own, which also sees the application's packages. So pip
+    # adds only what is missing or does not fit, and adds it there.
     - id: install
       shell: bash
+      working-directory: ${{ inputs.working-directory }}
       env:
+        APP_PYTHON: ${{ inputs.python }}
         EXTRAS: ${{ inputs.extras }}
-      run: python -m pip install --quiet "$GITHUB_ACTION_PATH${EXTRAS:+[$EXTRAS]}"
+      run: |
+        set -f
+        if [ -f "$APP_PYTHON" ]; then command=("$APP_PYTHON"); else command=(${APP_PYTHON:-python}); fi
+        if ! python=$("${command[@]}" -c 'import sys; assert sys.version_info >= (3, 11); sys.stdout.write(sys.executable)'); then
+          echo "::error title=evalflow::The python input is not Python 3.11 or newer. Give a path from working-directory, or a command."
+          exit 2
+        fi
+        cd "$(mktemp -d "$RUNNER_TEMP/evalflow.XXXXXX")"
+        unset PIP_USER PIP_TARGET PIP_PREFIX PIP_ROOT PIP_PYTHON
+        "$python" - "$GITHUB_ACTION_PATH${EXTRAS:+[$EXTRAS]}" <<'PYTHON'
+        import importlib.metadata, importlib.util, os, shutil, site, subprocess, sys, sysconfig, venv
+        from pathlib import Path
+
+        home = Path("environment").absolute()
+        venv.create(home, symlinks=os.name != "nt")
+        paths = sysconfig.get_paths("venv", vars={"base": str(home), "platbase": str(home)})
+        sites = [*site.getsitepackages(), site.getusersitepackages()]
+        theirs = [folder for folder in sys.path if folder in sites]
+        # addsitedir also reads the .pth files there, which editable installs rely on.
+        lines = [f"import site; site.addsitedir({folder!a})\n" for folder in theirs]
+        Path(paths["purelib"], "application.pth").write_text("".join(lines))
+
+        def versions(folders):
+            found = list(importlib.metadata.distributions(path=folders))
+            return {package.name: package.version for package in reversed(found)}
+
+        def run(*arguments):
+            python = Path(paths["scripts"], "python.exe" if os.name == "nt" else "python")
+            if subprocess.run([python, "-m", *arguments], stdin=subprocess.DEVNULL).returncode:
+                sys.exit("::error title=evalflow::evalflow could not be installed. The cause is above.")
+
+        if not importlib.util.find_spec("pip"):
+            run("ensurepip")
+        run("pip", "install", "--quiet", sys.argv[1])
+
+        ours = versions([paths["purelib"]])
+        for name, version in versions(theirs).items():
+            if ours.get(name, version) != version:
+                print(
+                    f"::warning title=evalflow::evalflow cannot use your {name} {version}, so python targets"
+                    f" and plugins run with {ours[name]}. To test with your version, use a command target."
+                )
+
+        # Only the command goes on the path: the job's `python` and `pip` stay its own.
+        commands = Path("commands").absolute()
+        commands.mkdir()
+        shutil.copy(Path(paths["scripts"], "evalflow.exe" if os.name == "nt" else "evalflow"), commands)
+        with open(os.environ["GITHUB_PATH"], "a", encoding="utf-8") as file:
+            print(commands, file=file)
+        PYTHON
     - uses: actions/cache/restore@v5
       with:
         path: ${{ inputs.working-directory }}/.evalflow
@@ -53,13 +110,36 @@ runs:
       env:
         ARGS: ${{ inputs.args }}
         BASE: ${{ inputs.base }}
+        QUEUE_BRANCH: ${{ github.event.merge_group.base_ref }}
+        QUEUE_BASE: ${{ github.event.merge_group.base_sha }}
       run: |
         reports=$(mktemp -d "$RUNNER_TEMP/evalflow.XXXXXX")
-        depth=$([ "$(git rev-parse --is-shallow-repository)" = true ] && echo --depth=1 || true)
-        git fetch --no-tags $depth origin "+refs/heads/$BASE:refs/remotes/origin/$BASE"
+        shallow=$(git rev-parse --is-shallow-repository)
+        fetch() {
+          if [ "$shallow" = true ]; then git fetch --no-tags --depth="$1" origin "$2"; else git fetch --no-tags origin "$2"; fi
+        }
+        branch=${BASE#refs/heads/}
+        fetch 1 "+refs/heads/$branch:refs/remotes/origin/$branch"
+        base="origin/$branch"
+        # Compare with the commit that this code builds on. The branch may have moved on since.
+        if [ "$(git rev-parse HEAD)" = "$GITHUB_SHA" ]; then
+          if [ "$GITHUB_EVENT_NAME" = pull_request ] && [ "$GITHUB_BASE_REF" = "$branch" ] && [[ "$GITHUB_REF" = refs/pull/*/merge ]]; then
+            fetch 2 "$GITHUB_SHA"
+            base=$(git rev-parse --short "$GITHUB_SHA^1")
+          elif [ "$QUEUE_BRANCH" = "refs/heads/$branch" ]; then
+            fetch 1 "$QUEUE_BASE"
+            base=$(git rev-parse --short "$QUEUE_BASE")
+          elif [ "$GITHUB_EVENT_NAME" = push ] && [ "$GITHUB_REF" = "refs/heads/$branch" ]; then
+            base=$(git rev-parse --short HEAD)
+          fi
+        fi
         set -f
+        against=(--baseline-ref "$base")
+        for word in $ARGS; do
+          if [ "${word%%=*}" = --baseline-ref ]; then against=(); fi
+        done
         code=0
-        evalflow eval --baseline-ref "origin/$BASE" $ARGS \
+        evalflow eval "${against[@]}" $ARGS \
           --markdown "$reports/report.md" --html "$reports/report.html" \
           --junit "$reports/report.xml" --json "$reports/report.json" || code=$?
         echo "exit-code=$code" >>"$GITHUB_OUTPUT"

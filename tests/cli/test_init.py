@@ -44,6 +44,7 @@ def test_a_project_for_each_provider_is_valid(ws, provider):
         [provider],
         "sentence-transformers/all-MiniLM-L6-v2",
     )
+    assert "temperature" not in ws.read("evalflow.yaml")
     ws.process("doctor").exits(0, "will be downloaded")
     ws.cli("init", "--list-providers").exits(0, provider)
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+import yaml
 
 from evalflow.doctor.schemas import config_schema, dataset_schema
 from evalflow.errors import SetupError
-from evalflow.files.text import write_text
+from evalflow.files.text import read_bytes, write_text
 from evalflow.project import git
 from evalflow.project.gitignore import add_entries
 from evalflow.project.loading import Project
@@ -20,7 +21,7 @@ from evalflow.providers.base import PROVIDERS
 from evalflow.providers.configured import Providers
 from evalflow.providers.models.base import ModelApi
 
-_WORKFLOWS = {"github": ".github/workflows/evalflow.yml", "gitlab": ".gitlab-ci.yml"}
+GITLAB_INCLUDE = ".gitlab/evalflow.yml"
 
 
 def hosted_providers() -> dict[str, type[ModelApi]]:
@@ -86,11 +87,37 @@ def installed_from() -> str | None:
 
 
 def workflow(ci: str, root: Path, keys: list[str], source: str | None) -> tuple[Path, str]:
-    if ci not in _WORKFLOWS:
+    if ci not in ("github", "gitlab"):
         raise SetupError(f'--ci is "{ci}"', "Choose github or gitlab.")
     top = (git.top_folder(root) if root.exists() else None) or root
     folder = root.resolve().relative_to(top.resolve()).as_posix()
-    return top / _WORKFLOWS[ci], _template(f"{ci}.yml.in", folder=folder, keys=keys, source=source)
+    values = {"folder": folder, "keys": keys, "source": source}
+    if ci == "github":
+        branch = git.default_branch(top)
+        branches = [branch] if branch else ["main", "master"]
+        text = _template("github.yml.in", branches=branches, **values)
+        return top / ".github/workflows/evalflow.yml", text
+    path, stage = top / ".gitlab-ci.yml", None
+    if path.exists() and set(pipeline := _sections(path)) != {"evalflow"}:
+        path, stage = top / GITLAB_INCLUDE, _stage(pipeline)
+    return path, _template("gitlab.yml.in", stage=stage, **values)
+
+
+def _sections(pipeline: Path) -> dict[str, Any]:
+    """A pipeline's top-level keys. This loader takes GitLab's own tags, such as !reference."""
+    try:
+        documents = list(yaml.load_all(read_bytes(pipeline), yaml.BaseLoader))
+    except yaml.YAMLError:
+        return {}
+    return documents[-1] if documents and isinstance(documents[-1], dict) else {}
+
+
+def _stage(pipeline: dict[str, Any]) -> str | None:
+    """A job's default stage is `test`, and GitLab refuses it if `stages` leaves that out."""
+    stages = pipeline.get("stages")
+    if not isinstance(stages, list) or "test" in stages:
+        return None
+    return next((s for s in stages if isinstance(s, str) and s not in (".pre", ".post")), None)
 
 
 def write(files: dict[Path, str], force: bool, ignore_in: Path | None) -> list[Path]:

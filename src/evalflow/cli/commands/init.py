@@ -94,6 +94,11 @@ def init(
     written = scaffold.write(files, force, None if only_ci else config.parent)
     for path in files:
         shell.out.line(("created  " if path in written else "kept     ", "green"), display(path))
+    if any(path.match(scaffold.GITLAB_INCLUDE) for path in files):
+        shell.out.line(
+            "The job runs only once you add this to .gitlab-ci.yml:\n"
+            f"  include:\n    - local: {scaffold.GITLAB_INCLUDE}"
+        )
     if ci and not source:
         shell.out.line(
             "Set the CI variable EVALFLOW_SOURCE to what pip should install, such as "

@@ -17,6 +17,7 @@ from evalflow.planning.scoring_models import (
     ScoringModels,
     find_local_engine,
     find_scoring_models,
+    unreadable_expected_outputs,
 )
 from evalflow.planning.suite import Suite
 from evalflow.project.prompts import prompt_under_test
@@ -69,6 +70,8 @@ def make_plan(
                 engines[name] = find_local_engine(suite, name, offline=options.offline)
     if found.problems:
         raise SetupError.of(found.problems)
+    positions = [planned.position for planned in plan.cases]
+    found.warnings += unreadable_expected_outputs(suite, positions, plan.scoring_models, engines)
     return dataclasses.replace(
         plan, engines=engines, warnings=tuple(found.warnings), unready=unready
     )

@@ -10,7 +10,8 @@ _GROUPS = """
     | cm centimeter centimetre см 厘米 | m meter metre м 米 | km kilometer kilometre км 公里 千米
     | inch inches | ft foot feet | yd yard | mi mile | acre | ha hectare
     | mcg µg μg ug microgram | ng nanogram | mg milligram мг 毫克 | g gram г 克
-    | kg kilo kilogram кг 千克 公斤 | pound lb £ gbp | oz ounce | ton tonne 吨 | iu | mmol | mol mole
+    | kg kilo kilogram кг 千克 公斤 | pound lb £ gbp | oz ounce | ton tonne 吨 | iu | mmol
+    | mol mole
     | ml milliliter millilitre мл 毫升 | dl | l liter litre л 升 | gal gallon | cup
     | tsp teaspoon | tbsp tablespoon | ms millisecond | s sec second sekunden segundo 秒
     | min minute minuten minuto минут 分钟 分 | h hr hour stunde stunden hora heure

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -68,7 +69,10 @@ class PythonFunction(Provider, type="python"):
         except TimeoutError:
             raise self.timed_out() from None
         # An async function that blocks its event loop cannot be interrupted at the limit.
-        if isinstance(reply.latency_ms, float) and reply.latency_ms > self.timeout * 1000:
+        if (
+            isinstance(reply.latency_ms, float)
+            and self.timeout < reply.latency_ms / 1000 < math.inf
+        ):
             raise self.timed_out()
         return reply
 

@@ -64,6 +64,18 @@ class RunOptions:
     baseline_ref: Annotated[
         str | None, Flag("--baseline-ref", "GITREF", "Read the baseline from this git ref.")
     ] = None
+    against: Annotated[
+        str | None,
+        Flag(
+            "--against", "GITREF", "Compare with the system as it is where this ref branched off."
+        ),
+    ] = None
+    against_provider: Annotated[
+        str | None, Flag("--against-provider", "NAME", "Compare with this other provider.")
+    ] = None
+    accept_relaxed: Annotated[
+        bool, Flag("--accept-relaxed", None, "Do not block on checks that this change loosens.")
+    ] = False
     no_baseline: Annotated[bool, Flag("--no-baseline", None, "Do not compare with a baseline.")] = (
         False
     )

@@ -81,6 +81,9 @@ class GateSection(Section):
     baseline_samples: Annotated[int, Field(ge=1, le=100)] = 5
     false_alarm_rate: Annotated[float, Field(ge=0.001, le=0.5)] = 0.05
     max_drop: Share = 0.0
+    max_cost_increase: Annotated[float, Field(ge=0)] | None = None
+    max_latency_increase: Annotated[float, Field(ge=0)] | None = None
+    relaxed: Literal["warn", "fail"] = "warn"
 
 
 class JudgeSection(Section):

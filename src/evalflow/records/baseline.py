@@ -19,6 +19,10 @@ class BaselineCase:
     ungrounded: bool = False
     reply_id: str = ""
     output: str | None = None
+    # The fingerprint without the judge and the embedding model.
+    definition: str = ""
+    # Each method's score in each draw, for a case that has several methods.
+    method_scores: dict[str, list[float]] = field(default_factory=dict)
 
     @property
     def mean_score(self) -> float:

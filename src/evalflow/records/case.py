@@ -30,6 +30,8 @@ class Case:
     actual_output: str | None = None
     label: bool | None = None
     line: int | None = None
+    # Why the case is expected to fail. It then does not block.
+    known_failure: str | None = None
 
     @property
     def is_conversation(self) -> bool:

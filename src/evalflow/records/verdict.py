@@ -26,6 +26,11 @@ class GateSettings:
     can_redraw: bool = True
     # Set for a shard: the number of cases that all shards together compare with the baseline.
     cases_in_all_shards: int | None = None
+    max_cost_increase: float | None = None
+    max_latency_increase: float | None = None
+    relaxed: Literal["warn", "fail"] = "warn"
+    # Whether a base system can be drawn, as under --against. The mode is then "baseline".
+    has_base: bool = False
 
 
 @dataclass(slots=True)

@@ -1,6 +1,6 @@
 """Errors that name a place, a cause and a fix."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -117,3 +117,8 @@ def percent(share: float) -> str:
         if text not in ("0", "100") or share in (0, 1):
             break
     return f"{text}%"
+
+
+def some(names: Sequence[str], most: int = 20) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

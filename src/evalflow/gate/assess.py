@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from evalflow.errors import count
+from evalflow.gate import error_rates
+from evalflow.gate.drift_measurement import detectable_drop
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
 from evalflow.gate.rules import all_rules
-from evalflow.records import DrawRequest, GateSettings, Result, Summary, Verdict
+from evalflow.records import DrawRequest, GateSettings, Result, Shift, Summary, Verdict
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def _is_worth_drawing(asking: Rule, evidence: Evidence) -> bool:
         return False
     if asking.draws_when_blocked:
         return True
-    others = [rule for rule in all_rules() if rule is not asking]
+    others = [rule for rule in all_rules() if not rule.is_unsettled(evidence)]
     return not any(any(rule.failures(evidence)) or any(rule.doubts(evidence)) for rule in others)
 
 
@@ -74,17 +76,27 @@ def _decision(evidence: Evidence) -> Decision:
     else:
         verdict = Verdict("error" if doubts else "pass", doubts)
     verdict.notes = [*notes, *_general_notes(evidence)]
-    verdict.shift = evidence.drift.shift if evidence.drift else None
+    verdict.shift = _shift(evidence)
+    verdict.relaxed = [reason for rule in rules for reason in rule.relaxed(evidence)]
     return Decision(
         verdict, evidence.summary, [_with_change(r, evidence) for r in evidence.results]
     )
+
+
+def _shift(evidence: Evidence) -> Shift | None:
+    drift, settings = evidence.drift, evidence.settings
+    if drift is None or settings.has_base:
+        return drift.shift if drift else None
+    level = settings.false_alarm_rate * error_rates.DRIFT
+    smallest = detectable_drop(drift.slice.results, settings, level)
+    return dataclasses.replace(drift.shift, detectable_drop=smallest)
 
 
 def _with_change(result: Result, evidence: Evidence) -> Result:
     if not evidence.has_baseline:
         return result
     change = evidence.change(result)
-    confirmed = evidence.is_confirmed(result) if change == "broken" else None
+    confirmed = evidence.standing(result).is_confirmed if change == "broken" else None
     return dataclasses.replace(result, change=change, confirmed=confirmed)
 
 

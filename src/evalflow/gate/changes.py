@@ -27,15 +27,18 @@ def classify_change(
 
 
 def change_of(result: Result) -> Change | None:
-    """None also for a case that may be broken or flaky, because its redraw ended in an error."""
+    """What became of a case by the draws there are."""
+    before = result.before
     change = classify_change(
-        result.before,
+        before,
         fingerprint=result.fingerprint,
         status=result.status,
-        passed_once=any(draw.passed for draw in (*result.draws, *result.redraws)),
+        passed_once=any(draw.passed for draw in result.own_draws),
     )
-    if change == "broken" and any(draw.status == "error" for draw in result.redraws):
-        return None
+    # Another judge or embedding model does not make a known failure a new one.
+    is_same_case = before is not None and before.definition == result.definition != ""
+    if change == "changed" and before and is_same_case and result.status == "fail":
+        return change if all(before.passed) else "known_failure"
     return change
 
 
@@ -61,3 +64,8 @@ def is_same_reply(result: Result) -> bool:
 def can_redraw(result: Result, settings: GateSettings) -> bool:
     """A baseline of one draw declares the system deterministic."""
     return settings.can_redraw and result.before is not None and len(result.before.scores) > 1
+
+
+def is_steady(before: BaselineCase | None) -> bool:
+    """Whether the baseline does not have both passes and failures for the case."""
+    return before is None or len(set(before.passed)) < 2

@@ -38,6 +38,14 @@ class Rule:
         """Sentences for the report that do not block."""
         return ()
 
+    def relaxed(self, evidence: Evidence) -> Iterable[Reason]:
+        """What passes only because a check was loosened. It stands at the top of every report."""
+        return ()
+
+    def is_unsettled(self, evidence: Evidence) -> bool:
+        """Whether its draws could still change what it says. Until then it stops no one's draws."""
+        return any(map(evidence.can_draw, self.more_draws(evidence)))
+
     def more_draws(self, evidence: Evidence) -> Iterable[DrawRequest]:
         """The draws that the rule needs next. It is asked again when they have been made."""
         return ()

@@ -14,6 +14,9 @@ SAME_SCORE = 1e-4
 _PERMUTATIONS = 9999
 _MOST_GROUPS = 300
 _MOST_SUBSETS = 5000
+_MOST_PERMUTATIONS = 400_000
+_MOST_CASES_FOR_EXACT = 2000
+_RATES = [step / 500 for step in range(1, 500)]
 
 
 class Sample(NamedTuple):
@@ -50,16 +53,53 @@ def wilson(passes: int, total: int) -> tuple[float, float]:
 
 
 @functools.cache
-def draws_to_confirm(baseline_draws: int, cases: int, rate: float) -> int:
-    """How many failures in a row, after `baseline_draws` passes, chance cannot explain."""
-    b = baseline_draws
+def draws_to_confirm(passes: int, failures: int, cases: int, rate: float) -> int:
+    """How many failures in a row chance cannot explain, after a baseline with these counts."""
+    ways = math.comb(passes + failures, failures)
+
+    def most_likely(k: int) -> float:
+        """The chance of it all, at the pass rate that makes it greatest."""
+        rate = passes / (passes + failures + k)
+        return float(ways * rate**passes * (1 - rate) ** (failures + k))
+
+    return next(k for k in itertools.count(1) if cases * most_likely(k) <= rate)
+
+
+@functools.cache
+def draws_to_confirm_if_steady(passes: int, rate: float) -> int:
+    """The same for a baseline in which no case has both passes and failures.
+
+    Noise seldom leaves such a baseline, and the bound does not grow with the number of cases.
+    """
+
+    def most_likely(k: int) -> float:
+        return max(p**passes * (1 - p) ** k / (1 - p**passes - (1 - p) ** passes) for p in _RATES)
+
+    return next(k for k in itertools.count(2) if most_likely(k) <= rate)
+
+
+@functools.cache
+def pairs_to_confirm(cases: int, rate: float) -> int:
+    """The least even n for which chance cannot explain n failures here and n/2 passes there."""
+
+    def chance(n: int, p: float) -> float:
+        half = sum(math.comb(n, m) * p**m * (1 - p) ** (n - m) for m in range(n // 2, n + 1))
+        return (1 - p) ** n * half
+
     return next(
-        k for k in itertools.count(1) if cases * (b / (b + k)) ** b * (k / (b + k)) ** k <= rate
+        n for n in itertools.count(12, 2) if cases * max(chance(n, p) for p in _RATES) <= rate
     )
 
 
+def drop_in_errors(samples: Sequence[Sample]) -> float:
+    """The drop, in standard errors. It only guides what is drawn next, and never blocks."""
+    moving = [sample for sample in samples if sample.varies]
+    noise = math.sqrt(sum(sample.weight**2 * sample.variance for sample in moving))
+    return -sum(sample.weight * sample.difference for sample in moving) / noise if noise else 0.0
+
+
 def drop_p_value(samples: Sequence[Sample], smallest_level: float = 0.002) -> float:
-    """The chance of a drop this large if nothing had changed. One-sided, and seeded.
+    """The chance of a drop this large if nothing had changed. One-sided: exact, or seeded.
 
     Within each case, which draws count as "now" is shuffled. A score that did not fall gives 1.
     """
@@ -74,12 +114,19 @@ def drop_p_value(samples: Sequence[Sample], smallest_level: float = 0.002) -> fl
     groups = collections.Counter(
         (s.weight, tuple(sorted(s.before + s.now)), len(s.now)) for s in moving
     )
+    is_alike = len({(weight, len(values), k) for weight, values, k in groups}) == 1
+    is_binary = all(value in (0, 1) for _, values, _ in groups for value in values)
+    if is_alike and is_binary and len(moving) <= _MOST_CASES_FOR_EXACT:
+        odds = np.ones(1)
+        for (_, values, k), number in groups.items():
+            odds = np.convolve(odds, _passes_now(len(values), int(sum(values)), k, number))
+        return float(odds[: int(sum(sum(sample.now) for sample in moving)) + 1].sum())
     variances = {
         (weight, values, k): number * weight**2 * Sample(weight, values[k:], values[:k]).variance
         for (weight, values, k), number in groups.items()
     }
     ranked = sorted(groups, key=lambda group: (-variances[group], group))
-    size = max(_PERMUTATIONS, int(10 / smallest_level))
+    size = min(_MOST_PERMUTATIONS, max(_PERMUTATIONS, int(10 / smallest_level)))
     random = np.random.default_rng(0)
     shuffled = np.zeros(size)
     if rest := ranked[_MOST_GROUPS:]:
@@ -92,6 +139,16 @@ def drop_p_value(samples: Sequence[Sample], smallest_level: float = 0.002) -> fl
         else:
             shuffled += weight * (random.multinomial(groups[group], odds, size) @ differences)
     return (1 + int((shuffled <= observed + 1e-9 * scale).sum())) / (1 + size)
+
+
+@functools.lru_cache(maxsize=4096)
+def _passes_now(draws: int, passes: int, k: int, cases: int) -> Any:
+    """The odds of each number of passes among k of each case's draws, over this many like cases."""
+    import numpy as np
+
+    ways = [math.comb(passes, n) * math.comb(draws - passes, k - n) for n in range(k + 1)]
+    one = np.array([number / math.comb(draws, k) for number in ways])
+    return functools.reduce(np.convolve, [one] * cases)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -16,10 +16,12 @@ def summarize(results: Sequence[Result]) -> Summary:
         if (score := result.score) is not None:
             total += score * result.case.weight
             weights += result.case.weight
-        for draw in (*result.draws, *result.redraws):
+        own_draws = result.own_draws
+        for draw in own_draws + result.base_draws:
             summary.usage.add(draw.usage)
             if draw.judge_usage:
                 summary.judge_usage.add(draw.judge_usage)
+        for draw in own_draws:
             if draw.reply and draw.reply.latency_ms is not None:
                 latencies.append(draw.reply.latency_ms)
     counts = summary.counts

@@ -8,11 +8,11 @@ from evalflow.records.case import Case
 from evalflow.records.draw import Draw, DrawRequest, LostCalls, Purpose, Status, Usage
 from evalflow.records.message import Document, Message, ToolCall, message_text
 from evalflow.records.reply import Finish, Reply
-from evalflow.records.result import Change, Result
+from evalflow.records.result import CaseAtBase, Change, Result
 from evalflow.records.run import Run
 from evalflow.records.score import EPSILON, Score
 from evalflow.records.setup import PromptUsed, Setup
-from evalflow.records.verdict import GateSettings, Reason, Shift, Summary, Verdict
+from evalflow.records.verdict import ChecksAtBase, GateSettings, Reason, Shift, Summary, Verdict
 
 __all__ = [
     "EPSILON",
@@ -20,7 +20,9 @@ __all__ = [
     "BaselineCase",
     "BaselineUsed",
     "Case",
+    "CaseAtBase",
     "Change",
+    "ChecksAtBase",
     "Document",
     "Draw",
     "DrawRequest",

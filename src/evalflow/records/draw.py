@@ -21,11 +21,15 @@ class Purpose(enum.Enum):
     ROUND = enum.auto()
     # A further draw of a case that failed, to tell whether it is broken or flaky.
     REDRAW = enum.auto()
+    # Under --against, a further draw of the system under test. It is never taken from the cache.
+    CONFIRM = enum.auto()
+    # A draw of the base. Only its first may come from the cache.
+    BASE = enum.auto()
 
 
 @dataclass(frozen=True, slots=True)
 class DrawRequest:
-    """A draw to be made. `index` is its place in the result's `redraws`, or else in its `draws`."""
+    """A draw to be made. `index` is its place in the result's list for that purpose."""
 
     position: int
     purpose: Purpose
@@ -94,6 +98,8 @@ class Draw:
     cache_key: str | None = None
     usage: Usage = field(default_factory=Usage)
     judge_usage: Usage | None = None
+    # For a case that the change redefined, whether the reply also passes as the base defined it.
+    passes_as_before: bool | None = None
 
     @property
     def passed(self) -> bool:

@@ -5,11 +5,26 @@ from typing import Literal
 
 from evalflow.records.baseline import BaselineCase
 from evalflow.records.case import Case
-from evalflow.records.draw import Draw, Status
+from evalflow.records.draw import Draw, Purpose, Status
 
 Change = Literal["same", "broken", "fixed", "flaky", "known_failure", "new", "changed"]
 
+LIST_FOR = {
+    **dict.fromkeys((Purpose.FIRST, Purpose.SAMPLE, Purpose.ROUND), "draws"),
+    **dict.fromkeys((Purpose.REDRAW, Purpose.CONFIRM), "redraws"),
+    Purpose.BASE: "base_draws",
+}
 NOT_RUN = Draw("error", error="not run: the run stopped before this case")
+
+
+@dataclass(frozen=True, slots=True)
+class CaseAtBase:
+    """How the base's own dataset and config have a case."""
+
+    definition: Literal["same", "changed", "new"] = "same"
+    # Whether it had a must-pass tag or method.
+    must_pass: bool = False
+    known_failure: bool = False
 
 
 @dataclass(slots=True)
@@ -40,6 +55,17 @@ class Result:
     definition: str = ""
     # Under --against, the base's draws of this case, scored by today's methods.
     base_draws: list[Draw] = field(default_factory=list)
+    at_base: CaseAtBase | None = None
+
+    def draws_for(self, purpose: Purpose) -> list[Draw]:
+        """The list that holds the draws with this purpose."""
+        draws: list[Draw] = getattr(self, LIST_FOR[purpose])
+        return draws
+
+    @property
+    def own_draws(self) -> list[Draw]:
+        """Every draw of the system under test."""
+        return self.draws + self.redraws
 
     @property
     def status(self) -> Status:
@@ -70,4 +96,4 @@ class Result:
         """The draws that ended in an error, of a case whose status is known without them."""
         if self.status == "error":
             return []
-        return [draw for draw in (*self.draws, *self.redraws) if draw.status == "error"]
+        return [draw for draw in self.own_draws if draw.status == "error"]

@@ -39,6 +39,8 @@ class Run:
     # Notes for the verdict that do not follow from the results.
     notes: list[str] = field(default_factory=list)
     results: list[Result] = field(default_factory=list, repr=False)
+    # What --against compared with.
+    base: str | None = None
     # The summary's usage includes these.
     lost_calls: LostCalls = field(default_factory=LostCalls, repr=False)
 

@@ -29,6 +29,7 @@ class Score:
     weight: float = 1.0
     skipped: bool = False
     vetoed: bool = False
+    must_pass: bool = False
 
 
 def asks_grounding(score: Score) -> bool:

@@ -26,11 +26,25 @@ class GateSettings:
     can_redraw: bool = True
     # Set for a shard: the number of cases that all shards together compare with the baseline.
     cases_in_all_shards: int | None = None
+    # Set for a shard: whether the baseline is steady in all shards together.
+    is_baseline_steady: bool | None = None
     max_cost_increase: float | None = None
     max_latency_increase: float | None = None
     relaxed: Literal["warn", "fail"] = "warn"
     # Whether a base system can be drawn, as under --against. The mode is then "baseline".
     has_base: bool = False
+    # Under --against and --baseline-ref, what the base's own config and dataset demanded.
+    at_base: "ChecksAtBase | None" = None
+
+
+@dataclass(frozen=True, slots=True)
+class ChecksAtBase:
+    settings: GateSettings
+    # The base's cases that this run would have selected, and that are no longer there.
+    removed: tuple[str, ...] = ()
+    removed_must_pass: tuple[str, ...] = ()
+    # Whether --accept-relaxed was given.
+    is_accepted: bool = False
 
 
 @dataclass(slots=True)
@@ -77,6 +91,8 @@ class Verdict:
     reasons: list[Reason] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     shift: Shift | None = None
+    # What passes only because the change loosened a check.
+    relaxed: list[Reason] = field(default_factory=list)
 
 
 @dataclass(slots=True)

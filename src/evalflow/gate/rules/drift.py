@@ -1,50 +1,58 @@
-"""The weighted score fell by more than chance allows."""
+"""The weighted score fell by more than chance allows, over all cases or within a slice."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
-from evalflow.gate.changes import is_comparable
-from evalflow.gate.drift_measurement import drift_blocks
+from evalflow.gate.drift_measurement import Drift, drift_blocks
+from evalflow.gate.drift_wording import cases_that_fell, drift_message
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
-from evalflow.gate.statistics import SAME_SCORE
-from evalflow.records import DrawRequest, Reason, Shift
+from evalflow.records import DrawRequest, Reason
 
 
 class ScoreDrift(Rule):
     order = 40
+    name: ClassVar[str] = "drift"
+
+    def drifts(self, evidence: Evidence) -> list[Drift]:
+        return [evidence.drift] if evidence.drift else []
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
-        drift = evidence.drift
-        if drift and drift_blocks(drift, evidence.settings):
-            yield Reason("drift", _message(drift.shift), _cases_that_fell(evidence))
+        blocking = [d for d in self.drifts(evidence) if drift_blocks(d, evidence.settings)]
+        for drift in sorted(blocking, key=lambda drift: drift.shift.change):
+            yield Reason(self.name, drift_message(drift), cases_that_fell(drift))
 
     def notes(self, evidence: Evidence) -> Iterator[str]:
-        drift = evidence.drift
-        if drift is None:
-            return
-        if drift.is_real and not drift_blocks(drift, evidence.settings):
-            limit = evidence.settings.max_drop
-            yield f"{_message(drift.shift).capitalize()}, but within max_drop of {limit:g}."
-        if drift.next_round and not any(map(evidence.can_draw, drift.next_round)):
-            yield "The drift test was close, and no further round was available."
+        for drift in self.drifts(evidence):
+            within = f" of the {drift.slice.name}" if drift.slice.name else ""
+            if drift.is_real and not drift_blocks(drift, evidence.settings):
+                message, limit = drift_message(drift), evidence.settings.max_drop
+                yield f"{message[0].upper()}{message[1:]}, but within max_drop of {limit:g}."
+            if drift.next_round and not any(map(evidence.can_draw, drift.next_round)):
+                yield f"The drift test{within} was close, and no further round was available."
+            if drift.base_fell_too and not within:
+                yield (
+                    "The score is lower than in the baseline, and so is the base's: the model or "
+                    "the world changed, or the baseline was lucky. It is not this change."
+                )
 
     def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
-        return evidence.drift.next_round if evidence.drift else []
+        return [request for drift in self.drifts(evidence) for request in drift.next_round]
 
 
-def _message(shift: Shift) -> str:
-    places = 3 if -shift.change >= 0.001 else 5
-    return (
-        f"the score fell from {shift.before:.{places}f} to {shift.now:.{places}f}, more than "
-        "chance explains"
-    )
+class SliceDrift(ScoreDrift):
+    order = 45
+    name = "slice_drift"
 
+    def drifts(self, evidence: Evidence) -> list[Drift]:
+        """Once the whole score has fallen, its slices would only say so again."""
+        if evidence.drift and drift_blocks(evidence.drift, evidence.settings):
+            return []
+        return evidence.slice_drifts
 
-def _cases_that_fell(evidence: Evidence) -> list[str]:
-    """The largest weighted loss first."""
-    changes = []
-    for result in evidence.results:
-        before, score = result.before, result.score
-        if before and score is not None and is_comparable(before, result.fingerprint):
-            changes.append((result.case.weight * (score - before.mean_score), result.case.id))
-    return [id_ for change, id_ in sorted(changes) if change < -SAME_SCORE]
+    def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
+        """A case may be in several slices. One slice that surely blocks is enough."""
+        drifts = self.drifts(evidence)
+        if any(drift_blocks(d, evidence.settings) and not d.next_round for d in drifts):
+            return []
+        return list(dict.fromkeys(super().more_draws(evidence)))

@@ -35,7 +35,7 @@ class HallucinationMax(Rule):
         limit = evidence.settings.hallucination_max
         if evidence.is_shard or (limit is None and evidence.settings.mode == "saving"):
             return
-        judged = [r for r in evidence.results if any(said is not None for said in _findings(r))]
+        judged = [r for r in evidence.guarded if any(said is not None for said in _findings(r))]
         ungrounded = [result for result in judged if False in _findings(result)]
         if limit is None:
             # A limit that the user did not set must not block on what their baseline accepted.
@@ -56,4 +56,6 @@ def _findings(result: Result) -> list[bool | None]:
 
 def _was_ungrounded(result: Result) -> bool:
     before = result.before
+    if any(False in draw.grounding_verdicts for draw in result.base_draws):
+        return True
     return before is not None and before.ungrounded and is_comparable(before, result.fingerprint)

@@ -28,7 +28,7 @@ class MaxErrorRate(Rule):
         """Without a baseline, an error counts against the pass rate and so can hide nothing."""
         if not evidence.has_baseline or any(self.errors(evidence)):
             return
-        if ids := [result.case.id for result in evidence.results if _may_be_broken(result)]:
+        if ids := [result.case.id for result in evidence.guarded if _may_be_broken(result)]:
             message = (
                 f"{count(len(ids), 'case')} failed a method and could not be scored in full; "
                 "max_error_rate does not excuse that"

@@ -12,7 +12,7 @@ class MinPassRate(Rule):
     order = 70
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
-        settings, rate = evidence.settings, evidence.summary.pass_rate
+        settings, rate = evidence.settings, evidence.guarded_summary.pass_rate
         limit = settings.min_pass_rate
         if limit is None and settings.mode == "alone":
             limit = 1.0

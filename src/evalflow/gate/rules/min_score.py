@@ -11,7 +11,7 @@ class MinScore(Rule):
     order = 80
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
-        limit, score = evidence.settings.min_score, evidence.summary.score or 0.0
+        limit, score = evidence.settings.min_score, evidence.guarded_summary.score or 0.0
         if limit is not None and not evidence.is_shard and score < limit - EPSILON:
             message = f"the score is {score:.4f}, under min_score of {limit:g}"
             yield Reason("min_score", message, evidence.failing_ids)

@@ -43,7 +43,7 @@ def _why_it_matters(evidence: Evidence, affected: list[Result]) -> str | None:
     share = (len(affected) + evidence.summary.counts["error"]) / len(evidence.results)
     if share > allowed + EPSILON and not (evidence.is_shard and allowed):
         return f"and max_error_rate is {percent(allowed)}"
-    drift = evidence.drift
-    if drift and drift.depends_on_missing and not any(map(evidence.can_draw, drift.next_round)):
-        return "and the drift test depends on them"
+    for drift in filter(None, (evidence.drift, *evidence.slice_drifts)):
+        if drift.depends_on_missing and not any(map(evidence.can_draw, drift.next_round)):
+            return "and the drift test depends on them"
     return None

@@ -15,7 +15,7 @@ class MustPassTags(Rule):
         tags = set(evidence.settings.must_pass_tags)
         missed = [
             result
-            for result in evidence.results
+            for result in evidence.guarded
             if not tags.isdisjoint(result.case.tags) and result.status != "pass"
         ]
         if missed:

@@ -1,0 +1,91 @@
+"""The change passes only because it loosened a check that the base had."""
+
+import dataclasses
+from collections.abc import Iterator
+
+from evalflow.errors import count
+from evalflow.gate.evidence import Evidence
+from evalflow.gate.rule import Rule
+from evalflow.gate.rules import all_rules
+from evalflow.records import ChecksAtBase, Reason, Result
+
+
+class Relaxed(Rule):
+    order = 65
+
+    def relaxed(self, evidence: Evidence) -> Iterator[Reason]:
+        checks = evidence.settings.at_base
+        if checks is None:
+            return
+        at_base = [r for r in evidence.results if r.at_base and r.at_base.definition != "new"]
+        if ids := [result.case.id for result in at_base if _passes_only_as_redefined(result)]:
+            yield _reason(
+                ids, "would not pass with the base's expected output, methods or thresholds"
+            )
+        if ids := [result.case.id for result in at_base if _is_newly_marked(result)]:
+            yield _reason(ids, "newly marked known_failure")
+        if checks.removed:
+            yield _reason(list(checks.removed), "deleted, or no longer selected")
+        if ids := [result.case.id for result in at_base if _lost_its_must_pass(result, evidence)]:
+            yield _reason(ids, "failing, and no longer must-pass")
+        yield from self._limits(evidence, checks)
+
+    def failures(self, evidence: Evidence) -> Iterator[Reason]:
+        checks = evidence.settings.at_base
+        if checks is None or checks.is_accepted:
+            return
+        found = list(self.relaxed(evidence))
+        ids = list({id_: None for reason in found for id_ in reason.cases})
+        if found and "fail" in (evidence.settings.relaxed, checks.settings.relaxed):
+            what = "a check, and gate.relaxed is fail"
+        else:
+            must_pass = {r.case.id for r in evidence.results if r.at_base and r.at_base.must_pass}
+            ids = [id_ for id_ in ids if id_ in must_pass or id_ in checks.removed_must_pass]
+            if not ids:
+                return
+            what = f"{count(len(ids), 'case')} that the base had as must-pass"
+        message = f"this change relaxes {what}. If that is meant, pass --accept-relaxed"
+        yield Reason("relaxed", message, ids)
+
+    def _limits(self, evidence: Evidence, checks: ChecksAtBase) -> Iterator[Reason]:
+        """What the base's own limits would say of this run, and today's do not."""
+        if dataclasses.replace(evidence.settings, at_base=None) == checks.settings:
+            return
+        strict = Evidence(evidence.results, checks.settings, lambda request: False)
+        now = Evidence(evidence.results, evidence.settings, lambda request: False)
+        for rule in all_rules():
+            if rule is not self and not _objections(rule, now):
+                for reason in _objections(rule, strict):
+                    if reason.rule not in ("must_pass_tags", "broken"):
+                        yield Reason("relaxed", f"under the base's limits, {reason.message}")
+
+
+def _objections(rule: Rule, evidence: Evidence) -> list[Reason]:
+    return [*rule.errors(evidence), *rule.failures(evidence)]
+
+
+def _reason(ids: list[str], what: str) -> Reason:
+    return Reason("relaxed", f"{count(len(ids), 'case')} {what}", ids)
+
+
+def _passes_only_as_redefined(result: Result) -> bool:
+    """If the reply could not be scored the old way, the benefit of the doubt is not given."""
+    assert result.at_base is not None
+    if result.at_base.definition != "changed" or result.at_base.known_failure:
+        return False
+    accepted = [d for d in result.own_draws if d.status in ("pass", "unscored")]
+    return bool(accepted) and not any(draw.passes_as_before for draw in accepted)
+
+
+def _is_newly_marked(result: Result) -> bool:
+    assert result.at_base is not None
+    is_new = bool(result.case.known_failure) and not result.at_base.known_failure
+    return is_new and result.status != "pass"
+
+
+def _lost_its_must_pass(result: Result, evidence: Evidence) -> bool:
+    assert result.at_base is not None
+    if not result.at_base.must_pass or result.status == "pass" or result.case.known_failure:
+        return False
+    has_method = any(score.must_pass for draw in result.draws for score in draw.scores)
+    return not has_method and set(evidence.settings.must_pass_tags).isdisjoint(result.case.tags)

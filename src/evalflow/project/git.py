@@ -1,6 +1,7 @@
 """The few things that evalflow asks git."""
 
 import os
+import re
 import subprocess
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -27,6 +28,19 @@ _NEVER_PASSED_ON = (
     "GIT_ICASE_PATHSPECS",
 )
 _SUBMODULE_MODE = "160000"
+_REPORT_SUFFIXES = (".html", ".xml", ".md", ".json", ".csv", ".log")
+# With any of these on, reading a commit could write into .git, run a hook or leave files out.
+_PLAIN_INDEX = [
+    word
+    for setting in (
+        "core.splitIndex=false",
+        "core.fsmonitor=",
+        "core.sparseCheckout=false",
+        f"core.hooksPath={os.devnull}",
+        "submodule.recurse=false",
+    )
+    for word in ("-c", setting)
+]
 
 
 class _Git(NamedTuple):
@@ -84,6 +98,101 @@ def current_commit(folder: Path) -> str | None:
 
 def top_folder(folder: Path) -> Path | None:
     return _git_for(folder).path("--show-toplevel")
+
+
+def require_top_folder(folder: Path) -> Path:
+    git = _git_for(folder)
+    top = git.path("--show-toplevel")
+    if top is None:
+        said = _said(git.run("rev-parse", "--show-toplevel"))
+        raise SetupError(
+            f"--against needs a git repository, and none can be used here{said}",
+            "Run inside the project's repository, with git installed.",
+        )
+    if not git.is_certain:
+        raise SetupError(
+            "with GIT_DIR alone, it is not certain which files are the repository's",
+            "Set GIT_WORK_TREE to the repository's top folder too, or unset GIT_DIR.",
+        )
+    return top
+
+
+def merge_base(folder: Path, ref: str) -> str:
+    """The commit at which HEAD and `ref` parted."""
+    require_top_folder(folder)
+    git, head = _git_for(folder), current_commit(folder)
+    if head is None:
+        raise SetupError("this branch has no commit yet", "Commit first, or drop --against.")
+    is_shallow = git.answer("rev-parse", "--is-shallow-repository") == "true"
+    fetch = _how_to_fetch(ref, is_shallow)
+    other = git.answer("rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}")
+    if not other:
+        raise SetupError(f'git has no ref "{ref}" here', f"Check the name, or fetch it: {fetch}")
+    base = git.answer("merge-base", head, other)
+    if is_shallow and (not base or _may_hide_a_later_base(git, base, head, other)):
+        cause = f'this shallow clone lacks the history that shows where HEAD and "{ref}" parted'
+        raise SetupError(cause, f"Fetch it: {fetch}")
+    if not base:
+        fix = "Name the branch that this one started from."
+        raise SetupError(f'HEAD and "{ref}" have no commit in common', fix)
+    return base
+
+
+def _how_to_fetch(ref: str, is_shallow: bool) -> str:
+    fetch = "git fetch --unshallow origin" if is_shallow else "git fetch origin"
+    if re.search(r"[~^]|^[0-9a-f]{7,}$", ref):
+        return fetch
+    branch = ref.removeprefix("origin/")
+    then = "" if branch != ref else f", then use origin/{branch}"
+    return f"{fetch} +{branch}:refs/remotes/origin/{branch}{then}"
+
+
+def _may_hide_a_later_base(git: _Git, base: str, head: str, other: str) -> bool:
+    """Where history is cut off, a commit seems to have no parent."""
+    if base in (head, other):
+        return False
+    return git.answer("rev-list", "--max-parents=0", head, other, f"^{base}") != ""
+
+
+def is_working_tree(folder: Path, commit: str, dataset: Path) -> bool:
+    """Whether `commit` is checked out, unchanged. Ignored files and stray reports are no change."""
+    git = _git_for(folder)
+    top = git.path("--show-toplevel")
+    if top is None or current_commit(folder) != commit:
+        return False
+    everything = ["--untracked-files=all", "--ignore-submodules=none"]
+    status = git.answer("--no-optional-locks", "status", "--porcelain", "-z", *everything)
+    return status is not None and all(
+        entry.startswith("?? ")
+        and entry.lower().endswith(_REPORT_SUFFIXES)
+        and (top / entry[3:]).resolve() != dataset.resolve()
+        for entry in filter(None, status.split("\0"))
+    )
+
+
+def check_out(folder: Path, commit: str, into: Path, *, index: Path) -> None:
+    """Write a commit's files into a new folder. `index` is a scratch file, in place of git's own.
+
+    A submodule that the working tree has not checked out stays empty here too.
+    """
+    top, source = require_top_folder(folder), _git_for(folder)
+    into.mkdir(parents=True, exist_ok=True)
+    index.unlink(missing_ok=True)
+    places = {
+        "GIT_DIR": str(source.path("--git-dir")),
+        "GIT_WORK_TREE": str(into),
+        "GIT_INDEX_FILE": str(index),
+    }
+    git = _Git(into, source.places | places)
+    for step in (["read-tree", commit], ["checkout-index", "--all"], ["ls-files", "--stage", "-z"]):
+        done = git.run(*_PLAIN_INDEX, *step)
+        if done.returncode:
+            cause = f"git could not check out {commit[:7]} of {top.name}{_said(done)}"
+            raise SetupError(cause, "Fetch that commit, with all its files.")
+    for entry in os.fsdecode(done.stdout).split("\0"):
+        facts, _, name = entry.partition("\t")
+        if facts.startswith(_SUBMODULE_MODE) and (top / name / ".git").exists():
+            check_out(top / name, facts.split()[1], into / name, index=index)
 
 
 def default_branch(folder: Path) -> str | None:

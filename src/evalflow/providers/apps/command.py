@@ -14,6 +14,8 @@ from pydantic import BeforeValidator, PrivateAttr
 from evalflow.errors import SetupError
 from evalflow.files import limits
 from evalflow.files.validation import Text
+from evalflow.project.checkout import Checkout
+from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.bodies import with_letters_unescaped
 from evalflow.providers.apps.processes import end_with_children
 from evalflow.providers.base import Provider, Request
@@ -34,14 +36,32 @@ class Command(Provider, type="command"):
 
     _root: Path = PrivateAttr()
     _program: str = PrivateAttr()
+    _arguments: list[str] = PrivateAttr()
+    _checkout: Checkout | None = PrivateAttr(None)
+    _environment: dict[str, str] | None = PrivateAttr(None)
+
+    def run_in(self, checkout: Checkout) -> None:
+        """Make it the base's command. Call before `prepare`."""
+        self._checkout = checkout
 
     def prepare(self, root: Path) -> None:
-        name = self.command[0]
-        program = shutil.which(str(root / name) if os.path.dirname(name) else name)
+        name, *self._arguments = self.command
+        wanted = str(root / name) if os.path.dirname(name) else name
+        program = self._find_in(self._checkout, wanted) if self._checkout else shutil.which(wanted)
         if program is None:
             fix = "Name a program on PATH, or an executable's path from the project's folder."
             raise SetupError(f'the program "{name}" was not found, or is not executable', fix)
         self._root, self._program = root, os.path.abspath(program)
+
+    def _find_in(self, checkout: Checkout, wanted: str) -> str | None:
+        self._environment = checkout.environment()
+        self._arguments = [checkout.mapped_argument(word) for word in self._arguments]
+        found = shutil.which(checkout.mapped(wanted), path=self._environment.get("PATH"))
+        # It may be a link into the working tree, or come from a relative entry of PATH.
+        program = found and shutil.which(checkout.mapped(os.path.abspath(found)))
+        if program:
+            check_redirectable([program, *self._arguments], checkout)
+        return program
 
     def own_files(self) -> list[str]:
         return [word for word in self.command if len(word) < 200 and not os.path.isabs(word)]
@@ -51,11 +71,12 @@ class Command(Provider, type="command"):
         try:
             process = await asyncio.create_subprocess_exec(
                 self._program,
-                *self.command[1:],
+                *self._arguments,
                 stdin=pipe,
                 stdout=pipe,
                 stderr=pipe,
                 cwd=self._root,
+                env=self._environment,
                 start_new_session=True,
             )
         except OSError as error:

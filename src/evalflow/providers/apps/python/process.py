@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from evalflow.inert_text import InertStream
+from evalflow.project.checkout import Checkout
 from evalflow.project.user_code import note_imported_code
 from evalflow.providers.apps.processes import end_with_children, how_it_ended
 from evalflow.providers.apps.python import messages
@@ -46,9 +47,10 @@ class InWorker(Exception):
 class _Child:
     """The process itself. It holds no reference to its owner, so dropping that ends it."""
 
-    def __init__(self, root: Path, reference: str) -> None:
+    def __init__(self, root: Path, reference: str, checkout: Checkout | None) -> None:
         self.socket, theirs = socket.socketpair()
-        path = json.dumps([os.path.abspath(entry) for entry in sys.path])
+        folders = [os.path.abspath(entry) for entry in sys.path]
+        path = json.dumps([checkout.mapped(f) for f in folders] if checkout else folders)
         arguments = [str(root), reference, str(theirs.fileno()), path]
         with theirs:
             self._process = subprocess.Popen(
@@ -58,6 +60,7 @@ class _Child:
                 stderr=subprocess.STDOUT,
                 pass_fds=() if sys.platform == "win32" else [theirs.fileno()],
                 cwd=root,
+                env=checkout.environment() if checkout else None,
                 start_new_session=True,
             )
             assert self._process.stdin is not None
@@ -98,10 +101,11 @@ class _Child:
 class WorkerProcess(asyncio.Protocol):
     """Call `wait_for_import`, then `connect` in the event loop, then `submit` for each call."""
 
-    def __init__(self, root: Path, reference: str) -> None:
+    def __init__(self, root: Path, reference: str, checkout: Checkout | None = None) -> None:
         self.has_ended = False
         self._root = root
-        self._child = _Child(root, reference)
+        self._is_base = checkout is not None
+        self._child = _Child(root, reference, checkout)
         self._transport: asyncio.Transport | None = None
         self._received = bytearray()
         self._numbers = itertools.count(1)
@@ -163,7 +167,7 @@ class WorkerProcess(asyncio.Protocol):
                 future.set_exception(ProcessEnded(len(futures)))
 
     def _value_of(self, answer: messages.Answer) -> Any:
-        if answer.imported:
+        if answer.imported and not self._is_base:
             note_imported_code(self._root, answer.imported)
         if answer.error:
             raise answer.error from InWorker(answer.traceback)

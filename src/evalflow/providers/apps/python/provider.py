@@ -12,6 +12,7 @@ from pydantic import Field, PrivateAttr
 from evalflow.errors import SetupError
 from evalflow.files.validation import Text
 from evalflow.project import user_code
+from evalflow.project.checkout import Checkout
 from evalflow.project.import_graph import may_share_state
 from evalflow.providers.apps.python.function import Parameters, find_function
 from evalflow.providers.apps.python.supervisor import Supervisor
@@ -28,12 +29,22 @@ class PythonFunction(Provider, type="python"):
     _supervisor: Supervisor | None = PrivateAttr(None)
     _function: Callable[..., Any] = PrivateAttr()
     _parameters: Parameters | None = PrivateAttr(None)
+    _checkout: Checkout | None = PrivateAttr(None)
+
+    def run_in(self, checkout: Checkout) -> None:
+        """Make it the base's function, which always runs in a worker. Call before `prepare`."""
+        self._checkout = checkout
 
     def prepare(self, root: Path) -> None:
         if not self.function.rpartition(":")[0]:
             fix = 'Write it as "app/bot.py:answer" or "package.module:answer".'
             raise SetupError(f'"{self.function}" does not name a function', fix)
-        if self._wants_worker(root):
+        if self._checkout:
+            module, _, name = self.function.rpartition(":")
+            reference = f"{self._checkout.mapped(module)}:{name}"
+            self._supervisor = Supervisor(root, reference, self.timeout, self._checkout)
+            self._parameters = self._supervisor.parameters
+        elif self._wants_worker(root):
             self._supervisor = Supervisor(root, self.function, self.timeout)
             self._parameters = self._supervisor.parameters
         else:

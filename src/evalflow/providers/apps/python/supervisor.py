@@ -6,6 +6,7 @@ from typing import Any
 
 from evalflow.concurrency import in_thread
 from evalflow.errors import SetupError
+from evalflow.project.checkout import Checkout
 from evalflow.providers.apps.python.function import Parameters
 from evalflow.providers.apps.python.process import ProcessEnded, WorkerProcess
 from evalflow.providers.errors import ProviderError, after_serving
@@ -18,11 +19,14 @@ _LEAST_IMPORT_SECONDS = 20
 
 
 class Supervisor:
-    def __init__(self, root: Path, reference: str, timeout: float) -> None:
+    def __init__(
+        self, root: Path, reference: str, timeout: float, checkout: Checkout | None = None
+    ) -> None:
         """Blocks until the function is imported. Raises `SetupError`."""
         self._root = root
         self._reference = reference
         self._timeout = timeout
+        self._checkout = checkout
         self._process: WorkerProcess | None = None
         # After a timeout the call may still be running, and only ending the process stops it.
         self._is_stuck = False
@@ -55,7 +59,7 @@ class Supervisor:
         self._admission = asyncio.Lock()
 
     def _start(self) -> Parameters:
-        process = WorkerProcess(self._root, self._reference)
+        process = WorkerProcess(self._root, self._reference, self._checkout)
         limit = max(_LEAST_IMPORT_SECONDS, _IMPORT_TIMEOUTS * self._timeout)
         try:
             parameters = process.wait_for_import(limit)

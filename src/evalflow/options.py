@@ -112,5 +112,5 @@ _PATHS = {"dataset", "baseline"}
 
 
 def without_baseline(stored: Mapping[str, Any]) -> dict[str, Any]:
-    """A stored run's options, except those that say which baseline to read or write."""
-    return {key: value for key, value in stored.items() if "baseline" not in key}
+    """A stored run's options, except those that say what to compare with, or to save."""
+    return {k: v for k, v in stored.items() if "baseline" not in k and "against" not in k}

@@ -32,11 +32,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption(
         "--evalflow", action="store_true", help="run the project's evalflow cases as tests"
     )
-    for name in ("config", "provider", "model", "dataset"):
+    for name in ("config", "provider", "model", "dataset", "against", "against-provider"):
         group.addoption(
             f"--evalflow-{name}", metavar=name.upper(), help=f"as `evalflow eval --{name}`"
         )
-    for name in ("offline", "no-cache"):
+    for name in ("offline", "no-cache", "accept-relaxed"):
         group.addoption(
             f"--evalflow-{name}", action="store_true", help=f"as `evalflow eval --{name}`"
         )
@@ -71,7 +71,17 @@ class Evaluation(pytest.Collector):
         from evalflow.options import RunOptions
         from evalflow.planning.suite import load_suite, project_for
 
-        names = ("config", "provider", "model", "dataset", "offline", "no_cache")
+        names = (
+            "config",
+            "provider",
+            "model",
+            "dataset",
+            "offline",
+            "no_cache",
+            "against",
+            "against_provider",
+            "accept_relaxed",
+        )
         self._options = RunOptions(
             **{name: self.config.getoption(f"evalflow_{name}") for name in names}
         )
@@ -153,15 +163,11 @@ class CaseTest(_Test):
 
 class VerdictTest(_Test):
     def runtest(self) -> None:
-        from evalflow.reports import wording
 
         run = self.evaluation.outcome()[0]
         if not run.passed:
             _fail(
-                "\n".join(
-                    f"{r.message}: {wording.some(r.cases)}".rstrip(": ")
-                    for r in run.verdict.reasons
-                )
+                "\n".join(f"{r.message}: {some(r.cases)}".rstrip(": ") for r in run.verdict.reasons)
             )
 
 

@@ -22,6 +22,8 @@ _LABELS = {
     Purpose.SAMPLE: "another draw for the baseline",
     Purpose.ROUND: "close call, one more round",
     Purpose.REDRAW: "redrawing what failed",
+    Purpose.CONFIRM: "drawing again, to compare with the base",
+    Purpose.BASE: "asking the base",
 }
 
 
@@ -43,7 +45,8 @@ class Progress(RunObserver):
         self._shell.err.line(text)
 
     def started(self, run: Run) -> None:
-        against = f", against {run.baseline.source}" if run.baseline else ""
+        sources = [source for source in (run.base, run.baseline and run.baseline.source) if source]
+        against = f", against {' and '.join(sources)}" if sources else ""
         self._shell.err.line(
             (
                 f"{run.setup.project}: {count(run.total, 'case')} on {run.setup.label}{against}",

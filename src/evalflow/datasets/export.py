@@ -22,6 +22,7 @@ def _entry(case: Case, config: EvalConfig) -> dict[str, Any]:
         "vars": _as_typed(case.vars) or None,
         "actual_output": case.actual_output,
         "label": case.label,
+        "known_failure": case.known_failure,
         "eval_config": {
             **({"methods": _as_typed(config.methods)} if config.methods else {}),
             **options,

@@ -207,5 +207,6 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
                 entry.actual_output,
                 entry.label,
                 line,
+                entry.known_failure,
             )
         )

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evalflow.datasets import promptfoo
-from evalflow.datasets.columns import how_to_map, map_columns, near_misses
+from evalflow.datasets.columns import fold, how_to_map, map_columns, near_misses
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
@@ -80,6 +80,9 @@ def _case(
     if others and isinstance(own := case.get("vars") or {}, dict):
         case["vars"] = {**others, **own}
     case.setdefault("expected_output", "")
+    for column, value in others.items():
+        if fold(column) == "knownfailure":  # It stays a var too.
+            case["known_failure"] = value
     case["description"] = case.get("description") or " ".join(_asked(case)[:200].split())[:80]
     case["task_type"] = str(case.get("task_type") or _task_type(case["expected_output"])).lower()
     return case

@@ -60,6 +60,14 @@ TextOrTexts = Annotated[
 Weight = Annotated[float, Field(gt=0)]
 
 
+def _reason(value: Any) -> str | None:
+    """A spreadsheet's column may say "no" or "false" where there is nothing to say."""
+    text = "" if value is None else to_text(value).strip()
+    if text.lower() in ("", "false", "no", "0", "n/a", "none", "-"):
+        return None
+    return "no reason given" if text.lower() in ("true", "yes", "1") else text
+
+
 def _method(value: Any) -> dict[str, Any]:
     if isinstance(value, str):
         return {"method": value}
@@ -111,6 +119,9 @@ class CaseEntry(Strict):
         PlainValidator(lambda v: None if v is None else to_text(v), json_schema_input_type=Any),
     ] = None
     label: bool | None = None
+    known_failure: Annotated[
+        str | None, PlainValidator(_reason, json_schema_input_type=str | bool | None)
+    ] = None
     eval_config: EvalConfig | None = None
 
 

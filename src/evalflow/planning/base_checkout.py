@@ -110,10 +110,8 @@ def _system(
     if not (dry or options.offline):
         providers.prepare(target.name)
 
-    def close() -> None:
-        checkout.close()
-
-    return BaseSystem(label, providers, target, prompt, commit, close)
+    target = dataclasses.replace(target, commit=commit)
+    return BaseSystem(label, providers, target, prompt, commit, checkout.close)
 
 
 def _in_commit(problem: Problem, checkout: Checkout | None, commit: str) -> Problem:

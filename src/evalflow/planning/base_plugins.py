@@ -8,7 +8,7 @@ from pathlib import Path
 from evalflow.errors import SetupError
 from evalflow.project import user_code
 from evalflow.project.checkout import Checkout
-from evalflow.project.import_graph import _UNKNOWN, _files_of, _reachable, may_share_state
+from evalflow.project.import_graph import UNKNOWN, files_of, may_share_state, reachable
 from evalflow.project.loading import Project
 from evalflow.providers.base import Provider
 
@@ -57,7 +57,7 @@ def _plugin_files(project: Project) -> list[Path]:
         if name.endswith(".py"):
             files.append(root / name)
         else:
-            files += [*_files_of(name, [root, root / "src"]), *_file_of(name)]
+            files += [*files_of(name, [root, root / "src"]), *_file_of(name)]
     return files
 
 
@@ -70,8 +70,8 @@ def _own_code(root: Path, files: Iterable[Path], checkout: Checkout) -> set[Path
     """The working tree's files that these may import. None if that cannot be told."""
     own: set[Path] = set()
     while new := {f.resolve() for f in files if checkout.mapped(f) != str(f)} - own:
-        found = _reachable(root.resolve(), new)
-        if _UNKNOWN in found.libraries:
+        found = reachable(root.resolve(), new)
+        if UNKNOWN in found.libraries:
             return None
         own |= new | found.files
         files = [file for name in found.libraries for file in _own_library(name, checkout)]

@@ -8,17 +8,23 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from evalflow.hashing import digest
+from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.plan import PlannedCase
 from evalflow.planning.scoring_models import ScoringModels
 from evalflow.planning.suite import Suite
-from evalflow.project.templates import case_value
+from evalflow.project.templates import Missing, case_value
 from evalflow.providers.configured import Endpoint
-from evalflow.records import PromptUsed
+from evalflow.records import Case, PromptUsed
 from evalflow.scorers.methods import Method, Scoring
 
 
-def fingerprints(suite: Suite, positions: Iterable[int], models: ScoringModels) -> Iterator[str]:
-    """For each case, a hash of its input, context, expected output and how it is scored."""
+def fingerprints(
+    suite: Suite, positions: Iterable[int], models: ScoringModels | None
+) -> Iterator[str]:
+    """For each case, a hash of its input, context, expected output and how it is scored.
+
+    Without `models`, the judge and the embedding model are left out.
+    """
     known: dict[Scoring, tuple[str, list[str]]] = {}
     for position in positions:
         case, scoring = suite.dataset.cases[position], suite.scorings[position]
@@ -26,23 +32,30 @@ def fingerprints(suite: Suite, positions: Iterable[int], models: ScoringModels) 
             names = sorted({name for method in scoring.methods for name in method.case_references})
             known[scoring] = _scoring_hash(scoring, models), names
         scoring_hash, names = known[scoring]
-        # In a suite with problems a value may be missing, and the run will not start anyway.
-        values = [] if suite.problems else [case_value(case, name) for name in names]
+        values = [_value(case, name) for name in names]
         yield digest([case.input, case.context_text, case.references, scoring_hash, values])
 
 
-def _scoring_hash(scoring: Scoring, models: ScoringModels) -> str:
+def _value(case: Case, name: str) -> str | None:
+    """A missing value is a problem of its own, and that run will not start."""
+    try:
+        return case_value(case, name)
+    except Missing:
+        return None
+
+
+def _scoring_hash(scoring: Scoring, models: ScoringModels | None) -> str:
     methods = sorted(digest(_definition(method, models)) for method in scoring.methods)
     return digest([methods, scoring.pass_rule, scoring.threshold])
 
 
-def _definition(method: Method, models: ScoringModels) -> Any:
+def _definition(method: Method, models: ScoringModels | None) -> Any:
     """A method with the judge and the embedding model that its scores depend on."""
     scorer, choice = method.scorer, method.model_choice
     return [
         method.definition(),
-        models.judges[choice].identity if scorer.uses_judge else None,
-        models.embeddings[choice].name if scorer.uses_embedding else None,
+        models.judges[choice].identity if models and scorer.uses_judge else None,
+        models.embeddings[choice].name if models and scorer.uses_embedding else None,
     ]
 
 
@@ -53,6 +66,7 @@ def setup_hash(
     target: Endpoint,
     prompt: PromptUsed | None,
     repeats: int,
+    base: BaseSystem | None,
 ) -> str:
     """A hash of everything that decides the results. `cases` are those of all shards together."""
     project, provider = suite.project, target.provider
@@ -61,8 +75,13 @@ def setup_hash(
         case = planned.case
         rest = digest([case.vars, case.actual_output]) if case.vars or case.actual_output else ""
         sha.update(f"{case.id} {planned.fingerprint} {case.weight} {case.tags} {rest}\n".encode())
+        sha.update(b"known_failure" if case.known_failure else b"")
     for name in (*provider.own_files(), *project.config.plugins):
         if (path := project.root / name).is_file():
             sha.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    if base:
+        sha.update(
+            digest([base.commit, base.target.identity, base.target.provider.identity()]).encode()
+        )
     prompt_hash = prompt.hash if prompt else None
     return digest([sha.hexdigest(), target.identity, provider.identity(), prompt_hash, repeats])

@@ -16,6 +16,8 @@ _EXCLUSIVE = (
     ("baseline_ref", "no_baseline"),
     ("save_baseline", "shard"),
     ("save_baseline", "baseline_ref"),
+    ("save_baseline", "against"),
+    ("save_baseline", "against_provider"),
 )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from evalflow.errors import Problem
 from evalflow.options import RunOptions
+from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.scoring_models import ScoringModels
 from evalflow.planning.suite import Suite
 from evalflow.project import git
@@ -17,6 +18,7 @@ from evalflow.records import (
     BaselineCase,
     BaselineUsed,
     Case,
+    CaseAtBase,
     GateSettings,
     PromptUsed,
     Result,
@@ -34,6 +36,8 @@ class PlannedCase(NamedTuple):
     position: int
     fingerprint: str
     before: BaselineCase | None
+    definition: str
+    at_base: CaseAtBase | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +52,9 @@ class Plan:
     scoring_models: ScoringModels
     gate: GateSettings
     baseline: BaselineUsed | None
+    base: BaseSystem | None = None
+    # By position, how the base's dataset had each case that has been redefined since.
+    as_before: Mapping[int, tuple[Case, Scoring]] = field(default_factory=dict)
     save_to: Path | None
     setup_hash: str
     # Sentences for the verdict that do not follow from the results.
@@ -87,8 +94,16 @@ class Plan:
     def empty_results(self) -> list[Result]:
         """A new result for each case, with no draws."""
         return [
-            Result(case, position, fingerprint, self.repeats, before=before)
-            for case, position, fingerprint, before in self.cases
+            Result(
+                planned.case,
+                planned.position,
+                planned.fingerprint,
+                self.repeats,
+                before=planned.before,
+                definition=planned.definition,
+                at_base=planned.at_base,
+            )
+            for planned in self.cases
         ]
 
     def setup(self) -> Setup:

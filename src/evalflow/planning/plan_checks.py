@@ -17,6 +17,8 @@ def unsendable_cases(plan: Plan) -> Iterator[Problem]:
     for case in cases:
         try:
             provider.check_case(case)
+            if plan.base and not plan.base.commit:
+                plan.base.target.provider.check_case(case)
         except SetupError as error:
             yield plan.suite.problem(case, error.problems[0].cause, error.problems[0].fix)
 
@@ -65,6 +67,8 @@ def unpriced_calls(plan: Plan) -> Iterator[Problem]:
     endpoints = list(plan.scoring_models.judges.values())
     if plan.target.provider.varies:
         endpoints.append(plan.target)
+    if plan.base:
+        endpoints.append(plan.base.target)
     for endpoint in endpoints:
         if Prices(endpoint.provider).rates(endpoint.model) is None:
             fix = (

@@ -3,13 +3,13 @@
 import contextlib
 import dataclasses
 from collections.abc import Iterator
-from typing import Any
 
 from evalflow.errors import Problem, SetupError
-from evalflow.gate.changes import is_comparable
+from evalflow.gate.changes import is_comparable, is_steady
 from evalflow.options import RunOptions
 from evalflow.planning import plan_checks, selection
-from evalflow.planning.baselines import FoundBaseline, find_baseline, saving_path, source_at_ref
+from evalflow.planning.baselines import FoundBaseline, saving_path
+from evalflow.planning.comparison_setup import ComparedWith, configured_gate, find_comparison
 from evalflow.planning.fingerprints import fingerprints, setup_hash
 from evalflow.planning.idle_limits import idle_limits
 from evalflow.planning.plan import Plan, PlannedCase
@@ -22,7 +22,8 @@ from evalflow.planning.scoring_models import (
 from evalflow.planning.suite import Suite
 from evalflow.project.prompts import prompt_under_test
 from evalflow.providers.configured import Endpoint
-from evalflow.records import BaselineUsed, GateSettings, PromptUsed, Setup
+from evalflow.records import BaselineUsed, Case, GateSettings, PromptUsed, Setup
+from evalflow.scorers.methods import Scoring
 
 
 class _Findings:
@@ -49,7 +50,7 @@ def make_plan(
     """
     found = _Findings(suite)
     target, prompt = _under_test(suite, options, stored, found)
-    plan = _assemble(suite, options, target, prompt, found)
+    plan = _assemble(suite, options, target, prompt, found, dry=dry)
 
     if stored is None:
         found.problems += plan_checks.unsendable_cases(plan)
@@ -99,7 +100,13 @@ def _under_test(
 
 
 def _assemble(
-    suite: Suite, options: RunOptions, target: Endpoint, prompt: PromptUsed | None, found: _Findings
+    suite: Suite,
+    options: RunOptions,
+    target: Endpoint,
+    prompt: PromptUsed | None,
+    found: _Findings,
+    *,
+    dry: bool,
 ) -> Plan:
     project, dataset = suite.project, suite.dataset
     positions = _select(suite, options, found)
@@ -111,15 +118,12 @@ def _assemble(
         found.problems += error.problems
         models, positions = ScoringModels(), []
 
-    compared, save_to, notes = None, None, []
+    compared, save_to = ComparedWith(), None
     with found.collecting():
-        compared = find_baseline(project, dataset.path, options)
+        compared = find_comparison(suite, options, target, prompt, dry=dry)
         if options.save_baseline:
             every_case = len(positions) == len(dataset.cases)
             save_to = saving_path(project, dataset.path, options, every_case=every_case)
-        elif options.baseline_ref and not compared:
-            source = source_at_ref(project, dataset.path, options.baseline_ref)
-            notes.append(f"There is no {source}, so this run was judged without a baseline.")
 
     cases = _planned_cases(suite, positions, models, compared)
     repeats = (options.repeats or project.config.eval.repeats) if target.provider.varies else 1
@@ -131,11 +135,15 @@ def _assemble(
         cases=tuple(c for c in cases if selection.is_in_shard(c.case.id, options.shard)),
         repeats=repeats,
         scoring_models=models,
-        gate=_gate_settings(suite, options, target, cases, has_baseline=compared is not None),
-        baseline=_baseline_used(suite, compared) if compared else None,
+        gate=_gate_settings(suite, options, target, cases, compared),
+        baseline=_baseline_used(suite, compared.baseline) if compared.baseline else None,
+        base=compared.base,
+        as_before=_as_before(cases, compared),
         save_to=save_to,
-        setup_hash=setup_hash(suite, cases, target=target, prompt=prompt, repeats=repeats),
-        notes=tuple(notes),
+        setup_hash=setup_hash(
+            suite, cases, target=target, prompt=prompt, repeats=repeats, base=compared.base
+        ),
+        notes=tuple(compared.notes),
         warnings=(),
     )
 
@@ -153,16 +161,27 @@ def _select(suite: Suite, options: RunOptions, found: _Findings) -> list[int]:
 
 
 def _planned_cases(
-    suite: Suite, positions: list[int], models: ScoringModels, compared: FoundBaseline | None
+    suite: Suite, positions: list[int], models: ScoringModels, compared: ComparedWith
 ) -> list[PlannedCase]:
-    before = compared.baseline.cases if compared else {}
-    planned = []
-    for position, fingerprint in zip(
-        positions, fingerprints(suite, positions, models), strict=True
-    ):
+    before = compared.baseline.baseline.cases if compared.baseline else {}
+    hashes = definitions = list(fingerprints(suite, positions, models))
+    if models.judges or models.embeddings:
+        definitions = list(fingerprints(suite, positions, None))
+    cases = []
+    for position, fingerprint, definition in zip(positions, hashes, definitions, strict=True):
         case = suite.dataset.cases[position]
-        planned.append(PlannedCase(case, position, fingerprint, before.get(case.id)))
-    return planned
+        planned = PlannedCase(case, position, fingerprint, before.get(case.id), definition)
+        at_base = compared.standing_of(planned)
+        cases.append(planned._replace(at_base=at_base) if at_base else planned)
+    return cases
+
+
+def _as_before(cases: list[PlannedCase], compared: ComparedWith) -> dict[int, tuple[Case, Scoring]]:
+    return {
+        planned.position: compared.dataset.definition_of(planned.case.id)
+        for planned in cases
+        if compared.dataset and planned.at_base and planned.at_base.definition == "changed"
+    }
 
 
 def _baseline_used(suite: Suite, compared: FoundBaseline) -> BaselineUsed:
@@ -176,19 +195,23 @@ def _gate_settings(
     options: RunOptions,
     target: Endpoint,
     cases: list[PlannedCase],
-    *,
-    has_baseline: bool,
+    compared: ComparedWith,
 ) -> GateSettings:
-    config = suite.project.config
-    given: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in config.gate}
-    if options.save_baseline:
-        given["mode"] = "saving"
-    elif has_baseline:
-        given["mode"] = "baseline"
-    if options.shard:
-        given["cases_in_all_shards"] = sum(is_comparable(c.before, c.fingerprint) for c in cases)
-    return GateSettings(
-        **given,
-        hallucination_max=config.thresholds.hallucination_max,
+    settings = dataclasses.replace(
+        configured_gate(suite),
         can_redraw=target.provider.varies,
+        has_base=compared.base is not None,
+        at_base=compared.checks(options, cases),
+    )
+    if options.save_baseline:
+        settings = dataclasses.replace(settings, mode="saving")
+    elif compared.baseline or compared.base:
+        settings = dataclasses.replace(settings, mode="baseline")
+    if not options.shard:
+        return settings
+    at_risk = [c for c in cases if compared.base or is_comparable(c.before, c.fingerprint)]
+    return dataclasses.replace(
+        settings,
+        cases_in_all_shards=len(at_risk),
+        is_baseline_steady=all(is_steady(planned.before) for planned in cases),
     )

@@ -14,7 +14,7 @@ from evalflow.providers.configured import Providers
 from evalflow.records import Case
 from evalflow.scorers.methods import MethodCatalog, Scoring
 
-_ONLY_A_REFERENCE = re.compile(r"\s*\{\{\s*(?:output|vars)\b[\w.\[\]-]*\s*\}\}\s*")
+_ONLY_A_REFERENCE = re.compile(r"\s*\{\{\s*output\.[\w.\[\]-]+\s*\}\}\s*")
 
 
 @dataclass(frozen=True)

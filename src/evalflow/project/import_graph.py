@@ -13,13 +13,13 @@ _STATELESS = (
     "pathlib pydantic re regex statistics string textwrap time typing unicodedata yaml"
 )
 _COMPUTED_IMPORTS = ("import_module", "__import__", "exec_module")
-_UNKNOWN = "?"
+UNKNOWN = "?"
 
 
 @dataclass
-class _Imports:
+class Imports:
     files: set[Path] = field(default_factory=set)
-    # The top-level names of what is not the project's, and `_UNKNOWN` for a computed name.
+    # The top-level names of what is not the project's, and `UNKNOWN` for a computed name.
     libraries: set[str] = field(default_factory=set)
 
 
@@ -27,10 +27,10 @@ def may_share_state(root: Path, target: Iterable[Path], plugins: list[Path]) -> 
     """In doubt, yes: a plugin that silently saw nothing could give a pass that was not earned."""
     if not plugins:
         return False
-    of_target, of_plugins = _reachable(root.resolve(), target), _reachable(root.resolve(), plugins)
+    of_target, of_plugins = reachable(root.resolve(), target), reachable(root.resolve(), plugins)
     if not of_plugins.libraries <= set(_STATELESS.split()):
         return True
-    if not of_target.files or _UNKNOWN in of_target.libraries:
+    if not of_target.files or UNKNOWN in of_target.libraries:
         return True
     if of_target.libraries & {path.stem for path in plugins}:
         return True
@@ -38,22 +38,22 @@ def may_share_state(root: Path, target: Iterable[Path], plugins: list[Path]) -> 
     return any(path.read_bytes().strip() for path in of_target.files & of_plugins.files)
 
 
-def _reachable(root: Path, files: Iterable[Path]) -> _Imports:
-    waiting, found = [path.resolve() for path in files if path.is_file()], _Imports()
+def reachable(root: Path, files: Iterable[Path]) -> Imports:
+    waiting, found = [path.resolve() for path in files if path.is_file()], Imports()
     while waiting:
         if (path := waiting.pop()) in found.files:
             continue
         found.files.add(path)
         folders = [root, root / "src", *(p for p in path.parents if p.is_relative_to(root))]
         for name in set(_names(path)):
-            if own := list(_files_of(name, folders)):
+            if own := list(files_of(name, folders)):
                 waiting += own
             else:
                 found.libraries.add(name.partition(".")[0])
     return found
 
 
-def _files_of(name: str, folders: list[Path]) -> Iterator[Path]:
+def files_of(name: str, folders: list[Path]) -> Iterator[Path]:
     parts = name.split(".")
     for folder, size in itertools.product(folders, range(1, len(parts) + 1)):
         stem = folder.joinpath(*parts[:size])
@@ -66,7 +66,7 @@ def _names(path: Path) -> Iterator[str]:
     try:
         tree = ast.parse(path.read_bytes())
     except (SyntaxError, ValueError, OSError):
-        yield _UNKNOWN
+        yield UNKNOWN
         return
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
@@ -74,4 +74,4 @@ def _names(path: Path) -> Iterator[str]:
         elif isinstance(node, ast.ImportFrom):
             yield from (f"{node.module or ''}.{alias.name}".lstrip(".") for alias in node.names)
         elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(_COMPUTED_IMPORTS):
-            yield _UNKNOWN
+            yield UNKNOWN

@@ -22,6 +22,8 @@ class Endpoint:
     provider: Provider
     model: str | None
     params: dict[str, Any] = field(default_factory=dict)
+    # Set for the base of --against: the commit whose provider this is.
+    commit: str | None = None
 
     @property
     def label(self) -> str:

@@ -89,6 +89,9 @@ class Result:
     def shown(self) -> Draw:
         """The draw that explains the status."""
         status = self.status
+        for draw in self.own_draws:
+            if any(score.must_pass and score.passed is False for score in draw.scores):
+                return draw
         return next((draw for draw in self.draws if draw.status == status), NOT_RUN)
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from evalflow.analysis.comparison import CaseChange, Comparison
-from evalflow.errors import count
+from evalflow.errors import count, some
 from evalflow.reports import wording
 
 
@@ -56,4 +56,4 @@ def record(change: CaseChange) -> str:
 def remarks(comparison: Comparison) -> Iterator[str]:
     for side, ids in (("A", comparison.only_a), ("B", comparison.only_b)):
         if ids:
-            yield f"With a result in {side} only: {wording.some(ids)}."
+            yield f"With a result in {side} only: {some(ids)}."

@@ -42,7 +42,7 @@ def _row(run: Run, result: Result, methods: list[str]) -> list[Any]:
         ", ".join(case.tags),
         case.transcript,
         "\n".join(case.references),
-        result.before and result.before.output,
+        wording.output_before(result),
         draw.output,
         "\n".join(wording.errors(result)),
         "\n".join(map(wording.score_line, draw.scores)),

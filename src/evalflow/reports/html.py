@@ -61,6 +61,7 @@ def _run_view(run: Run, trend: Sequence[Run]) -> dict[str, Any]:
             {"message": r.message, "cases": r.cases[:12], "total": len(r.cases)}
             for r in run.verdict.reasons
         ],
+        "relaxed": wording.relaxed_lines(run),
         "notes": list(wording.remarks(run)),
         "figures": [*wording.figures(run), ("run", run.id), ("tested", run.setup.label)],
         "shift": _shift(run.verdict.shift),
@@ -133,7 +134,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "input": _text(case.transcript),
         "context": _text(case.context_text),
         "expected": [_text(text) for text in case.references],
-        "before": _text(result.before.output) if result.before else None,
+        "before": _text(wording.output_before(result)),
         "output": _text(draw.output),
         "finish": reply.finish if reply and reply.finish != "stop" else None,
         "thinking": _text(reply.thinking) if reply else None,

@@ -11,7 +11,7 @@ from evalflow.errors import SetupError
 from evalflow.files.text import display, read_text
 from evalflow.records import Result, Run, Shift
 from evalflow.records.codec import from_data, to_data
-from evalflow.reports.wording import worst_status
+from evalflow.reports.wording import output_before, worst_status
 
 FORMAT_VERSION = 1
 
@@ -90,9 +90,11 @@ def run_data(run: Run) -> dict[str, Any]:
         "setup": dataclasses.asdict(run.setup),
         "baseline": baseline
         and {"source": baseline.source, "run_id": baseline.run_id, "removed": baseline.removed},
+        "base": run.base,
         "saved_baseline": run.saved_baseline,
         "gate": {
             "reasons": [dataclasses.asdict(reason) for reason in run.verdict.reasons],
+            "relaxed": [dataclasses.asdict(reason) for reason in run.verdict.relaxed],
             "notes": run.verdict.notes,
             "shift": _shift(run.verdict.shift),
         },
@@ -126,6 +128,8 @@ def case_data(result: Result) -> dict[str, Any]:
         "redraws": [d.score for d in result.redraws],
         "missing_draws": [d.error for d in result.missing_draws],
         "before": before and {"draws": before.scores, "output": before.output},
+        "base": _base_data(result),
+        "known_failure": result.case.known_failure,
         "scores": [
             {
                 "name": score.name,
@@ -142,6 +146,12 @@ def case_data(result: Result) -> dict[str, Any]:
             for score in draw.scores
         ],
     }
+
+
+def _base_data(result: Result) -> dict[str, Any] | None:
+    if not result.base_draws:
+        return None
+    return {"draws": [draw.score for draw in result.base_draws], "output": output_before(result)}
 
 
 def comparison_data(comparison: Comparison) -> dict[str, Any]:

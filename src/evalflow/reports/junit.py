@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import TextIO
 
+from evalflow.errors import some
 from evalflow.inert_text import visible
 from evalflow.records import Reason, Result, Run
 from evalflow.reports import wording
@@ -50,9 +51,11 @@ class _Suite:
             wording.outcome(r, run, self._blocks) for r in run.results
         )
         self.counts.update(map(self._kind, self._own))
+        self._relaxed = wording.relaxed_lines(run)
+        self.counts["excused"] += len(self._relaxed)
 
     def _kind(self, reason: Reason) -> str:
-        return "fail" if reason.rule in ("drift", "min_score") else self._run.status
+        return "fail" if reason.rule in ("drift", "slice_drift", "min_score") else self._run.status
 
     def write(self, out: TextIO) -> None:
         run = self._run
@@ -62,9 +65,15 @@ class _Suite:
             f'timestamp="{when}">\n'
         )
         out.write(f'<properties><property name="run_id" value="{run.id}"/></properties>\n')
+        for index, line in enumerate(self._relaxed, 1):
+            body = _element("excused", "relaxed", line, "")
+            out.write(
+                f'<testcase classname="{self._name}" name="relaxed {index}" '
+                f'time="0">{body}</testcase>\n'
+            )
         for reason in self._own:
             body = _element(
-                self._kind(reason), reason.rule, reason.message, wording.some(reason.cases, 200)
+                self._kind(reason), reason.rule, reason.message, some(reason.cases, 200)
             )
             out.write(
                 f'<testcase classname="{self._name}" name="gate: {reason.rule}" '

@@ -97,6 +97,8 @@ def write_markdown(runs: Sequence[Run], out: TextIO) -> None:
 
 def _run_blocks(run: Run, level: str) -> Iterator[str]:
     yield f"{level} {_BADGES[run.status]}: {plain(wording.headline(run))}"
+    if relaxed := wording.relaxed_lines(run):
+        yield "\n".join(f"- ⚠️ **Relaxed:** {plain(line)}" for line in relaxed)
     if others := run.verdict.reasons[1:]:
         yield "\n".join(f"- Also: {plain(reason.message)}" for reason in others)
     facts = dict(wording.figures(run))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from evalflow.analysis.comparison import Comparison
-from evalflow.errors import Problem, count
+from evalflow.errors import Problem, count, some
 from evalflow.records import Draw, Reason, Result, Run
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
@@ -45,6 +45,8 @@ def show_run(console: Console, run: Run) -> None:
     shown: list[str] = []
     if not run.verdict.reasons:
         console.line(badge, "  ", (wording.headline(run), "bold"))
+    for line in wording.relaxed_lines(run):
+        console.line(("RELAXED", "bold yellow"), "  ", line)
     for reason in run.verdict.reasons:
         console.line(badge, "  ", (reason.message, "bold"))
         shown += _show_cases(console, reason, by_id, shown)
@@ -65,11 +67,11 @@ def show_run(console: Console, run: Run) -> None:
 
 def _saving_would_accept(run: Run) -> bool:
     # Saving changes nothing for a run that was told which baseline to use.
-    if {"baseline", "baseline_ref", "no_baseline", "save_baseline"} & set(run.options):
+    if any("baseline" in name or "against" in name for name in run.options):
         return False
     if "shard" in run.options or run.summary.counts.get("error"):
         return False
-    accepted = {"broken", "drift", "new_failure"}
+    accepted = {"broken", "drift", "slice_drift", "new_failure"}
     if run.rules.min_pass_rate is None:
         accepted.add("min_pass_rate")
     if run.rules.hallucination_max is None:
@@ -82,7 +84,7 @@ def _show_cases(
 ) -> list[str]:
     seen = set(shown)
     fresh = [id_ for id_ in reason.cases if id_ in by_id and id_ not in seen]
-    in_full = fresh[: 3 if reason.rule == "drift" else max(3, _CASES_IN_FULL - len(shown))]
+    in_full = fresh[: 3 if reason.rule.endswith("drift") else max(3, _CASES_IN_FULL - len(shown))]
     errors = {by_id[id_].shown.error for id_ in in_full}
     if len(errors) == 1 and None not in errors:
         in_full = in_full[:1]
@@ -92,7 +94,7 @@ def _show_cases(
             style = "red" if label.startswith(("now", "actual")) else ""
             console.field(label, wording.shorten(text, _TEXT), indent=4, width=10, style=style)
     if rest := [id_ for id_ in reason.cases if id_ not in in_full]:
-        console.line(f"  {'Also: ' if in_full else ''}{wording.some(rest, 40)}")
+        console.line(f"  {'Also: ' if in_full else ''}{some(rest, 40)}")
     return in_full
 
 
@@ -183,6 +185,6 @@ def show_comparison(console: Console, comparison: Comparison, most: int | None) 
             )
     if most is not None and (rest := [change.now.id for change in comparison.changed[most:]]):
         console.line()
-        console.line(f"  Also changed (--all shows each): {wording.some(rest)}")
+        console.line(f"  Also changed (--all shows each): {some(rest)}")
     for note in comparison_text.remarks(comparison):
         console.line(f"  {note}")

@@ -1,24 +1,22 @@
 """Facts about a run, worded once for every report."""
 
+import collections
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from evalflow.analysis.comparison import setup_differences
-from evalflow.errors import count, percent
+from evalflow.errors import count, percent, some
 from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 
 Outcome = Literal["pass", "fail", "error", "excused"]
 
 _SEVERITY = ("pass", "fail", "error")
+# The cases that these rules name are evidence, and no one of them is to blame.
+_OF_THE_WHOLE_RUN = ("drift", "slice_drift", "relaxed")
 
 
 def shorten(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[:length]}... ({len(text):,} characters)"
-
-
-def some(names: Sequence[str], most: int = 20) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def worst_status(runs: Sequence[Run]) -> str:
@@ -34,21 +32,67 @@ def headline(run: Run) -> str:
     if run.saved_baseline:
         return f"baseline saved to {run.saved_baseline}; {passed}"
     if errors := run.summary.counts["error"]:
-        return f"{passed}, and {errors:,} could not be checked"
-    return f"nothing got worse since the baseline; {passed}" if run.baseline else passed
+        passed += f", and {errors:,} could not be checked"
+    parts = [_relaxed_count(run), _what_was_compared(run, has_errors=bool(errors)), passed]
+    return "; ".join(filter(None, parts))
+
+
+def _relaxed_count(run: Run) -> str:
+    ids = {id_ for reason in run.verdict.relaxed for id_ in reason.cases}
+    if not run.verdict.relaxed:
+        return ""
+    return f"this change relaxed {count(len(ids), 'case') if ids else 'a limit'}"
+
+
+def _what_was_compared(run: Run, *, has_errors: bool) -> str:
+    """It claims nothing of a case that was not compared."""
+    if run.rules.mode != "baseline":
+        return ""
+    changes = collections.Counter(result.change for result in run.results)
+    counts = {
+        "redefined": changes["changed"],
+        "added": changes["new"],
+        "removed": len(_removed(run)),
+        "marked known_failure": sum(bool(r.case.known_failure) for r in run.results),
+    }
+    others = ", ".join(f"{number:,} {what}" for what, number in counts.items() if number)
+    left_out = sum(
+        r.change in (None, "new", "changed") or r.status == "unscored" or bool(r.case.known_failure)
+        for r in run.results
+    )
+    since = "the base" if run.base else "the baseline"
+    if left_out == run.total:
+        return f"no case could be compared with {since}" + (f" ({others})" if others else "")
+    if has_errors:
+        return others
+    if not left_out and not others:
+        return f"nothing got worse since {since}"
+    compared = count(run.total - left_out, "case")
+    return f"no worse than {since} in the {compared} compared" + (f" ({others})" if others else "")
+
+
+def _removed(run: Run) -> Sequence[str]:
+    if run.rules.at_base:
+        return run.rules.at_base.removed
+    return run.baseline.removed if run.baseline else ()
+
+
+def relaxed_lines(run: Run) -> list[str]:
+    """What passes only because a check was loosened. Every report puts these at its top."""
+    return [f"{r.message}: {some(r.cases)}".removesuffix(": ") for r in run.verdict.relaxed]
 
 
 def blocking(run: Run) -> dict[str, str]:
-    """The rule under which each case blocks. Drift belongs to the run, not to any one case."""
+    """The rule under which each case blocks."""
     rules: dict[str, str] = {}
     for reason in run.verdict.reasons:
-        for id_ in reason.cases if reason.rule != "drift" else ():
-            rules.setdefault(id_, reason.rule)
+        if reason.rule not in _OF_THE_WHOLE_RUN:
+            rules = dict.fromkeys(reason.cases, reason.rule) | rules
     return rules
 
 
 def run_wide_reasons(run: Run) -> list[Reason]:
-    return [reason for reason in run.verdict.reasons if reason.rule == "drift" or not reason.cases]
+    return [r for r in run.verdict.reasons if r.rule in _OF_THE_WHOLE_RUN or not r.cases]
 
 
 def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:
@@ -66,6 +110,8 @@ def errors(result: Result) -> Iterator[str]:
         yield result.shown.error
     for cause in dict.fromkeys(draw.error for draw in result.missing_draws):
         yield f"a further draw: {cause}"
+    for cause in dict.fromkeys(draw.error for draw in result.base_draws if draw.error):
+        yield f"the base: {cause}"
 
 
 def excuse(result: Result) -> str:
@@ -73,8 +119,10 @@ def excuse(result: Result) -> str:
         return {"unscored": "nothing was scored", "error": "an error that max_error_rate allows"}[
             result.status
         ]
+    if result.case.known_failure:
+        return f"known failure: {result.case.known_failure}"
     known = {
-        "known_failure": "known failure: it failed in the baseline too",
+        "known_failure": "known failure: it failed before this change too",
         "flaky": "flaky: it passed when drawn again",
     }
     return known.get(result.change or "", "a failure that the gate's rules allow")
@@ -87,10 +135,14 @@ def record(result: Result) -> str:
     draws = [d for d in (*result.draws, *result.redraws) if d.status != "error"]
     now = f"{sum(d.passed for d in draws)} of {len(draws)}"
     before = result.before
+    label = {"new": "new case, ", "changed": "its definition changed, "}.get(
+        result.change or "", ""
+    )
+    if of_base := [draw for draw in result.base_draws if draw.status != "error"]:
+        was = f"{sum(draw.passed for draw in of_base)} of {len(of_base)}"
+        text = f"{label}passed {was} on the base, {now} now"
+        return text + (" (unconfirmed)" if result.confirmed is False else "")
     if before is None or result.change == "changed":
-        label = {"new": "new case, ", "changed": "its definition changed, "}.get(
-            result.change or "", ""
-        )
         return f"{label}score {result.score or 0:.2f}" + (
             f", passed {now}" if len(draws) > 1 else ""
         )
@@ -107,17 +159,25 @@ def score_line(score: Score) -> str:
     return f"{score.name} {score.score:.2f}{need}: {score.reason}"
 
 
+def output_before(result: Result) -> str | None:
+    """The base's output, by choice one that passed, or else the baseline's."""
+    answered = [draw for draw in result.base_draws if draw.output is not None]
+    if answered:
+        return max(answered, key=lambda draw: draw.passed).output
+    return result.before.output if result.before else None
+
+
 def evidence(result: Result) -> Iterator[tuple[str, str]]:
     """Labelled texts that show why a case stands as it does."""
     draw = result.shown
     yield "input", result.case.transcript
     for text in result.case.references[:3]:
         yield "expected", text
-    if result.before and result.before.output is not None:
-        yield "before", result.before.output
+    if (before := output_before(result)) is not None:
+        yield "before", before
     if draw.reply and draw.output is not None:
         mark = "" if draw.reply.finish == "stop" else f" ({draw.reply.finish})"
-        yield ("now" if result.before else "actual") + mark, draw.output
+        yield ("now" if result.before or result.base_draws else "actual") + mark, draw.output
     for cause in errors(result):
         yield "error", cause
     failed = [score for score in draw.scores if score.passed is False]
@@ -195,8 +255,11 @@ def figures(run: Run) -> Iterator[tuple[str, str]]:
 
 def _could_be_luck(run: Run) -> bool:
     """Whether drift alone blocks, against a baseline whose own draws disagree."""
-    return [reason.rule for reason in run.verdict.reasons] == ["drift"] and any(
-        result.before and len(set(result.before.scores)) > 1 for result in run.results
+    rules = {reason.rule for reason in run.verdict.reasons}
+    return (
+        not run.base
+        and rules in ({"drift"}, {"slice_drift"})
+        and any(result.before and len(set(result.before.scores)) > 1 for result in run.results)
     )
 
 
@@ -211,8 +274,32 @@ def _missing_draws(run: Run) -> Iterator[str]:
         yield f"Also missing a draw: {some([result.case.id for result in affected[5:]])}."
 
 
+def _changes(run: Run) -> Iterator[str]:
+    unmarked = [result for result in run.results if not result.case.known_failure]
+    for change, label in (
+        ("known_failure", "Known failures"),
+        ("flaky", "Flaky, passed when drawn again"),
+        ("fixed", "Fixed"),
+    ):
+        if ids := [result.case.id for result in unmarked if result.change == change]:
+            yield f"{label}: {some(ids)}."
+    if run.baseline and run.baseline.removed:
+        yield f"In the baseline and gone from the dataset: {some(run.baseline.removed)}."
+    is_stale = any(r.change in ("fixed", "new", "changed") and r.status == "pass" for r in unmarked)
+    if run.baseline and is_stale:
+        yield "To guard fixed, new and changed cases, run `evalflow baseline update`."
+    could_be_chance = any(r.rule in ("broken", "drift", "slice_drift") for r in run.verdict.reasons)
+    if could_be_chance and not run.base and any(_is_cached(r) for r in run.results):
+        yield "Draws from the cache repeat this verdict. For fresh ones, pass --no-cache."
+
+
+def _is_cached(result: Result) -> bool:
+    return any(draw.reply and draw.reply.cached for draw in result.draws)
+
+
 def remarks(run: Run) -> Iterator[str]:
     """What does not block, and should still be known."""
+    unmarked = [result for result in run.results if not result.case.known_failure]
     if run.baseline:
         differences = setup_differences(run.baseline.setup, run.setup)
         for d in differences:
@@ -224,18 +311,9 @@ def remarks(run: Run) -> Iterator[str]:
                 "scored high by luck: save it again from that code, with `evalflow eval "
                 "--save-baseline --no-cache`."
             )
-        for change, label in (
-            ("known_failure", "Known failures"),
-            ("flaky", "Flaky, passed when drawn again"),
-            ("fixed", "Fixed"),
-        ):
-            if ids := [result.case.id for result in run.results if result.change == change]:
-                yield f"{label}: {some(ids)}."
-        if run.baseline.removed:
-            yield f"In the baseline and gone from the dataset: {some(run.baseline.removed)}."
-    elif run.passed and (
-        ids := [result.case.id for result in run.results if result.status == "fail"]
-    ):
+    if run.rules.mode == "baseline":
+        yield from _changes(run)
+    elif run.passed and (ids := [r.case.id for r in unmarked if r.status == "fail"]):
         yield (
             f"{'Saved as known failures' if run.saved_baseline else 'Failed, within the limits'}: "
             f"{some(ids)}."

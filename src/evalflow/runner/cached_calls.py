@@ -15,6 +15,8 @@ from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import DrawRequest, Purpose, Reply
 from evalflow.store.caches import Caches
 
+_PLACES = {Purpose.REDRAW: "r", Purpose.CONFIRM: "c", Purpose.BASE: "b"}
+
 
 def is_answer(reply: Reply) -> bool:
     """A reply with no answer in it is an error, and errors are not cached."""
@@ -25,6 +27,8 @@ class CacheKey(NamedTuple):
     own: str
     # For a further reply to a case, the key of the case's first reply.
     first: str | None = None
+    # Whether only this run's own reply will do, unless no call is allowed.
+    must_be_fresh: bool = False
 
 
 class CachedCalls:
@@ -43,7 +47,7 @@ class CachedCalls:
         self._run_id = run_id
         self._caches = caches
         self._call = call
-        self._provider_hashes: dict[str, str] = {}
+        self._provider_hashes: dict[tuple[str, str | None], str] = {}
         self._under_way: dict[str, asyncio.Event] = {}
 
     def key(self, endpoint: Endpoint, request: Request, draw: DrawRequest, other: int = 0) -> str:
@@ -52,8 +56,10 @@ class CachedCalls:
         Users' stores hold these keys, so what goes into one can never change.
         """
         provider = endpoint.provider
-        if endpoint.name not in self._provider_hashes:
-            self._provider_hashes[endpoint.name] = digest([provider.type, provider.identity()])
+        if (which := (endpoint.name, endpoint.commit)) not in self._provider_hashes:
+            # A model's request says all that decides its reply. An application's code does not.
+            code = [endpoint.commit] if endpoint.commit and not provider.is_model else []
+            self._provider_hashes[which] = digest([provider.type, provider.identity(), *code])
         asked: object
         if provider.is_model:
             asked = [
@@ -65,10 +71,11 @@ class CachedCalls:
             ]
         else:
             asked = request.case_json()
-        place = f"r{draw.index}" if draw.purpose is Purpose.REDRAW else str(draw.index)
+        is_first_of_base = draw.purpose is Purpose.BASE and not draw.index
+        place = "0" if is_first_of_base else f"{_PLACES.get(draw.purpose, '')}{draw.index}"
         if other:
             place += f".{other}"
-        return digest([self._provider_hashes[endpoint.name], asked, place], 32)
+        return digest([self._provider_hashes[which], asked, place], 32)
 
     def cached(self, endpoint: Endpoint, key: CacheKey, case_id: str) -> Reply | None:
         """The stored reply, if it may be used. What this run's case paid for always may."""
@@ -82,7 +89,7 @@ class CachedCalls:
             first = self._caches.reply(key.first)
             if first is None or first.created > entry.created:
                 return None
-        is_fresh = self._is_shared(endpoint) and entry.age_days < self._ttl_days
+        is_fresh = self._is_shared(endpoint, key) and entry.age_days < self._ttl_days
         if not (is_fresh or offline or entry.owner == owner):
             return None
         entry.reply.cached = entry.owner != owner
@@ -91,7 +98,7 @@ class CachedCalls:
         return with_thinking_apart(entry.reply)  # The version that stored it may not have.
 
     async def get(self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str) -> Reply:
-        while key.own in self._under_way and self._is_shared(endpoint) and self._may_store:
+        while key.own in self._under_way and self._is_shared(endpoint, key) and self._may_store:
             await self._under_way[key.own].wait()
         if reply := self.cached(endpoint, key, case_id):
             return reply
@@ -135,6 +142,8 @@ class CachedCalls:
     def _owner(self, case_id: str) -> str:
         return f"{self._run_id}/{case_id}"
 
-    def _is_shared(self, endpoint: Endpoint) -> bool:
+    def _is_shared(self, endpoint: Endpoint, key: CacheKey) -> bool:
         """Whether other runs' and cases' replies may be used."""
-        return endpoint.provider.is_model and not self._options.no_cache and self._ttl_days > 0
+        if key.must_be_fresh or self._options.no_cache or not self._ttl_days:
+            return False
+        return endpoint.provider.is_model or endpoint.commit is not None

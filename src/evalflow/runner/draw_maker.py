@@ -6,7 +6,7 @@ from evalflow.errors import CaseError
 from evalflow.planning.plan import Plan
 from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
-from evalflow.records import Case, Draw, Reply
+from evalflow.records import Case, Draw, Purpose, Reply
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.scorer_services import ScorerServices
@@ -45,6 +45,35 @@ class DrawMaker:
             await self._score(pending, reply)
 
     async def _score(self, pending: PendingDraw, reply: Reply) -> None:
+        position = pending.request.position
+        await self._score_as(
+            pending.draw, pending.case, self._plan.scoring(position), pending, reply
+        )
+        is_accepted = pending.draw.status != "fail" and pending.request.purpose is not Purpose.BASE
+        if is_accepted and position in self._plan.as_before:
+            pending.draw.passes_as_before = await self._passes_as_before(pending, reply)
+
+    async def _passes_as_before(self, pending: PendingDraw, reply: Reply) -> bool | None:
+        """Whether the base's definition of the case would pass this reply too. None if unknown."""
+        case, scoring = self._plan.as_before[pending.request.position]
+        models = self._plan.scoring_models
+        for method in scoring.methods:
+            lacks_judge = method.scorer.uses_judge and method.model_choice not in models.judges
+            lacks_model = (
+                method.scorer.uses_embedding and method.model_choice not in models.embeddings
+            )
+            if lacks_judge or lacks_model:
+                return None  # Its key may be gone, and nobody has agreed to its cost.
+        draw = Draw("error")
+        try:
+            await self._score_as(draw, case, scoring, pending, reply)
+        except CaseError:
+            return None
+        return draw.status != "fail" if scoring.methods else None
+
+    async def _score_as(
+        self, draw: Draw, case: Case, scoring: Scoring, pending: PendingDraw, reply: Reply
+    ) -> None:
         services = ScorerServices(
             self._plan,
             pending,
@@ -53,11 +82,8 @@ class DrawMaker:
             embedders=self._embedders,
             controls=self._controls,
         )
-        scoring = self._plan.scoring(pending.request.position)
         try:
-            await self._score_reply(
-                pending.draw, for_scoring(reply), scoring, pending.case, services
-            )
+            await self._score_reply(draw, for_scoring(reply), scoring, case, services)
         finally:
             # A plugin may have caught the stop. The score that it gave instead was not earned.
             services.raise_if_stopped()

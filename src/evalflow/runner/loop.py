@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable, Iterable
 from evalflow.errors import EvalflowError, NotAvailable, Problem, RunStopped
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Draw, DrawRequest, LostCalls, Purpose, Result
-from evalflow.records.result import NOT_RUN
+from evalflow.records.result import LIST_FOR, NOT_RUN
 from evalflow.redaction import redact
 from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
@@ -66,7 +66,7 @@ class DrawLoop:
     async def run(self) -> None:
         """Draw until the schedule wants no more. Raises `RunStopped`."""
         try:
-            if missing := sum(max(0, r.repeats - len(r.draws)) for r in self._results.values()):
+            if missing := sum(map(self._schedule.certain_draws, self._results.values())):
                 self._observer.drawing(Purpose.FIRST, missing)
             for result in self.results:
                 self._submit(self._schedule.for_case(result))
@@ -157,10 +157,8 @@ class DrawLoop:
 
     def _file(self, request: DrawRequest, draw: Draw) -> None:
         result = self._results[request.position]
-        if request.purpose is Purpose.REDRAW:
-            result = dataclasses.replace(result, redraws=_placed(result.redraws, request, draw))
-        else:
-            result = dataclasses.replace(result, draws=_placed(result.draws, request, draw))
+        draws = _placed(result.draws_for(request.purpose), request, draw)
+        result = dataclasses.replace(result, **{LIST_FOR[request.purpose]: draws})  # type: ignore[arg-type]
         self._results[request.position] = result
         self._save(result)
 

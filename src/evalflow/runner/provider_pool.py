@@ -22,6 +22,8 @@ class ProviderPool:
         self, plan: Plan, caches: Caches, controls: CallControls, cluster: "Cluster | None"
     ) -> None:
         self._providers = plan.suite.providers
+        self._base = plan.base
+        self._base_caller: Caller | None = None
         self._caches = caches
         self._controls = controls
         self._cluster = cluster
@@ -30,7 +32,7 @@ class ProviderPool:
 
     async def call(self, endpoint: Endpoint, request: Request) -> Reply:
         try:
-            caller = self.caller(endpoint.name)
+            caller = self._of_base() if endpoint.commit else self.caller(endpoint.name)
         except SetupError as error:  # A plugin asked for a judge that it had not declared.
             raise RunStopped.of(error.problems) from error
         # Whatever is loaded while a call is open would count as that call's latency.
@@ -53,6 +55,28 @@ class ProviderPool:
             self._callers[name] = caller
         return self._callers[name]
 
+    def _of_base(self) -> Caller:
+        """A model that is set up as it was has one set of limits for both sides."""
+        assert self._base is not None
+        if self._base_caller is None:
+            name, provider = self._base.target.name, self._base.target.provider
+            today = self._providers.get(name) if name in self._providers.entries else None
+            if (
+                provider.is_model
+                and today
+                and type(today) is type(provider)
+                and today.model_dump() == provider.model_dump()
+            ):
+                self._base_caller = self.caller(name)
+            else:
+                prices = Prices(provider, self._caches)
+                self._base_caller = Caller(f"{name}, of the base", provider, self._controls, prices)
+                provider.warm_up()
+        return self._base_caller
+
     async def close(self) -> None:
         for caller in self._callers.values():
             await caller.provider.close()
+        if self._base:
+            await self._base.target.provider.close()
+            self._base.close()

@@ -96,6 +96,7 @@ class Scorer(Section):
     weight: Annotated[float, Field(ge=0)] = 1.0
     threshold: Share | None = None
     field: Text | None = None
+    must_pass: bool = False
 
     def __init_subclass__(cls, method: str = "", **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)

@@ -37,8 +37,9 @@ async def score_reply(
     if errors:
         raise errors[0]
     counted = [score for score in draw.scores if score.score is not None and score.weight]
+    is_ruled_out = any(score.must_pass and score.passed is False for score in draw.scores)
     if not counted:
-        draw.status = "unscored"
+        draw.status, draw.score = ("fail", 0.0) if is_ruled_out else ("unscored", None)
         return
     total = sum(score.weight for score in counted)
     draw.score = sum((score.score or 0.0) * score.weight for score in counted) / total
@@ -49,7 +50,7 @@ async def score_reply(
         if bar is None:
             bar = sum((score.threshold or 0.0) * score.weight for score in counted) / total
         passed = draw.score >= bar - EPSILON and not any(score.vetoed for score in counted)
-    draw.status = "pass" if passed else "fail"
+    draw.status = "pass" if passed and not is_ruled_out else "fail"
 
 
 async def _settled_score(method: Method, case: Case, reply: Reply, services: Services) -> Score:
@@ -59,6 +60,7 @@ async def _settled_score(method: Method, case: Case, reply: Reply, services: Ser
         score = await score_method(method, case, reply, services)
         score.vetoed = score.passed is False
     score.name, score.method = method.name, method.scorer.method
+    score.must_pass = method.scorer.must_pass
     if score.score is not None:
         score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
         score.threshold, score.weight = method.threshold, method.scorer.weight

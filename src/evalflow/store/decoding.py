@@ -39,7 +39,9 @@ def _draw_by_draw(data: str) -> Result:
     """Keeps the case, and each draw that can be read."""
     fields = json.loads(data)
     draws, redraws = fields.pop("draws", []), fields.pop("redraws", [])
+    base_draws = fields.pop("base_draws", [])
     result = from_data(Result, fields)
+    result.base_draws = list(map(_draw, base_draws))
     result.draws, result.redraws = list(map(_draw, draws)), list(map(_draw, redraws))
     return result
 

@@ -25,6 +25,7 @@ def retained(result: Result, storage: StorageSection) -> Result:
         result,
         draws=[_draw(draw, storage) for draw in result.draws],
         redraws=[_draw(draw, storage) for draw in result.redraws],
+        base_draws=[_draw(draw, storage) for draw in result.base_draws],
         before=before,
     )
 

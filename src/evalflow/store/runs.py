@@ -82,7 +82,7 @@ class Runs:
         return run
 
     def results(self, run_id: str, *, notable_only: bool = False) -> Iterator[Result]:
-        notable = "AND (status != 'pass' OR change = 'fixed')" if notable_only else ""
+        notable = "AND (status != 'pass' OR change != 'same')" if notable_only else ""
         sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? {notable} ORDER BY position"
         return map(_result, self._db.stream(sql, (self._number(run_id),)))
 

@@ -28,7 +28,7 @@ async def merge(
 
     def can_draw(request: DrawRequest) -> bool:
         """Each shard has made all the redraws that it needed and could make."""
-        return request.purpose is Purpose.ROUND and not offline
+        return request.purpose in (Purpose.ROUND, Purpose.CONFIRM, Purpose.BASE) and not offline
 
     answer = assess(run.results, run.rules, can_draw)
     with contextlib.closing(Database(project.root)) as database:
@@ -44,7 +44,10 @@ async def merge(
 
 def _plan_for_rounds(project: Project, run: Run) -> Plan:
     """The shards' results already hold the baseline, so the plan needs none."""
-    options = RunOptions(no_baseline=True).filled_from(without_baseline(run.options), project.root)
+    stored = {key: value for key, value in run.options.items() if "baseline" not in key}
+    options = RunOptions(no_baseline=True).filled_from(
+        stored if run.base else without_baseline(stored), project.root
+    )
     try:
         return plan_to_continue(project, run, options, to_be="extended")
     except SetupError as error:
@@ -114,7 +117,7 @@ def _joined(shards: list[Run]) -> Run:
         total=len(results),
         results=results,
         verdict=unfinished_verdict(),
-        rules=dataclasses.replace(first.rules, cases_in_all_shards=None),
+        rules=dataclasses.replace(first.rules, cases_in_all_shards=None, is_baseline_steady=None),
         options={key: value for key, value in first.options.items() if key != "shard"},
         duration_s=max(shard.duration_s for shard in shards),
     )

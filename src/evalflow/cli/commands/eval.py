@@ -122,8 +122,6 @@ def _dry_run(shell: "Shell", plans: "list[Plan]") -> int:
                     ),
                 )
         if found.may_redraw:
-            shell.out.line(
-                "  The gate may add redraws, and up to two more rounds if the result is close."
-            )
+            shell.out.line("  The gate may add redraws, and further rounds if the result is close.")
     shell.json({"dry_run": True, "variants": [dataclasses.asdict(found) for found in estimates]})
     return 0

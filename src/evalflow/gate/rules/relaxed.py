@@ -9,6 +9,17 @@ from evalflow.gate.rule import Rule
 from evalflow.gate.rules import all_rules
 from evalflow.records import ChecksAtBase, Reason, Result
 
+_LIMITS = (
+    "min_pass_rate",
+    "min_score",
+    "max_error_rate",
+    "false_alarm_rate",
+    "max_drop",
+    "hallucination_max",
+    "max_cost_increase",
+    "max_latency_increase",
+)
+
 
 class Relaxed(Rule):
     order = 65
@@ -49,15 +60,16 @@ class Relaxed(Rule):
 
     def _limits(self, evidence: Evidence, checks: ChecksAtBase) -> Iterator[Reason]:
         """What the base's own limits would say of this run, and today's do not."""
-        if dataclasses.replace(evidence.settings, at_base=None) == checks.settings:
+        limits = {name: getattr(checks.settings, name) for name in _LIMITS}
+        settings = dataclasses.replace(evidence.settings, **limits)
+        if settings == evidence.settings:
             return
-        strict = Evidence(evidence.results, checks.settings, lambda request: False)
+        strict = Evidence(evidence.results, settings, lambda request: False)
         now = Evidence(evidence.results, evidence.settings, lambda request: False)
         for rule in all_rules():
             if rule is not self and not _objections(rule, now):
                 for reason in _objections(rule, strict):
-                    if reason.rule not in ("must_pass_tags", "broken"):
-                        yield Reason("relaxed", f"under the base's limits, {reason.message}")
+                    yield Reason("relaxed", f"under the base's limits, {reason.message}")
 
 
 def _objections(rule: Rule, evidence: Evidence) -> list[Reason]:

@@ -24,6 +24,7 @@ function showView(index) {
   const overview = document.getElementById("overview");
   overview.replaceChildren();
   fill(overview, {}, [
+    view.relaxed?.length > 0 && card("Relaxed by this change", el("ul", {}, view.relaxed.map((line) => el("li", {}, line)))),
     (view.reasons || []).map((reason, position) => reasonCard(reason, index, position, open, seen)),
     el("div", { class: "grid" },
       view.shift && shiftChart(view.shift),

@@ -2,9 +2,11 @@
 
 import functools
 
-from evalflow.project.templates import build_messages, case_value, render
+from evalflow.errors import CaseError
+from evalflow.project.templates import Missing, build_messages, case_value, render
 from evalflow.providers.base import Request
-from evalflow.records import Case, DrawRequest, Purpose, Reply
+from evalflow.providers.configured import Endpoint
+from evalflow.records import Case, DrawRequest, PromptUsed, Purpose, Reply
 from evalflow.runner.cached_calls import CacheKey
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.sources.base import ReplySource, require_answer
@@ -26,17 +28,29 @@ class LiveSource(ReplySource):
         return others[:number]
 
     async def _ask(self, pending: PendingDraw, other: int = 0) -> tuple[Reply, str]:
-        target, request = self.plan.target, self._request(pending.case)
-        key = self.cache.key(target, request, pending.request, other)
-        first_draw = DrawRequest(pending.request.position, Purpose.FIRST, 0)
-        is_first = pending.request == first_draw and not other
-        first_key = None if is_first else self.cache.key(target, request, first_draw)
-        reply = await self.fetch(target, request, CacheKey(key, first_key), pending.case.id)
-        pending.count_reply(reply)
-        return reply, key
-
-    def _request(self, case: Case) -> Request:
+        draw, case_id = pending.request, pending.case.id
         target, prompt = self.plan.target, self.plan.prompt
+        first = DrawRequest(draw.position, Purpose.FIRST, 0)
+        if draw.purpose is Purpose.BASE:
+            assert self.plan.base is not None
+            target, prompt = self.plan.base.target, self.plan.base.prompt
+            first, case_id = DrawRequest(draw.position, Purpose.BASE, 0), f"{case_id}/base"
+        try:
+            request = self._request(pending.case, target, prompt)
+        except Missing as missing:  # Today's prompt was checked for this. The base's was not.
+            raise CaseError(
+                f"the prompt uses {{{{{missing.name}}}}}, which this case lacks"
+            ) from None
+        key = CacheKey(
+            self.cache.key(target, request, draw, other),
+            first=None if draw == first and not other else self.cache.key(target, request, first),
+            must_be_fresh=draw != first and draw.purpose in (Purpose.CONFIRM, Purpose.BASE),
+        )
+        reply = await self.fetch(target, request, key, case_id)
+        pending.count_reply(reply)
+        return reply, key.own
+
+    def _request(self, case: Case, target: Endpoint, prompt: PromptUsed | None) -> Request:
         body = prompt.text if prompt else None
         request = Request(build_messages(case, body), target.model, target.params)
         if not target.provider.is_model:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from evalflow.errors import CaseError, NotAvailable
 from evalflow.planning.plan import Plan
 from evalflow.project.templates import Missing, case_value, references
-from evalflow.records import Case, Draw, Purpose, Reply, Result
+from evalflow.records import Case, Draw, Reply, Result
 from evalflow.records.codec import decode, encode
 from evalflow.runner.cached_calls import CachedCalls
 from evalflow.runner.pending_draw import PendingDraw
@@ -43,7 +43,7 @@ class StoredSource(ReplySource):
 
     def _stored_draw(self, pending: PendingDraw) -> Draw:
         result, request = self._results[pending.case.id], pending.request
-        draws = result.redraws if request.purpose is Purpose.REDRAW else result.draws
+        draws = result.draws_for(request.purpose)
         if request.index >= len(draws):
             raise NotAvailable("the run did not make this draw", _RUN_AGAIN)
         return draws[request.index]

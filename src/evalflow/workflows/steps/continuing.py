@@ -44,7 +44,10 @@ def with_earlier_draws(results: Iterable[Result], earlier: Iterable[Result]) -> 
     for result in results:
         if old := by_id.get(result.case.id):
             draws, redraws = _until_an_error(old.draws), _until_an_error(old.redraws)
-            continued.append(dataclasses.replace(result, draws=draws, redraws=redraws))
+            of_base = _until_an_error(old.base_draws) if result.at_base else []
+            continued.append(
+                dataclasses.replace(result, draws=draws, redraws=redraws, base_draws=of_base)
+            )
         else:
             continued.append(result)
     return continued

@@ -32,6 +32,7 @@ def new_run(plan: Plan) -> Run:
         total=len(plan.cases),
         verdict=unfinished_verdict(),
         baseline=plan.baseline,
+        base=plan.base.label if plan.base else None,
         options=plan.options.to_stored(plan.project.root),
         setup_hash=plan.setup_hash,
         code=imported_code(plan.project.root),

@@ -63,7 +63,9 @@ async def run_to_verdict(
             save=save,
         ) as loop:
             store.save(run)
-            store.save_results(run.id, _retained(plan, (r for r in run.results if r.draws)))
+            store.save_results(
+                run.id, _retained(plan, (r for r in run.results if r.draws or r.base_draws))
+            )
             observer.started(run)
             if plan.save_to:
                 observer.notice(_cost_of_samples(plan, run.results))

@@ -1,0 +1,67 @@
+"""The base's own dataset and config, which show what a change has redefined or relaxed."""
+
+import dataclasses
+import tempfile
+from pathlib import Path
+
+from evalflow.options import RunOptions
+from evalflow.planning.fingerprints import fingerprints
+from evalflow.planning.plan import PlannedCase
+from evalflow.planning.suite import Suite, build_suite, read_dataset
+from evalflow.project import git
+from evalflow.project.loading import Project, load_project
+from evalflow.records import Case, CaseAtBase
+from evalflow.scorers.methods import Scoring
+
+
+class BaseDataset:
+    def __init__(self, suite: Suite) -> None:
+        self.suite = suite
+        self._positions = {case.id: at for at, case in enumerate(suite.dataset.cases)}
+        self._definitions = list(fingerprints(suite, range(len(suite.dataset.cases)), None))
+
+    def standing_of(self, planned: PlannedCase) -> CaseAtBase:
+        at = self._positions.get(planned.case.id)
+        if at is None:
+            return CaseAtBase("new")
+        return CaseAtBase(
+            "same" if self._definitions[at] == planned.definition else "changed",
+            must_pass=self.must_pass(planned.case.id),
+            known_failure=bool(self.suite.dataset.cases[at].known_failure),
+        )
+
+    def definition_of(self, case_id: str) -> tuple[Case, Scoring]:
+        at = self._positions[case_id]
+        return self.suite.dataset.cases[at], self.suite.scorings[at]
+
+    def must_pass(self, case_id: str) -> bool:
+        case, scoring = self.definition_of(case_id)
+        tags = set(self.suite.project.config.gate.must_pass_tags)
+        has_tag = not tags.isdisjoint(case.tags) and not case.known_failure
+        return has_tag or any(method.scorer.must_pass for method in scoring.methods)
+
+
+def dataset_at(suite: Suite, options: RunOptions, ref: str) -> BaseDataset | None:
+    """None if the ref has no such dataset. Raises `SetupError`. None of the ref's code is run."""
+    with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
+        project = _project_at(suite.project, ref, Path(folder))
+        path = suite.dataset.path
+        if not options.dataset:
+            path = suite.project.root / project.config.eval.dataset
+        content = git.file_at(suite.project.root, ref, path)
+        if content is None:
+            return None
+        (copy := Path(folder, f"dataset{path.suffix}")).write_bytes(content)
+        dataset = read_dataset(project, dataclasses.replace(options, dataset=copy))
+    # Today's plugins stand in for the base's, and no provider is needed to read cases.
+    config = project.config.model_copy(update={"plugins": [], "providers": {}})
+    return BaseDataset(build_suite(dataclasses.replace(project, config=config), dataset))
+
+
+def _project_at(project: Project, ref: str, folder: Path) -> Project:
+    name = Path(project.document.name).name
+    content = git.file_at(project.root, ref, project.root / name)
+    if content is None:
+        return project
+    (folder / name).write_bytes(content)
+    return load_project(folder / name, read_env=False)

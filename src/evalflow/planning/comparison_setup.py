@@ -1,0 +1,104 @@
+"""All that a run is compared with: a baseline file, a base system, and the base's own checks."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from evalflow.errors import SetupError
+from evalflow.options import RunOptions
+from evalflow.planning.base_system import BaseSystem
+from evalflow.planning.baselines import FoundBaseline, find_baseline, source_at_ref
+from evalflow.planning.plan import PlannedCase
+from evalflow.planning.selection import selected_positions
+from evalflow.planning.suite import Suite
+from evalflow.project import git
+from evalflow.providers.configured import Endpoint
+from evalflow.records import CaseAtBase, ChecksAtBase, GateSettings, PromptUsed
+
+if TYPE_CHECKING:
+    from evalflow.planning.base_dataset import BaseDataset
+
+_SHORT_COMMIT = 12
+
+
+@dataclass
+class ComparedWith:
+    baseline: FoundBaseline | None = None
+    base: BaseSystem | None = None
+    # The git ref whose dataset and config are the base's, and its dataset if it has one.
+    ref: str | None = None
+    dataset: "BaseDataset | None" = None
+    notes: list[str] = field(default_factory=list)
+
+    def standing_of(self, planned: PlannedCase) -> CaseAtBase | None:
+        if self.dataset:
+            return self.dataset.standing_of(planned)
+        if self.base is None:
+            return None
+        if self.ref or (self.baseline and planned.before is None):
+            return CaseAtBase("new")
+        before = planned.before
+        is_same = before is None or before.fingerprint == planned.fingerprint
+        return CaseAtBase(
+            "same" if is_same or (before and before.definition == planned.definition) else "changed"
+        )
+
+    def checks(self, options: RunOptions, cases: list[PlannedCase]) -> ChecksAtBase | None:
+        if self.dataset is None:
+            return None
+        suite, today = self.dataset.suite, {planned.case.id for planned in cases}
+        selected = (suite.dataset.cases[at].id for at in selected_positions(suite, options))
+        removed = tuple(id_ for id_ in selected if id_ not in today)
+        return ChecksAtBase(
+            configured_gate(suite),
+            removed=removed,
+            removed_must_pass=tuple(filter(self.dataset.must_pass, removed)),
+            is_accepted=options.accept_relaxed,
+        )
+
+
+def configured_gate(suite: Suite) -> GateSettings:
+    config = suite.project.config
+    given = {key: tuple(value) if isinstance(value, list) else value for key, value in config.gate}
+    settings = GateSettings(hallucination_max=config.thresholds.hallucination_max)
+    return dataclasses.replace(settings, **given)  # type: ignore[arg-type]
+
+
+def find_comparison(
+    suite: Suite, options: RunOptions, target: Endpoint, prompt: PromptUsed | None, *, dry: bool
+) -> ComparedWith:
+    """Raises `SetupError`."""
+    project, found = suite.project, ComparedWith(ref=options.baseline_ref)
+    commit = git.merge_base(project.root, options.against) if options.against else None
+    for_file = options
+    if commit:
+        found.ref = commit[:_SHORT_COMMIT]
+        if not options.baseline_ref:
+            for_file = dataclasses.replace(options, baseline_ref=found.ref)
+    found.baseline = find_baseline(project, suite.dataset.path, for_file)
+
+    if options.against or options.against_provider:
+        from evalflow.planning.against import base_of_commit, base_of_provider
+
+        if options.against_provider:
+            found.base, found.notes = base_of_provider(suite, options, target, prompt, dry=dry)
+        elif commit and not suite.problems:
+            has_file = found.baseline is not None
+            found.base, found.notes = base_of_commit(
+                suite, options, target, commit, has_file=has_file, dry=dry
+            )
+    elif options.baseline_ref and not found.baseline:
+        source = source_at_ref(project, suite.dataset.path, options.baseline_ref)
+        found.notes.append(f"There is no {source}, so this run was judged without a baseline.")
+
+    if found.ref:
+        from evalflow.planning.base_dataset import dataset_at
+
+        try:
+            found.dataset = dataset_at(suite, options, found.ref)
+        except SetupError as error:
+            why = error.problems[0].cause
+            found.notes.append(
+                f"The base's dataset cannot be read, so nothing is named as relaxed: {why}."
+            )
+    return found

@@ -3,6 +3,8 @@ import os
 import shutil
 
 import pytest
+from support.scripted import save, scripted
+from support.server import chat
 from support.workspace import REPOSITORY, case, cases
 
 BASELINE = "evals/dataset.baseline.json"
@@ -86,10 +88,12 @@ def test_another_dataset_never_overwrites_the_configured_baseline(ws):
         (lambda text: "", "damaged"),
         (lambda text: "[]", "damaged"),
         (lambda text: text.replace("1.0,1.0", "7.0,1.0"), "impossible scores"),
+        (lambda text: text.replace('"tokens":[15', '"tokens":[-15'), "impossible cost"),
+        (lambda text: text.replace('"latency_ms":[', '"latency_ms":[NaN,'), "impossible cost"),
         (lambda text: text.replace('"fingerprint"', '"x"'), "damaged"),
         (lambda text: f"<<<<<<< HEAD\n{text}=======\n{text}>>>>>>> theirs\n", "merge conflict"),
         (
-            lambda text: text.replace('"format_version": 1', '"format_version": 2'),
+            lambda text: text.replace('"format_version": 2', '"format_version": 3'),
             "Upgrade evalflow",
         ),
     ],
@@ -134,3 +138,74 @@ def test_baseline_format_1_still_gates(ws):
     shutil.copytree(REPOSITORY / "tests/fixtures/project-v1", ws.root, dirs_exist_ok=True)
     ran = ws.eval().exits(0)
     assert [entry["change"] for entry in ran.cases.values()] == ["same", "known_failure", "same"]
+
+
+def test_baseline_format_2_still_gates(ws):
+    shutil.copytree(REPOSITORY / "tests/fixtures/project-v1", ws.root, dirs_exist_ok=True)
+    shutil.copy(REPOSITORY / "tests/fixtures/baseline-v2.json", BASELINE)
+    ran = ws.eval().exits(0)
+    assert [entry["change"] for entry in ran.cases.values()] == ["same", "known_failure", "same"]
+
+
+def test_format_1_is_converted_only_when_saved_and_keeps_its_lines(ws):
+    shutil.copytree(REPOSITORY / "tests/fixtures/project-v1", ws.root, dirs_exist_ok=True)
+    old, lines = ws.read(BASELINE), saved_cases(ws)
+    ws.eval().exits(0)
+    ws.cli("baseline", "update").exits(0, "up to date")
+    assert ws.read(BASELINE) == old
+    ws.eval("--save-baseline", "--case", "passes").exits(0)
+    assert json.loads(ws.read(BASELINE))["format_version"] == 2
+    assert saved_cases(ws)["fails"] == lines["fails"]
+    ws.eval("--save-baseline").exits(0)
+    assert "from_format_1" not in ws.read(BASELINE)
+
+
+def test_saving_an_unchanged_system_changes_no_byte(ws, server):
+    ws.dataset(*cases(3))
+    ws.commit()
+    first = ws.eval("--save-baseline").exits(0).report
+    saved = ws.read(BASELINE)
+    ws.commit()
+    for flags in ([], ["--no-cache"], ["--no-cache", "--case", "case-1"]):
+        ws.eval("--save-baseline", *flags).exits(0)
+        assert ws.read(BASELINE) == saved
+    shown = ws.json("baseline", "show").report
+    assert (shown["run_id"], shown["setup"]) == (first["run_id"], first["setup"])
+
+    server.answer = scripted(case_1=[False])
+    second = ws.eval("--save-baseline", "--no-cache").exits(0).report
+    (changed,) = set(ws.read(BASELINE).splitlines()) - set(saved.splitlines())
+    assert changed.startswith('{"id":"case-1"')
+    assert ws.json("baseline", "show").report["run_id"] == second["run_id"]
+
+
+def test_a_new_tag_or_weight_is_saved(ws):
+    save(ws, [case("a"), case("b")])
+    save(ws, [case("a", tags=["t"]), case("b", config={"weight": 2})])
+    assert (saved_cases(ws)["a"]["tags"], saved_cases(ws)["b"]["weight"]) == (["t"], 2)
+
+
+def test_each_methods_scores_are_kept_for_a_case_with_several(ws):
+    both = case("a", methods=["exact_match", "contains"])
+    refusal = chat(None, refusal="No.")
+    save(ws, [both, case("b")], a=[True, "a too", refusal, True], b=[refusal, True])
+    scores = saved_cases(ws)["a"]["method_scores"]
+    assert {name: sorted(each) for name, each in scores.items()} == {
+        "exact_match": [0, 0, 1, 1, 1],
+        "contains": [0, 1, 1, 1, 1],
+    }
+    assert "method_scores" not in saved_cases(ws)["b"]
+
+
+def test_a_save_names_the_unreliable_cases_and_those_that_no_longer_pass(ws, server):
+    save(ws, [case(id_) for id_ in "abcde"], d=[False])
+    server.answer = scripted(a=[False, True], b=[False, False, True], c=[False], d=[False])
+    assert ws.eval("--save-baseline", "--no-cache").exits(0).report["gate"]["notes"] == [
+        "Used to pass, and now accepted as failing: b (3 of 5), c (0 of 5).",
+        "Too unreliable to be guarded by themselves: b (3 of 5).",
+    ]
+
+
+def test_with_few_samples_one_failure_makes_a_case_unreliable(ws):
+    ws.configure(gate={"baseline_samples": 4})
+    save(ws, cases(2), case_0=[False, True]).exits(0, "by themselves: case-0 (3 of 4).")

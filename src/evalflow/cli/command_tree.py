@@ -27,7 +27,10 @@ _COMMANDS = {
 }
 # Each group's help, and its commands' functions.
 _GROUPS = {
-    "baseline": ("Save or look at the baseline.", {"show": "show", "save": "save"}),
+    "baseline": (
+        "Save, update or look at the baseline.",
+        {"show": "show", "save": "save", "update": "update"},
+    ),
     "dataset": ("Check a dataset, or convert one.", {"lint": "lint", "import": "import_dataset"}),
     "prompt": (
         "Keep prompts, with their versions.",

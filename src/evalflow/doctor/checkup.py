@@ -106,7 +106,7 @@ def _prompts(project: Project, so_far: list[Finding]) -> Iterator[Finding]:
 def _baseline(plan: Plan) -> Iterator[Finding]:
     project = plan.project
     path = project.baseline_path(plan.suite.dataset.path)
-    place, save = display(path), "Run `evalflow eval --save-baseline` and commit the file."
+    place = display(path)
     if git.is_ignored(project.root, path) or ".evalflow" in path.parts:
         fix = "Move it out of the ignored folder (eval.baseline_file), or change .gitignore."
         yield warning(
@@ -117,15 +117,17 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
         yield from _ok(True, "baseline", "no baseline yet, so runs are judged by the limits alone")
         return
     unknown = sum(c.before is None or c.before.fingerprint != c.fingerprint for c in plan.cases)
+    differences = setup_differences(plan.baseline.setup, plan.setup())
     stale = [
         *([f"{count(unknown, 'case')} new or changed"] if unknown else []),
         *([f"{count(len(plan.baseline.removed), 'case')} gone"] if plan.baseline.removed else []),
-        *(
-            f"another {difference.what}"
-            for difference in setup_differences(plan.baseline.setup, plan.setup())
-        ),
+        *(f"another {difference.what}" for difference in differences),
     ]
     if stale:
+        # An update leaves the other cases as they were drawn, under the earlier set-up.
+        is_enough = all(difference.what in ("judge", "embedding") for difference in differences)
+        command = "baseline update" if is_enough else "eval --save-baseline"
+        save = f"Run `evalflow {command}` and commit the file."
         yield warning(
             "baseline_stale", Problem(f"the baseline is stale: {', '.join(stale)}", save, place)
         )

@@ -2,11 +2,13 @@
 
 import contextlib
 import dataclasses
+from collections.abc import Iterable
 
 from evalflow.errors import SetupError
 from evalflow.options import RunOptions, without_baseline
+from evalflow.planning.plan import Plan
 from evalflow.project.loading import Project
-from evalflow.records import Draw, Run, Usage
+from evalflow.records import Draw, Result, Run, Usage
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
@@ -31,14 +33,18 @@ async def save_baseline(
         options = options.filled_from(without_baseline(old.options), project.root)
         plan = plan_to_continue(project, old, options, to_be="saved")
 
-        # Redraws were made because a case failed, so as samples they would be biased.
-        earlier = [
-            dataclasses.replace(result, draws=list(map(_already_paid, result.draws)), redraws=[])
-            for result in old.results
-        ]
-        fresh = new_run(plan)
-        run = dataclasses.replace(fresh, results=with_earlier_draws(fresh.results, earlier))
-        return await run_to_verdict(plan, run, database, observer)
+        return await run_to_verdict(plan, run_with_samples(plan, old.results), database, observer)
+
+
+def run_with_samples(plan: Plan, results: Iterable[Result]) -> Run:
+    """A new run whose first samples are the draws of an earlier run's `results`."""
+    # Redraws were made because a case failed, so as samples they would be biased.
+    earlier = [
+        dataclasses.replace(result, draws=list(map(_already_paid, result.draws)), redraws=[])
+        for result in results
+    ]
+    fresh = new_run(plan)
+    return dataclasses.replace(fresh, results=with_earlier_draws(fresh.results, earlier))
 
 
 def _already_paid(draw: Draw) -> Draw:

@@ -31,6 +31,35 @@ def save(
     return report_runs(shell, project, progress.runs)
 
 
+def update(
+    shell: "Shell",
+    options: Annotated[
+        RunOptions, Only("dataset", "tags", "cases", "concurrency", "max_cost", "no_cache")
+    ],
+    json: flags.Json = None,
+) -> int:
+    """Add new, changed and fixed cases to the baseline.
+
+    It leaves the other cases as they are, never accepts a broken one, and resolves a merge
+    conflict in the file.
+
+    Example: evalflow baseline update
+    """
+    from evalflow.cli import baseline_update
+    from evalflow.cli.progress import Progress
+    from evalflow.cli.reporting import report_runs
+    from evalflow.workflows.update_baseline import update_baseline
+
+    project, progress = shell.project(), Progress(shell)
+    done = progress.follow(update_baseline(project, options, progress))
+    if done is None:
+        code = report_runs(shell, project, progress.runs[-1:])
+        shell.out.line("The baseline was not updated.")
+        return code
+    baseline_update.report(shell, done)
+    return 1 if done.refusals else 0
+
+
 def show(
     shell: "Shell", options: Annotated[RunOptions, Only("dataset")], json: flags.Json = None
 ) -> None:

@@ -109,9 +109,8 @@ def trial(situation, mode, saved, rng):
             results[request.position].draws_for(request.purpose).append(made)
 
     settings = GateSettings(mode="baseline", has_base=mode != "file")
-    if settings.has_base:
-        # As if from the cache, these are from before any bad hour.
-        make([r for result in results for r in first_base_draw(result)], situation.before)
+    # As if from the cache, the base's first draws are from before any bad hour.
+    make([r for result in results for r in first_base_draw(result, settings)], situation.before)
     while isinstance(answer := assess(results, settings), MoreDraws):
         make(answer.requests, situation.base or situation.before)
     calls = statistics.fmean(len(r.own_draws) + len(r.base_draws) for r in results)

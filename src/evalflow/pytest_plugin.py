@@ -163,8 +163,12 @@ class CaseTest(_Test):
 
 class VerdictTest(_Test):
     def runtest(self) -> None:
+        from evalflow.errors import some
+        from evalflow.reports import wording
 
         run = self.evaluation.outcome()[0]
+        for line in wording.relaxed_lines(run):
+            self.warn(UserWarning(f"relaxed: {line}"))
         if not run.passed:
             _fail(
                 "\n".join(f"{r.message}: {some(r.cases)}".rstrip(": ") for r in run.verdict.reasons)

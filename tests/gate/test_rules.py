@@ -97,12 +97,17 @@ def test_a_case_that_is_no_longer_scored_blocks(ws, saved):
     assert ws.eval().exits(1).rules == {"new_failure": ["case-1"]}
 
 
-def test_another_judge_changes_the_definition(ws, server):
-    server.answer = lambda s: "0" if s.is_judge else "x"
-    ws.dataset(case("a", methods=["llm_judge"]))
+def test_under_another_judge_a_known_failure_stays_one_and_a_new_failure_blocks(ws, server):
+    def judged(seen):
+        return "1" if "fine" in seen.text and seen.body["model"] != "stricter" else "0"
+
+    server.answer = lambda s: judged(s) if s.is_judge else s.text
+    ws.dataset(case("hard", methods=["llm_judge"]), case("fine", methods=["llm_judge"]))
     ws.eval("--save-baseline").exits(0)
+    ws.configure(judge={"model": "other"})
+    assert [c["change"] for c in ws.eval().exits(0).cases.values()] == ["known_failure", "changed"]
     ws.configure(judge={"model": "stricter"})
-    assert ws.eval().exits(1).only["change"] == "changed"
+    assert ws.eval().exits(1).rules == {"new_failure": ["fine"]}
 
 
 def test_a_close_drift_test_draws_more_rounds(ws, saved):
@@ -184,11 +189,11 @@ def test_where_no_redraw_is_available_the_flip_counts_unconfirmed(ws, server, sa
 )
 def test_limits_hold_whatever_the_baseline_says_and_stop_a_save(ws, saved, gate, rule):
     saved([*cases(3), case("bad", expected="x", tags=["critical"])])
-    before = ws.read(BASELINE)
     ws.configure(gate=gate)
     assert ws.eval().exits(1 if rule else 0).rules == ({rule: ["bad"]} if rule else {})
+    os.remove(BASELINE)
     ws.eval("--save-baseline").exits(1 if rule else 0)
-    assert (ws.read(BASELINE) == before) == bool(rule)
+    assert os.path.exists(BASELINE) != bool(rule)
 
 
 def test_saving_is_suggested_only_where_it_would_help(ws):
@@ -331,7 +336,7 @@ def test_a_must_pass_tag_that_another_dataset_lacks_is_pointed_out(ws):
 
 
 def test_drift_with_no_change_of_set_up_says_where_to_look(ws, saved):
-    shaky = {f"case_{i}": [True, True, True, True, False] for i in range(10)}
+    shaky = {f"case_{i}": [True, True, True, False, False] for i in range(10)}
     saved(cases(20), **shaky)
     assert "by luck" not in now(ws).exits(0).text
     worse = {name: [False] for name in shaky}

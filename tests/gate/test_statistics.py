@@ -82,24 +82,32 @@ def test_the_interval_covers_no_change_about_95_times_in_100():
     assert 0.92 < covered / 600 < 0.98
 
 
+def test_the_exact_and_the_shuffled_p_value_agree():
+    rng = random.Random(1)
+    draws = [[float(rng.random() < 0.6 - 0.1 * (n > 4)) for n in range(7)] for _ in range(40)]
+    exact = statistics.drop_p_value([Sample(1, tuple(d[:5]), tuple(d[5:])) for d in draws])
+    halved = [[score / 2 for score in d] for d in draws]
+    shuffled = statistics.drop_p_value([Sample(1, tuple(d[:5]), tuple(d[5:])) for d in halved])
+    assert 0.01 < exact < 0.5
+    assert exact == pytest.approx(shuffled, abs=0.015)
+
+
 def test_the_stated_detectable_drop_is_detected_about_four_times_in_five():
-    drop = statistics.detectable_drop([(1, [1.0] * 5)] * 30, 3, 0.018)
-    assert (
-        0.7
-        < simulation.simulate(simulation.Situation("drop", [1.0] * 30, [1 - drop] * 30), 150).gate
-        < 0.95
-    )
+    drop = statistics.detectable_drop([(1, [1.0] * 5)] * 30, 4, 0.025 * 0.45)
+    situation = simulation.Situation("drop", [1.0] * 30, [1 - drop] * 30)
+    assert 0.7 < simulation.simulate(situation, "file", 150)[0] < 0.95
 
 
+@pytest.mark.parametrize("mode", simulation.MODES)
 @pytest.mark.parametrize("situation", simulation.situations(), ids=lambda situation: situation.name)
-def test_a_small_seeded_simulation_meets_the_required_figures(situation):
-    got = simulation.simulate(situation, 200)
-    if situation.least is None:
-        assert got.gate <= 0.05
-        assert got.calls <= simulation.MOST_CALLS
+def test_a_small_seeded_simulation_does_not_contradict_the_required_shares(situation, mode):
+    """The benchmark has the trials to measure them. This many can only show a clear miss."""
+    trials, at = 40 if len(situation.now) <= 80 else 12, simulation.MODES.index(mode)
+    blocked = round(trials * simulation.simulate(situation, mode, trials)[0])
+    is_harmless = situation.now == situation.before or (situation.base and mode != "file")
+    if situation.is_lucky and mode == "file":
+        assert blocked < trials / 2
+    elif is_harmless:
+        assert stats.binom.sf(blocked - 1, trials, situation.most[at] or 0.02) > 0.001
     else:
-        assert got.gate >= situation.least
-
-
-def test_a_shared_baseline_seldom_blocks_two_of_ten_unchanged_runs():
-    assert sum(simulation.blocked_of_ten(seed) > 1 for seed in range(20)) <= 2
+        assert stats.binom.cdf(blocked, trials, situation.least[at] or 0.8) > 0.001

@@ -3,6 +3,7 @@
 import dataclasses
 
 from evalflow.cli.shell import Shell
+from evalflow.errors import some
 from evalflow.records import Usage
 from evalflow.reports import wording
 from evalflow.workflows.update_baseline import Update
@@ -24,7 +25,7 @@ def report(shell: Shell, update: Update) -> None:
     shell.out.line((f"{update.source} {'was updated' if update.written else state}", "bold"))
     for label, ids in lists.items():
         if ids:
-            shell.out.field(label, wording.some(ids))
+            shell.out.field(label, some(ids))
     shell.out.field("calls", wording.calls_text(model))
     if update.resolved_conflict:
         shell.out.line("The merge conflict is resolved. Mark it so with `git add`.")

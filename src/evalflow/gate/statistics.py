@@ -53,7 +53,7 @@ def wilson(passes: int, total: int) -> tuple[float, float]:
 
 
 @functools.cache
-def draws_to_confirm(passes: int, failures: int, cases: int, rate: float) -> int:
+def draws_to_confirm(passes: int, cases: int, rate: float, failures: int = 0) -> int:
     """How many failures in a row chance cannot explain, after a baseline with these counts."""
     ways = math.comb(passes + failures, failures)
 

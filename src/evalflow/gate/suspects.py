@@ -76,10 +76,10 @@ def _sure(result: Result, before: BaselineCase, context: Context) -> Standing:
     if context.is_steady:
         failures = max(
             statistics.draws_to_confirm_if_steady(passes, rate * error_rates.BROKEN),
-            statistics.draws_to_confirm(passes, 0, context.cases, rate / 2),
+            statistics.draws_to_confirm(passes, context.cases, rate / 2),
         )
         return _in_steps(result, _STEPS_IF_SURE, failures, so_far="broken")
-    failures = statistics.draws_to_confirm(passes, 0, context.cases, rate * error_rates.BROKEN)
+    failures = statistics.draws_to_confirm(passes, context.cases, rate * error_rates.BROKEN)
     return _in_steps(result, _STEPS_IF_SURE_AMONG_NOISE, failures, so_far="broken")
 
 
@@ -89,7 +89,7 @@ def _nearly_sure(result: Result, before: BaselineCase, context: Context) -> Stan
     if not is_suspect or _passed_once(result.own_draws):
         return Standing("known_failure")
     rate = context.settings.false_alarm_rate * error_rates.BROKEN
-    failures = statistics.draws_to_confirm(draws - 1, 1, context.cases, rate)
+    failures = statistics.draws_to_confirm(draws - 1, context.cases, rate, failures=1)
     return _in_steps(result, _STEPS_IF_NEARLY_SURE, failures, so_far="known_failure")
 
 

@@ -6,24 +6,25 @@ from evalflow.gate.assess import Decision, MoreDraws, assess
 from evalflow.gate.rules.base_draws import first_base_draw
 from evalflow.gate.rules.baseline_samples import samples_of
 from evalflow.records import DrawRequest, GateSettings, Purpose, Result
+from evalflow.records.result import NOT_RUN
 
 
 class Schedule:
     """Each case's first draws, and the base's where the file cannot stand in for it."""
 
-    def __init__(self, *, has_base: bool = False) -> None:
-        self._has_base = has_base
+    def __init__(self, settings: GateSettings | None = None) -> None:
+        self._settings = settings or GateSettings()
 
     def for_case(self, result: Result) -> list[DrawRequest]:
         """Asked at the start, and after each draw of the case. These wait for no other case."""
         # The cache trusts a further reply only if it is newer than the first, so that goes alone.
         indexes = range(len(result.draws), result.repeats if result.draws else 1)
         first = [DrawRequest(result.position, Purpose.FIRST, index) for index in indexes]
-        return first + first_base_draw(result) if self._has_base else first
+        return first + first_base_draw(result, self._settings)
 
     def certain_draws(self, result: Result) -> int:
         """How many draws `for_case` will ask for, for the progress shown."""
-        of_base = len(first_base_draw(result)) if self._has_base else 0
+        of_base = len(first_base_draw(result, self._settings))
         return max(0, result.repeats - len(result.draws)) + of_base
 
     def for_run(
@@ -37,16 +38,29 @@ class GatedSchedule(Schedule):
     """The first draws, then whatever the gate asks for until it has decided."""
 
     def __init__(self, settings: GateSettings) -> None:
-        super().__init__(has_base=settings.has_base)
+        super().__init__(settings)
         self.decision: Decision | None = None
-        self._settings = settings
         # A limit may keep the baseline from being saved, and then its samples would be wasted.
         has_limit = settings.min_pass_rate or settings.min_score or settings.must_pass_tags
         self._samples_early = settings.mode == "saving" and settings.can_redraw and not has_limit
 
     def for_case(self, result: Result) -> list[DrawRequest]:
         samples = samples_of(result, self._settings) if self._samples_early else []
-        return super().for_case(result) + samples
+        return super().for_case(result) + samples + self._gaps(result)
+
+    def _gaps(self, result: Result) -> list[DrawRequest]:
+        """Places that a stopped run left empty. The loop passes over those still under way."""
+        further = Purpose.SAMPLE if self._settings.mode == "saving" else Purpose.ROUND
+        redraw = Purpose.CONFIRM if self._settings.has_base else Purpose.REDRAW
+        gaps = []
+        for purpose in (further, redraw, Purpose.BASE):
+            for index, draw in enumerate(result.draws_for(purpose)):
+                if draw is NOT_RUN:
+                    is_first = purpose is further and index < result.repeats
+                    gaps.append(
+                        DrawRequest(result.position, Purpose.FIRST if is_first else purpose, index)
+                    )
+        return gaps
 
     def certain_draws(self, result: Result) -> int:
         made = max(result.repeats, len(result.draws))

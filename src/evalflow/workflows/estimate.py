@@ -36,7 +36,7 @@ async def estimate(plan: Plan) -> Estimate:
             run_id=new_run_id(),
             database=database,
             observer=RunObserver(),
-            schedule=Schedule(has_base=plan.base is not None),
+            schedule=Schedule(plan.gate),
             source=DryRunSource,
             score_reply=count_scoring_calls,
         ) as loop:

@@ -6,14 +6,19 @@ from evalflow.errors import count
 from evalflow.gate.changes import is_comparable
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
-from evalflow.records import DrawRequest, Purpose, Reason, Result
+from evalflow.records import DrawRequest, GateSettings, Purpose, Reason, Result
 
 
-def first_base_draw(result: Result) -> list[DrawRequest]:
+def first_base_draw(result: Result, settings: GateSettings) -> list[DrawRequest]:
     """It waits for nothing, so it can be made beside the case's own first draw."""
-    if result.base_draws or result.case.known_failure:
+    if not settings.has_base or result.base_draws:
         return []
-    if is_comparable(result.before, result.fingerprint):
+    # A rise in cost or latency is measured against the base, whatever the file holds.
+    is_measured = (
+        settings.max_cost_increase is not None or settings.max_latency_increase is not None
+    )
+    is_covered = result.case.known_failure or is_comparable(result.before, result.fingerprint)
+    if is_covered and not is_measured:
         return []
     return [DrawRequest(result.position, Purpose.BASE, 0)]
 

@@ -1,7 +1,6 @@
 """Going on from a stored run: checking that it still applies, and taking over its draws."""
 
 import dataclasses
-import itertools
 from collections.abc import Iterable
 
 from evalflow.analysis.comparison import setup_differences
@@ -13,6 +12,7 @@ from evalflow.planning.suite import load_suite
 from evalflow.project.loading import Project
 from evalflow.project.user_code import code_hash
 from evalflow.records import Draw, Result, Run
+from evalflow.records.result import NOT_RUN
 
 
 def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: str) -> Plan:
@@ -38,13 +38,13 @@ def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: 
 
 
 def with_earlier_draws(results: Iterable[Result], earlier: Iterable[Result]) -> list[Result]:
-    """`results` with the draws already made, up to each case's first error."""
+    """`results` with the draws already made, and each error left to be made again."""
     by_id = {result.case.id: result for result in earlier}
     continued = []
     for result in results:
         if old := by_id.get(result.case.id):
-            draws, redraws = _until_an_error(old.draws), _until_an_error(old.redraws)
-            of_base = _until_an_error(old.base_draws) if result.at_base else []
+            draws, redraws = _without_errors(old.draws), _without_errors(old.redraws)
+            of_base = _without_errors(old.base_draws) if result.at_base else []
             continued.append(
                 dataclasses.replace(result, draws=draws, redraws=redraws, base_draws=of_base)
             )
@@ -53,5 +53,9 @@ def with_earlier_draws(results: Iterable[Result], earlier: Iterable[Result]) -> 
     return continued
 
 
-def _until_an_error(draws: list[Draw]) -> list[Draw]:
-    return list(itertools.takewhile(lambda draw: draw.status != "error", draws))
+def _without_errors(draws: list[Draw]) -> list[Draw]:
+    """A draw keeps its place, which is part of its cache key. The loop fills the gaps."""
+    kept = [NOT_RUN if draw.status == "error" else draw for draw in draws]
+    while kept and kept[-1] is NOT_RUN:
+        kept.pop()
+    return kept

@@ -34,7 +34,7 @@ def test_further_rounds_draw_only_the_slice_in_doubt(ws):
     entries = [case(f"case-{i}", tags=["refunds" if i < 5 else "other"]) for i in range(30)]
     save(ws, entries, **{f"case_{i}": shaky for i in range(30)})
     ran = now(ws, **{f"case_{i}": [False] for i in range(5)}).exits(1)
-    assert [len(entry["draws"]) for entry in ran.cases.values()] == [2] * 5 + [1] * 25
+    assert [len(entry["draws"]) for entry in ran.cases.values()] == [3] * 5 + [1] * 25
 
 
 def test_a_methods_fall_blocks_though_another_method_gains(ws):

@@ -12,6 +12,7 @@ class MinScore(Rule):
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
         limit, score = evidence.settings.min_score, evidence.guarded_summary.score or 0.0
-        if limit is not None and not evidence.is_shard and score < limit - EPSILON:
+        applies = evidence.guarded and not evidence.is_shard
+        if limit is not None and applies and score < limit - EPSILON:
             message = f"the score is {score:.4f}, under min_score of {limit:g}"
             yield Reason("min_score", message, evidence.failing_ids)

@@ -97,7 +97,11 @@ def _is_newly_marked(result: Result) -> bool:
 
 def _lost_its_must_pass(result: Result, evidence: Evidence) -> bool:
     assert result.at_base is not None
-    if not result.at_base.must_pass or result.status == "pass" or result.case.known_failure:
+    if (
+        not result.at_base.must_pass
+        or result.status not in ("fail", "error")
+        or result.case.known_failure
+    ):
         return False
     has_method = any(score.must_pass for draw in result.draws for score in draw.scores)
     return not has_method and set(evidence.settings.must_pass_tags).isdisjoint(result.case.tags)

@@ -1,18 +1,19 @@
-"""The gate against a real model, SmolLM2-135M on llama.cpp, classifying Yelp reviews.
+"""--against on a real model, SmolLM2-135M on llama.cpp, under the luckiest of several baselines.
 
-    .venv-models/bin/python benchmarks/real_model.py yelp_labelled.txt [--baselines 10]
+    .venv-models/bin/python benchmarks/real_model.py yelp_labelled.txt [--reviews 80]
 
-docs/gate.md names the data's source. Each baseline takes about six minutes on two cores.
+docs/gate.md names the data's source. It exits 1 if more than one of the unchanged runs is blocked,
+or if the worse prompt is not.
 """
 
 import argparse
 import json
-import math
 import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
@@ -21,15 +22,22 @@ from support.models import smollm2
 PROMPTS = {
     "sensible": "What is the sentiment of this review, positive or negative?\n{{input}}",
     "worse": "Review: {{input}}\nIs the sentiment of this review positive or negative?",
-    "spoiled": "Translate this review into French.\n{{input}}",
 }
-UNCHANGED_RUNS = 10
+UNCHANGED_RUNS = 20
+BASELINE = "reviews.baseline.json"
 
 
-def write_project(root, url, reviews, temperature):
-    params = {"temperature": temperature, "max_tokens": 12}
+class Outcome(NamedTuple):
+    is_blocked: bool
+    score: float
+    calls: float
+
+
+def write_project(root, url, reviews):
+    params = {"temperature": 0.7, "max_tokens": 12}
     provider = {"type": "openai", "base_url": url, "default_model": "smollm2", "params": params}
     settings = {"dataset": "reviews.jsonl", "default_methods": ["contains"], "concurrency": 4}
+    settings["prompt"] = "sentiment"
     (root / "evalflow.yaml").write_text(
         json.dumps({"providers": {"local": provider}, "eval": settings})
     )
@@ -39,80 +47,56 @@ def write_project(root, url, reviews, temperature):
     ]
     (root / "reviews.jsonl").write_text("\n".join(map(json.dumps, rows)))
     (root / "prompts").mkdir()
-    for name, body in PROMPTS.items():
-        (root / f"prompts/{name}.yaml").write_text(json.dumps({"version": 1, "body": body}))
+    write_prompt(root, "sensible")
 
 
-def evaluate(command, root, prompt, flag):
-    done = subprocess.run(
-        [*command, "eval", "--prompt", prompt, flag, "--json", "-"], cwd=root, capture_output=True
-    )
+def write_prompt(root, name):
+    (root / "prompts/sentiment.yaml").write_text(json.dumps({"version": 1, "body": PROMPTS[name]}))
+
+
+def commit(root):
+    identity = ["-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.invalid"]
+    for words in (["init", "-b", "main"], ["add", "-A"], ["commit", "-m", "The base"]):
+        subprocess.run(["git", *identity, *words], cwd=root, check=True, capture_output=True)
+
+
+def evaluate(root, label, *flags):
+    command = [sys.executable, "-m", "evalflow", "eval", "--no-cache", *flags, "--json", "-"]
+    done = subprocess.run(command, cwd=root, capture_output=True)
     if done.returncode not in (0, 1):
         sys.exit(f"The run gave no verdict:\n{done.stderr.decode()}")
     report = json.loads(done.stdout)
-    reasons = {reason["rule"]: len(reason["cases"]) for reason in report["gate"]["reasons"]}
-    shift = report["gate"]["shift"]
-    print(
-        f"{prompt:9}{flag:16} exit {done.returncode}, {report['counts']['pass']} passed,",
-        f"{report['usage']['model']['calls']} calls",
-        f"{shift['before']:.3f} to {shift['now']:.3f} {reasons}" if shift else "",
-        flush=True,
-    )
-    return report
-
-
-def gate(command, url, reviews, temperature, prompts):
-    """The reports of saving the sensible prompt as a baseline, then of gating each of `prompts`."""
-    print(f"\n{len(reviews)} reviews at temperature {temperature}")
-    with tempfile.TemporaryDirectory() as folder:
-        root = Path(folder)
-        write_project(root, url, reviews, temperature)
-        saved = evaluate(command, root, "sensible", "--save-baseline")
-        return [saved, *(evaluate(command, root, prompt, "--no-cache") for prompt in prompts)]
-
-
-def blocked(reports):
-    return sum(report["status"] == "fail" for report in reports)
-
-
-def rounds(report):
-    """Each round's scores, a case at a time."""
-    return list(zip(*(case["draws"] for case in report["cases"]), strict=False))
-
-
-def summarize(trials):
-    """The verdicts, and whether the draws are what the gate assumes: alike and independent."""
-    unchanged = [blocked(runs) for _, *runs, _ in trials]
-    print(f"\nUnchanged runs blocked, of {UNCHANGED_RUNS} a baseline: {unchanged}")
-    print(f"Worse prompts blocked: {blocked(worse for *_, worse in trials)} of {len(trials)}")
-    saved = [scores for baseline, *_ in trials for scores in rounds(baseline)]
-    gated = [rounds(run)[0] for _, *runs, _ in trials for run in runs]
-    cases = list(zip(*saved, *gated, strict=True))
-    spread = math.sqrt(sum(map(statistics.variance, cases))) / len(cases)
-    print(f"If draws are independent, a round's score has a standard deviation of {spread:.3f}")
-    for name, group in (("baselines", saved), ("unchanged runs", gated)):
-        scores = [statistics.fmean(scores) for scores in group]
-        print(
-            f"{len(scores)} rounds of {name}: mean {statistics.fmean(scores):.3f},",
-            f"standard deviation {statistics.stdev(scores):.3f}",
-        )
+    score = statistics.fmean(statistics.fmean(case["draws"]) for case in report["cases"])
+    calls = report["usage"]["model"]["calls"] / len(report["cases"])
+    rules = [reason["rule"] for reason in report["gate"]["reasons"]]
+    print(f"{label:10} score {score:.3f}, {calls:.2f} calls a case, blocked by {rules}", flush=True)
+    return Outcome(bool(rules), score, calls)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("reviews", type=Path, help="text, a tab, and 0 or 1 on each line")
-    parser.add_argument("--evalflow", help="an installed command to measure in place of this one")
-    parser.add_argument("--baselines", type=int, default=10, help="how many, at temperature 0.7")
+    parser.add_argument("file", type=Path, help="text, a tab, and 0 or 1 on each line")
+    parser.add_argument("--reviews", type=int, default=80)
+    parser.add_argument("--baselines", type=int, default=3)
     arguments = parser.parse_args()
-    command = [arguments.evalflow] if arguments.evalflow else [sys.executable, "-m", "evalflow"]
-    reviews = [line.split("\t") for line in arguments.reviews.read_text("utf-8").splitlines()]
-    prompts = [*["sensible"] * UNCHANGED_RUNS, "worse"]
-    with smollm2() as url:
-        gate(command, url, reviews[:200], 0, ["spoiled"])
-        summarize(
-            [gate(command, url, reviews[:80], 0.7, prompts) for _ in range(arguments.baselines)]
-        )
+    reviews = [line.split("\t") for line in arguments.file.read_text("utf-8").splitlines()]
+    with smollm2() as url, tempfile.TemporaryDirectory() as folder:
+        root, saved = Path(folder), []
+        write_project(root, url, reviews[: arguments.reviews])
+        for _ in range(arguments.baselines):
+            score = evaluate(root, "baseline", "--save-baseline").score
+            saved.append((score, (root / BASELINE).read_bytes()))
+            (root / BASELINE).unlink()
+        (root / BASELINE).write_bytes(max(saved)[1])
+        commit(root)
+        (root / "unrelated.py").write_text("")  # Else the working tree would be the base itself.
+        runs = [evaluate(root, "unchanged", "--against", "main") for _ in range(UNCHANGED_RUNS)]
+        write_prompt(root, "worse")
+        worse = evaluate(root, "worse", "--against", "main")
+    blocked, calls = sum(run.is_blocked for run in runs), statistics.fmean(r.calls for r in runs)
+    print(f"Unchanged: {blocked} of {UNCHANGED_RUNS} blocked, with {calls:.2f} calls a case")
+    return int(blocked > 1 or not worse.is_blocked)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

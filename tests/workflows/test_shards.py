@@ -13,9 +13,11 @@ def run_shards(ws, *flags):
 
 
 def essence(ran):
+    """All but a note on latency, which depends on how busy the machine is."""
+    notes = [note for note in ran.report["gate"]["notes"] if "latency" not in note]
     return (
         ran.code,
-        ran.report["gate"],
+        ran.report["gate"] | {"notes": notes},
         ran.report["score"],
         [(c["id"], c["change"], c["draws"], c["redraws"]) for c in ran.report["cases"]],
     )

@@ -60,7 +60,12 @@ def demo(ws):
 
 def test_the_tutorial_leads_to_a_failed_gate_that_shows_what_broke(ws):
     os.remove("evalflow.yaml")
-    assert blocks("tutorial.md", "text")[0] in run_shell_blocks("tutorial.md")
+    os.environ["GIT_CONFIG_GLOBAL"] = os.devnull
+    for role in ("AUTHOR", "COMMITTER"):
+        os.environ |= {f"GIT_{role}_NAME": "Test", f"GIT_{role}_EMAIL": "test@example.invalid"}
+    printed = run_shell_blocks("tutorial.md")
+    for sample in blocks("tutorial.md", "text"):
+        assert sample in printed
     for report in ("report.md", "report.html"):
         for text in (
             "1 case broke",

@@ -1,5 +1,5 @@
 name: evalflow
-description: Gate a pull request against the base branch's baseline, and comment with the verdict.
+description: Gate a pull request against its base, and comment with the verdict.
 branding: {icon: check-circle, color: green}
 
 inputs:
@@ -10,8 +10,16 @@ inputs:
     description: More flags for `evalflow eval`, split at spaces, such as `--tag smoke`.
     default: ""
   base:
-    description: The branch whose baseline is compared with. By default the pull request's base.
+    description: The branch that is compared with. By default the pull request's base.
     default: ${{ github.base_ref || github.event.merge_group.base_ref || github.event.repository.default_branch }}
+  against:
+    description: >-
+      "true" also runs the base's own prompt and code, with `--against`, so that no baseline file is
+      needed. Otherwise the base's baseline file decides, with `--baseline-ref`.
+    default: "false"
+  accept-relaxed-label:
+    description: The pull request label that sets `--accept-relaxed`.
+    default: evalflow-accept-relaxed
   python:
     description: >-
       The Python that has your application's packages: a path from `working-directory`, such as
@@ -109,37 +117,84 @@ runs:
       working-directory: ${{ inputs.working-directory }}
       env:
         ARGS: ${{ inputs.args }}
+        AGAINST: ${{ inputs.against }}
         BASE: ${{ inputs.base }}
+        BEFORE: ${{ github.event.before }}
+        HAS_LABEL: ${{ contains(github.event.pull_request.labels.*.name, inputs.accept-relaxed-label) }}
         QUEUE_BRANCH: ${{ github.event.merge_group.base_ref }}
         QUEUE_BASE: ${{ github.event.merge_group.base_sha }}
       run: |
+        if [ "$AGAINST" != true ] && [ "$AGAINST" != false ]; then
+          echo '::error title=evalflow::The against input must be "true" or "false". Name a branch with the base input.'
+          exit 2
+        fi
+        set -f
+        given() {
+          for word in $ARGS; do
+            if [ "${word%%=*}" = "$1" ]; then return 0; fi
+          done
+          return 1
+        }
         reports=$(mktemp -d "$RUNNER_TEMP/evalflow.XXXXXX")
         shallow=$(git rev-parse --is-shallow-repository)
         fetch() {
           if [ "$shallow" = true ]; then git fetch --no-tags --depth="$1" origin "$2"; else git fetch --no-tags origin "$2"; fi
         }
+        fetch_history() {
+          if [ "$shallow" = true ]; then git fetch --no-tags --unshallow origin "$@"; else git fetch --no-tags origin "$@"; fi
+        }
         branch=${BASE#refs/heads/}
         fetch 1 "+refs/heads/$branch:refs/remotes/origin/$branch"
         base="origin/$branch"
+        head=$(git rev-parse HEAD)
+        accept=$HAS_LABEL
+        afresh=false
+        if [ "${GITHUB_RUN_ATTEMPT:-1}" -gt 1 ]; then afresh=true; fi
         # Compare with the commit that this code builds on. The branch may have moved on since.
-        if [ "$(git rev-parse HEAD)" = "$GITHUB_SHA" ]; then
+        # A queue and a push have no labels, so what is relaxed is settled on the pull request.
+        if [ "$head" = "$GITHUB_SHA" ]; then
           if [ "$GITHUB_EVENT_NAME" = pull_request ] && [ "$GITHUB_BASE_REF" = "$branch" ] && [[ "$GITHUB_REF" = refs/pull/*/merge ]]; then
             fetch 2 "$GITHUB_SHA"
             base=$(git rev-parse --short "$GITHUB_SHA^1")
           elif [ "$QUEUE_BRANCH" = "refs/heads/$branch" ]; then
             fetch 1 "$QUEUE_BASE"
             base=$(git rev-parse --short "$QUEUE_BASE")
+            accept=true
           elif [ "$GITHUB_EVENT_NAME" = push ] && [ "$GITHUB_REF" = "refs/heads/$branch" ]; then
             base=$(git rev-parse --short HEAD)
+            # BEFORE is all zeros on a branch's first push.
+            if [ "$AGAINST" = true ] && [ -n "${BEFORE//0/}" ]; then
+              fetch 1 "$BEFORE"
+              base=$(git rev-parse --short "$BEFORE")
+            fi
+            accept=true
+          elif [ "$AGAINST" = true ] && [ "$GITHUB_REF" = "refs/heads/$branch" ] && [[ "$GITHUB_EVENT_NAME" =~ ^(schedule|workflow_dispatch)$ ]]; then
+            base=$(git rev-parse --short HEAD)
+            afresh=true
           fi
         fi
-        set -f
-        against=(--baseline-ref "$base")
-        for word in $ARGS; do
-          if [ "${word%%=*}" = --baseline-ref ]; then against=(); fi
-        done
+        flags=(--baseline-ref "$base")
+        if given --against; then
+          fetch_history "$head"
+          flags=()
+        elif given --baseline-ref; then
+          flags=()
+        elif [ "$AGAINST" = true ]; then
+          git merge-base --is-ancestor "$base" HEAD || fetch 50 "$head"
+          git merge-base --is-ancestor "$base" HEAD || fetch_history "$head" "$(git rev-parse "$base")"
+          if parted=$(git merge-base "$base" HEAD); then base=$(git rev-parse --short "$parted"); fi
+          flags=(--against "$base")
+          # The file decides if there is no other system to run: the base is this commit, or has no
+          # project yet. With --against, a file that the job left here would count as a change.
+          if [ "$parted" = "$head" ] || { [ -f evalflow.yaml ] && ! git cat-file -e "$base:./evalflow.yaml" 2>/dev/null; }; then
+            flags=(--baseline-ref "$base")
+            if given --baseline || given --no-baseline; then flags=(); fi
+          fi
+        fi
+        if [ "$accept" = true ]; then flags+=(--accept-relaxed); fi
+        if [ "$afresh" = true ] && ! given --offline; then flags+=(--no-cache); fi
         code=0
-        evalflow eval "${against[@]}" $ARGS \
+        evalflow eval "${flags[@]}" $ARGS \
           --markdown "$reports/report.md" --html "$reports/report.html" \
           --junit "$reports/report.xml" --json "$reports/report.json" || code=$?
         echo "exit-code=$code" >>"$GITHUB_OUTPUT"

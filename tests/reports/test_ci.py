@@ -1,5 +1,6 @@
 """The action and the workflows: linted by check-jsonschema, and their scripts really run."""
 
+import itertools
 import json
 import os
 import re
@@ -7,14 +8,16 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 import venv
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 import yaml
 from support.server import Raw
 from support.wheels import package_source, wheel
-from support.workspace import REPOSITORY
+from support.workspace import REPOSITORY, case
 
 
 def lint(schema, path):
@@ -48,7 +51,7 @@ def commit(ws):
 
 def check_out(ws, sha, event, ref):
     """A shallow checkout of one commit, as a runner makes it."""
-    folder = ws.root.parent / "checkout"
+    folder = tempfile.mkdtemp(prefix="checkout", dir=ws.root.parent)
     ws.git("init", folder)
     os.chdir(folder)
     ws.git("remote", "add", "origin", ws.root.as_uri())
@@ -119,6 +122,9 @@ def run_steps(steps, values):
     """Each script's exit code, with GitHub's expressions filled in from `values` and outputs."""
 
     def fill(text):
+        if asked := re.fullmatch(r"\$\{\{ contains\((\S+), (\S+)\) \}\}", text):
+            item = asked[2].strip("'") if asked[2].startswith("'") else values[asked[2]]
+            return json.dumps(item in values[asked[1]])
         return re.sub(r"\$\{\{ (\S+).*?\}\}", lambda match: values[match[1]], text)
 
     codes = []
@@ -147,23 +153,32 @@ def run_steps(steps, values):
 
 ACTION = yaml.safe_load((REPOSITORY / "action.yml").read_text())
 NO_QUEUE = {"github.event.merge_group.base_ref": "", "github.event.merge_group.base_sha": ""}
+LABELS, BEFORE = "github.event.pull_request.labels.*.name", "github.event.before"
+PIPELINES = itertools.count(1)
+EVENT = {**NO_QUEUE, LABELS: [], BEFORE: ""}
 
 
-def run_action(queue=NO_QUEUE, install=False, **inputs):
+def run_action(event=EVENT, install=False, **inputs):
     given = {name: entry["default"] for name, entry in ACTION["inputs"].items()}
     given |= {"base": "main", "github-token": "the-job-token", **inputs}
     values = {f"inputs.{name}": value for name, value in given.items()}
     steps = [step for step in ACTION["runs"]["steps"] if install or step.get("id") != "install"]
-    return run_steps(steps, values | queue)
+    return run_steps(steps, values | EVENT | event)
 
 
-def run_workflow(queue=NO_QUEUE):
+def run_workflow(event=EVENT):
     workflow = yaml.safe_load(Path(".github/workflows/evalflow.yml").read_text())
-    values = {"github.base_ref": "main", "github.token": "the-job-token", **queue}
+    values = {"github.base_ref": "main", "github.token": "the-job-token", **EVENT, **event}
     return run_steps(workflow["jobs"]["gate"]["steps"], values)
 
 
 def run_gitlab(**variables):
+    variables = {
+        "CI_COMMIT_SHA": os.environ["GITHUB_SHA"],
+        "CI_PIPELINE_ID": str(next(PIPELINES)),
+        "CI_PIPELINE_SOURCE": "merge_request_event",
+        **variables,
+    }
     job = yaml.safe_load(Path(".gitlab-ci.yml").read_text())["evalflow"]
     step = {
         "run": "\n".join(job["before_script"] + job["script"]),
@@ -268,6 +283,7 @@ def test_the_workflow_also_runs_in_a_merge_queue_and_on_the_default_branch(ws):
 
     ws.commit()
     assert {"pull_request", "merge_group"} < set(triggers())
+    assert {"synchronize", "labeled", "unlabeled"} < set(triggers()["pull_request"]["types"])
     assert triggers()["push"] == {"branches": ["main", "master"]}
     ws.git("symbolic-ref", "refs/remotes/origin/HEAD", "refs/remotes/origin/trunk")
     assert triggers()["push"] == {"branches": ["trunk"]}
@@ -288,9 +304,9 @@ def test_github_does_not_blame_a_change_for_what_main_fixed_later(ws, event):
         queue = dict(zip(NO_QUEUE, ["refs/heads/main", base], strict=True))
     ref = {"pull_request": "refs/pull/7/merge", "push": "refs/heads/main"}.get(event)
     check_out(ws, base if event == "push" else merged, event, ref or "refs/heads/merged")
-    # A branch that is run by hand builds on no known commit, so it meets the newest baseline.
-    code = 1 if event == "workflow_dispatch" else 0
-    assert (run_workflow(queue)[1], run_action(queue)[-1]) == (code, code)
+    # Without `against`, a branch that is run by hand meets the newest baseline.
+    assert run_action(queue)[-1] == (1 if event == "workflow_dispatch" else 0)
+    assert (run_action(queue, against="true")[-1], run_workflow(queue)[1]) == (0, 0)
 
 
 @pytest.mark.parametrize("event", ["merge_group", "push"])
@@ -302,6 +318,7 @@ def test_no_github_event_lets_a_branch_use_its_own_baseline(ws, event):
     queue = dict(zip(NO_QUEUE, ["refs/heads/main", base], strict=True))
     queue = queue if event == "merge_group" else NO_QUEUE
     assert (run_workflow(queue)[1], run_action(queue)[-1]) == (1, 1)
+    assert run_action(queue, against="true")[-1] == 1
 
 
 @pytest.mark.usefixtures("pull_request")
@@ -326,8 +343,169 @@ def test_gitlab_compares_at_the_merge_base(ws):
     }
     assert run_gitlab(**request, CI_MERGE_REQUEST_TARGET_BRANCH_SHA="") == 0
     # A merged result builds on the target's newest commit, and must keep that commit's fix.
+    os.chdir(ws.root)
+    ws.git("checkout", "-b", "merged", fixed)
+    check_out(ws, promise_refunds(ws, "a week"), "", "")
     assert run_gitlab(**request, CI_MERGE_REQUEST_TARGET_BRANCH_SHA=fixed) == 1
-    assert run_gitlab(CI_COMMIT_BRANCH="main", CI_COMMIT_SHA=base) == 0
+    check_out(ws, base, "", "")
+    assert run_gitlab(CI_COMMIT_BRANCH="main", CI_PIPELINE_SOURCE="web") == 0
+
+
+@pytest.fixture(params=["action", "github", "gitlab"])
+def job(request, ws, comments):
+    """Runs one kind of job with --against, in a new shallow checkout of the project's HEAD."""
+
+    def run(event, base="", *, labels=(), attempt=1, leaves=None):
+        if attempt == 1:
+            os.chdir(ws.root)
+            ref = "refs/pull/7/merge" if event == "pull_request" else "refs/heads/main"
+            check_out(ws, ws.git("rev-parse", "HEAD").strip(), event, ref)
+            run.pipeline = str(next(PIPELINES))
+            if (ws.root / ".evalflow").exists():
+                shutil.copytree(ws.root / ".evalflow", ".evalflow")
+        if leaves:
+            Path(leaves).write_text("")
+        if request.param == "gitlab":
+            variables = {"CI_COMMIT_BRANCH": "main", "CI_PIPELINE_SOURCE": event}
+            if event == "pull_request":
+                variables = {"CI_MERGE_REQUEST_TARGET_BRANCH_SHA": base}
+            return run_gitlab(
+                **variables,
+                CI_COMMIT_BEFORE_SHA=base if event == "push" else "0" * 40,
+                CI_MERGE_REQUEST_LABELS=",".join(labels),
+                CI_PIPELINE_ID=run.pipeline,
+            )
+        os.environ["GITHUB_RUN_ATTEMPT"] = str(attempt)
+        values = {LABELS: labels, BEFORE: base if event == "push" else ""}
+        if request.param == "github":
+            return run_workflow(values)[1]
+        return run_action(values, against="true", comment="false")[-1]
+
+    return run
+
+
+def edit_prompt(ws, old, new):
+    os.chdir(ws.root)
+    ws.write("prompts/assistant.yaml", ws.read("prompts/assistant.yaml").replace(old, new).encode())
+    return commit(ws)
+
+
+def test_with_no_baseline_file_a_push_is_compared_with_the_commit_before_it(ws, job):
+    os.remove("evals/dataset.baseline.json")
+    before = edit_prompt(ws, "30 days", "a week")
+    for _ in range(55):  # More than the first fetch reaches.
+        ws.git("commit", "--allow-empty", "-m", "Nothing")
+    assert job("push", before) == 0
+    assert job("push", "0" * 40) == 1
+    edit_prompt(ws, "50", "80")
+    assert job("push", before) == 1
+
+
+def test_the_request_that_adds_the_project_must_pass_every_case(ws, job):
+    ws.git("rm", "evalflow.yaml", "evals/dataset.baseline.json")
+    base = commit(ws)
+    ws.git("checkout", "-b", "change")
+    ws.git("checkout", "HEAD^", "--", "evalflow.yaml")
+    ws.commit()
+    merge(ws)
+    assert job("pull_request", base) == 0
+    edit_prompt(ws, "30 days", "a week")
+    ws.git("branch", "-m", "second")
+    merge(ws)
+    assert job("pull_request", base) == 1
+
+
+@pytest.fixture
+def model(ws, comments, server):
+    """The target is a model, whose good replies are in the baseline and in the cache."""
+    github, replies = server.answer, {"a": "a"}
+    server.answer = lambda seen: github(seen) if "/repos/" in seen.path else replies["a"]
+    ws.configure()
+    ws.dataset(case("a"))
+    ws.eval("--save-baseline").exits(0)
+    ws.commit()
+    return replies
+
+
+def test_a_scheduled_run_catches_a_changed_model_whatever_the_job_left(job, model):
+    assert job("schedule") == 0
+    model["a"] = "worse"
+    assert job("schedule", leaves="built.py") == 1
+
+
+def test_a_job_that_is_run_again_draws_afresh(ws, job, model):
+    base = ws.git("rev-parse", "HEAD").strip()
+    ws.git("checkout", "-b", "change")
+    ws.write("README.md", "Words")
+    ws.commit()
+    merge(ws)
+
+    def calls(**how):
+        before = len(ws.server.requests)
+        assert job("pull_request", base, **how) == 0
+        return sum("/repos/" not in seen.path for seen in ws.server.requests[before:])
+
+    assert (calls(), calls(attempt=2)) == (0, 1)
+
+
+def test_a_label_accepts_what_a_request_relaxes_and_main_stays_green(ws, job):
+    ws.write("evalflow.yaml", ws.read("evalflow.yaml").replace("tags: []", "tags: [smoke]"))
+    base = commit(ws)
+    ws.git("checkout", "-b", "change")
+    ws.dataset(*json.loads(ws.read("evals/dataset.json"))["test_cases"][1:])
+    ws.commit()
+    merge(ws)
+    others = ["not-evalflow-accept-relaxed", 'it\'s "odd"']
+    assert job("pull_request", base, labels=others) == 1
+    assert job("pull_request", base, labels=[*others, "evalflow-accept-relaxed"]) == 0
+    ws.git("-C", ws.root, "branch", "-f", "main", "merged")
+    assert job("push", base) == 0
+
+
+@pytest.mark.usefixtures("pull_request")
+def test_what_the_action_passes_on(tmp_path):
+    (tmp_path / "bin/evalflow").write_text(f'#!/bin/sh\necho "$@" >>"{tmp_path}/asked"\n')
+    (tmp_path / "bin/evalflow").chmod(0o755)
+
+    def flags(event=EVENT, **inputs):
+        (tmp_path / "asked").write_text("")
+        run_action(event, **inputs)
+        asked = (tmp_path / "asked").read_text().partition(" --markdown")[0]
+        return re.sub(r"\b[0-9a-f]{7,}\b", "SHA", asked.removeprefix("eval "))
+
+    assert flags() == "--baseline-ref SHA"
+    assert flags(against="true") == "--against SHA"
+    assert flags(against="true", args="--baseline-ref=v1") == "--baseline-ref=v1"
+    assert (
+        flags(against="true", args="--against v1") == flags(args="--against v1") == "--against v1"
+    )
+    assert (
+        flags(against="true", args="--against-provider p") == "--against SHA --against-provider p"
+    )
+    label = {"accept-relaxed-label": "it's fine"}
+    assert flags({LABELS: ["it's fine"]}, **label) == "--baseline-ref SHA --accept-relaxed"
+    assert flags({LABELS: ["evalflow-accept-relaxed"]}, **label) == "--baseline-ref SHA"
+    gate = [step for step in ACTION["runs"]["steps"] if step.get("id") == "gate"]
+    assert run_steps(gate, defaultdict(str, {"inputs.against": "main", "inputs.base": "main"})) == [
+        2
+    ]
+    os.environ["GITHUB_RUN_ATTEMPT"] = "2"
+    assert flags() == "--baseline-ref SHA --no-cache"
+    assert flags(args="--offline") == "--baseline-ref SHA --offline"
+
+
+@pytest.mark.usefixtures("pull_request")
+def test_the_action_fetches_history_for_a_ref_in_its_args():
+    assert run_action(args="--against origin/main") == [0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("ci", "path"), [("github", ".github/workflows/evalflow.yml"), ("gitlab", ".gitlab-ci.yml")]
+)
+def test_an_http_target_is_gated_by_its_baseline_file(ws, server, ci, path):
+    ws.configure(providers={"app": {"type": "http", "url": server.url}})
+    ws.cli("init", "--ci", ci).exits(0)
+    assert ("--against" in ws.read(path), "=--baseline-ref" in ws.read(path)) == (False, True)
 
 
 @pytest.mark.parametrize(

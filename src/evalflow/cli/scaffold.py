@@ -3,6 +3,7 @@
 import importlib.metadata
 import json
 import re
+import shlex
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from evalflow.errors import SetupError
 from evalflow.files.text import read_bytes, write_text
 from evalflow.project import git
 from evalflow.project.gitignore import add_entries
-from evalflow.project.loading import Project
+from evalflow.project.loading import Project, load_project
 from evalflow.project.prompt_edits import prompt_text
 from evalflow.providers.base import PROVIDERS
 from evalflow.providers.configured import Providers
@@ -47,6 +48,7 @@ def _template(name: str, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters["quoted"] = lambda text: json.dumps(text, ensure_ascii=False)
+    environment.filters["shell"] = shlex.quote
     source = (resources.files("evalflow.cli") / "templates" / name).read_text("utf-8")
     return environment.from_string(source).render(values)
 
@@ -91,7 +93,7 @@ def workflow(ci: str, root: Path, keys: list[str], source: str | None) -> tuple[
         raise SetupError(f'--ci is "{ci}"', "Choose github or gitlab.")
     top = (git.top_folder(root) if root.exists() else None) or root
     folder = root.resolve().relative_to(top.resolve()).as_posix()
-    values = {"folder": folder, "keys": keys, "source": source}
+    values = {"folder": folder, "keys": keys, "source": source, "can_run_base": _can_run_base(root)}
     if ci == "github":
         branch = git.default_branch(top)
         branches = [branch] if branch else ["main", "master"]
@@ -101,6 +103,15 @@ def workflow(ci: str, root: Path, keys: list[str], source: str | None) -> tuple[
     if path.exists() and set(pipeline := _sections(path)) != {"evalflow"}:
         path, stage = top / GITLAB_INCLUDE, _stage(pipeline)
     return path, _template("gitlab.yml.in", stage=stage, **values)
+
+
+def _can_run_base(root: Path) -> bool:
+    """Whether --against can run the project's target as it was at another commit."""
+    try:
+        providers = Providers(load_project(root, read_env=False))
+        return providers.get(providers.default_name()).type not in ("http", "recorded")
+    except SetupError:  # The project is about to be written.
+        return True
 
 
 def _sections(pipeline: Path) -> dict[str, Any]:

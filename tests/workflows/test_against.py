@@ -163,7 +163,9 @@ def test_when_the_model_changed_for_both_sides_only_the_base_itself_is_red(ws, s
     server.answer = lambda s: "wrong" if s.text < "case-5" else s.text
     ws.eval(*AGAINST, "--no-cache").exits(1, "The working tree is the base itself")
     ws.write("other.py", "")
-    ws.eval(*AGAINST, "--no-cache").exits(0, "the model or the world changed")
+    ran = ws.eval(*AGAINST, "--no-cache").exits(0, "the model or the world changed")
+    assert "(7 newly failing on the base too)" in ran.text
+    assert "nothing got worse" not in ran.text
 
 
 def test_a_base_that_cannot_start_falls_back_to_the_file(ws):

@@ -54,6 +54,7 @@ def _what_was_compared(run: Run, *, has_errors: bool) -> str:
         "added": changes["new"],
         "removed": len(_removed(run)),
         "marked known_failure": sum(bool(r.case.known_failure) for r in run.results),
+        "newly failing on the base too": sum(map(_fails_on_both_sides_now, run.results)),
     }
     others = ", ".join(f"{number:,} {what}" for what, number in counts.items() if number)
     left_out = sum(
@@ -69,6 +70,11 @@ def _what_was_compared(run: Run, *, has_errors: bool) -> str:
         return f"nothing got worse since {since}"
     compared = count(run.total - left_out, "case")
     return f"no worse than {since} in the {compared} compared" + (f" ({others})" if others else "")
+
+
+def _fails_on_both_sides_now(result: Result) -> bool:
+    was_sure = result.before is not None and all(result.before.passed)
+    return was_sure and bool(result.base_draws) and result.change == "known_failure"
 
 
 def _removed(run: Run) -> Sequence[str]:
@@ -275,7 +281,10 @@ def _missing_draws(run: Run) -> Iterator[str]:
 
 
 def _changes(run: Run) -> Iterator[str]:
-    unmarked = [result for result in run.results if not result.case.known_failure]
+    # The gate's own notes name the others.
+    unmarked = [
+        r for r in run.results if not r.case.known_failure and not _fails_on_both_sides_now(r)
+    ]
     for change, label in (
         ("known_failure", "Known failures"),
         ("flaky", "Flaky, passed when drawn again"),

@@ -281,3 +281,44 @@ def test_a_threshold_of_0_does_not_hide_a_collapse_from_the_base(ws):
     assert list(ws.eval(*AGAINST).exits(1, "20 cases would not pass").rules) == ["drift"]
     said = ws.eval("--baseline-ref", "main").exits(0, "relaxed 20 cases; no case could be").text
     assert "nothing got worse" not in said
+
+
+@pytest.mark.parametrize("save", [True, False])
+def test_a_base_that_lacks_an_ignored_file_excuses_nothing(ws, save):
+    source = "import os\ndef answer(t): return t if os.path.exists('index') and t >= {!r} else '?'"
+    start(ws, cases(10))
+    ws.write(".gitignore", ".evalflow/\nindex\n")
+    ws.write("index", "")
+    ws.write("app.py", source.format(""))
+    if save:
+        ws.cli("eval", "--save-baseline").exits(0)
+    ws.commit()
+    land(ws)
+    ws.write("app.py", source.format("case-0"))
+    ws.eval(*AGAINST).exits(0)
+    for first_to_pass in ("case-1", "case-5"):
+        ws.write("app.py", source.format(first_to_pass))
+        assert list(ws.eval(*AGAINST).exits(2, "excuse nothing").rules) == ["sound_base"]
+
+
+def test_what_both_sides_would_share_is_left_to_the_file(ws, server):
+    server.answer = lambda s: "wrong" if s.body["model"] == "bad" else s.text
+    ws.configure({"default_model": "${MODEL}"})
+    ws.write(".env", "MODEL=m")
+    ws.write(".gitignore", ".evalflow/\n")
+    ws.dataset(*cases(6))
+    ws.cli("eval", "--save-baseline").exits(0)
+    ws.commit()
+    ws.write("unrelated.py", "")
+    assert ws.eval(*AGAINST, "-m", "m").exits(0).report["base"]
+    ws.eval(*AGAINST, "-m", "bad").exits(1, "-m bad would apply to the base too")
+    ws.write(".env", "MODEL=bad")
+    ws.eval(*AGAINST).exits(1, ".env has changed")
+
+
+def test_a_new_id_alone_relaxes_nothing(ws):
+    start(
+        ws, [case("old", "q", tags=["critical"]), *cases(2)], gate={"must_pass_tags": ["critical"]}
+    )
+    ws.dataset(case("new", "q", tags=["critical"]), *cases(2))
+    assert ws.eval(*AGAINST).exits(0).report["gate"]["relaxed"] == []

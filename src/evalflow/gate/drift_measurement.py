@@ -59,7 +59,7 @@ def drift_blocks(drift: Drift, settings: GateSettings) -> bool:
 
 def shift_of(samples: list[Sample], cases: int, p_value: float | None, rounds: int) -> Shift:
     before, now, margin = statistics.mean_change(samples)
-    low, high = now - before - margin, now - before + margin
+    low, high = max(-1.0, now - before - margin), min(1.0, now - before + margin)
     return Shift(cases, before, now, low, high, p_value=p_value, rounds=rounds)
 
 

@@ -39,9 +39,13 @@ class RiseCheck:
         if self.limit is not None and self._applies:
             paired = self._paired()
             if self._blocks(paired):
+                settings = self.evidence.settings
+                how = "run `evalflow eval --save-baseline`"
+                if settings.has_base or settings.at_base:
+                    how = "raise the limit in this change"
                 message = (
                     f"{self._rise(paired.pairs)}, over {self._setting} of {self.limit:g}. To "
-                    "accept that, run `evalflow eval --save-baseline`"
+                    f"accept that, {how}"
                 )
                 yield Reason(_NAMES[self.measure], message)
 

@@ -10,7 +10,7 @@ from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.suite import Suite
 from evalflow.project import git
 from evalflow.providers.configured import Endpoint
-from evalflow.records import PromptUsed
+from evalflow.records import PromptUsed, Setup
 
 _DEPENDENCY_FILES = (
     "requirements.txt uv.lock poetry.lock pdm.lock Pipfile.lock package-lock.json yarn.lock "
@@ -25,17 +25,30 @@ class FoundBase(NamedTuple):
 
 
 def base_of_commit(
-    suite: Suite, options: RunOptions, target: Endpoint, commit: str, *, has_file: bool, dry: bool
+    suite: Suite,
+    options: RunOptions,
+    target: Endpoint,
+    commit: str,
+    *,
+    in_file: Setup | None,
+    dry: bool,
 ) -> FoundBase:
-    """Raises `SetupError`."""
-    root = suite.project.root
+    """`in_file` is the baseline file's set-up, if there is one. Raises `SetupError`."""
+    root, has_file = suite.project.root, in_file is not None
     if target.provider.type != "http" and git.is_working_tree(root, commit, suite.dataset.path):
         how = (
             "the baseline file decides" if has_file else "with no baseline file, it is judged alone"
         )
         return FoundBase(None, [f"The working tree is the base itself, so {how}."])
-    changed = None if target.provider.is_model else _changed_dependencies(root, commit)
-    shared = f"{changed} has changed, and the base would run with the new packages too"
+    if (
+        in_file
+        and target.provider.type != "http"
+        and (flag := _flag_unlike_the_file(options, target, in_file))
+    ):
+        why = f"{flag} would apply to the base too, and the baseline was saved without it"
+        return FoundBase(None, [f"{why}, so the baseline file decides."])
+    changed = _changed_surroundings(root, commit, target)
+    shared = f"{changed} has changed, and the base would run with the new one too"
     if changed and has_file and target.provider.type != "http":
         return FoundBase(None, [f"{shared}, so the baseline file decides."])
     try:
@@ -65,11 +78,29 @@ def base_of_provider(
     return FoundBase(BaseSystem(f"provider {base.label}", suite.providers, base, prompt), [])
 
 
-def _changed_dependencies(root: Path, commit: str) -> str | None:
+def _flag_unlike_the_file(options: RunOptions, target: Endpoint, in_file: Setup) -> str | None:
+    if options.model and options.model != in_file.model:
+        return f"-m {options.model}"
+    if options.provider and target.name != in_file.provider:
+        return f"-p {options.provider}"
+    prompt = in_file.prompt
+    names = (
+        (prompt.name, f"{prompt.name}@{prompt.version}", f"{prompt.name}@production")
+        if prompt
+        else ()
+    )
+    return f"--prompt {options.prompt}" if options.prompt and options.prompt not in names else None
+
+
+def _changed_surroundings(root: Path, commit: str, target: Endpoint) -> str | None:
+    """A changed file that both sides share, so that a regression in it would show on both."""
+    names = [] if target.provider.is_model else _DEPENDENCY_FILES.split()
     for folder in dict.fromkeys([root, git.require_top_folder(root)]):
-        for path in (folder / name for name in _DEPENDENCY_FILES.split()):
-            if path.is_file() and git.is_ignored(root, path) is False:
-                was = git.file_at(root, commit, path) or b""
-                if was.splitlines() != path.read_bytes().splitlines():
-                    return path.name
+        for path in (folder / name for name in (*names, ".env")):
+            if not path.is_file() or git.is_ignored(root, path) is not False:
+                continue
+            was = git.file_at(root, commit, path)
+            is_local = was is None and path.name == ".env"
+            if not is_local and (was or b"").splitlines() != path.read_bytes().splitlines():
+                return path.name
     return None

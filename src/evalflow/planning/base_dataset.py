@@ -34,6 +34,11 @@ class BaseDataset:
         at = self._positions[case_id]
         return self.suite.dataset.cases[at], self.suite.scorings[at]
 
+    def identity(self, case_id: str) -> tuple[str, tuple[str, ...]]:
+        """The case's definition and tags."""
+        at = self._positions[case_id]
+        return self._definitions[at], self.suite.dataset.cases[at].tags
+
     def must_pass(self, case_id: str) -> bool:
         case, scoring = self.definition_of(case_id)
         tags = set(self.suite.project.config.gate.must_pass_tags)

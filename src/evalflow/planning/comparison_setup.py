@@ -48,7 +48,17 @@ class ComparedWith:
             return None
         suite, today = self.dataset.suite, {planned.case.id for planned in cases}
         selected = (suite.dataset.cases[at].id for at in selected_positions(suite, options))
-        removed = tuple(id_ for id_ in selected if id_ not in today)
+        added = {
+            (planned.definition, planned.case.tags)
+            for planned in cases
+            if planned.at_base
+            and planned.at_base.definition == "new"
+            and not planned.case.known_failure
+        }
+        # A case that only has a new id must pass as a new case, so nothing is relaxed.
+        removed = tuple(
+            id_ for id_ in selected if id_ not in today and self.dataset.identity(id_) not in added
+        )
         return ChecksAtBase(
             configured_gate(suite),
             removed=removed,
@@ -83,14 +93,18 @@ def find_comparison(
         if options.against_provider:
             found.base, found.notes = base_of_provider(suite, options, target, prompt, dry=dry)
         elif commit and not suite.problems:
-            has_file = found.baseline is not None
+            in_file = found.baseline.baseline.setup if found.baseline else None
             found.base, found.notes = base_of_commit(
-                suite, options, target, commit, has_file=has_file, dry=dry
+                suite, options, target, commit, in_file=in_file, dry=dry
             )
     elif options.baseline_ref and not found.baseline:
         source = source_at_ref(project, suite.dataset.path, options.baseline_ref)
         found.notes.append(f"There is no {source}, so this run was judged without a baseline.")
 
+    if options.offline and target.provider.varies and not target.provider.is_model:
+        found.notes.append(
+            "--offline replays the application's last replies. Its code was not run."
+        )
     if found.ref:
         from evalflow.planning.base_dataset import dataset_at
 

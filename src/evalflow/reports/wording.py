@@ -54,6 +54,9 @@ def _what_was_compared(run: Run, *, has_errors: bool) -> str:
         "added": changes["new"],
         "removed": len(_removed(run)),
         "marked known_failure": sum(bool(r.case.known_failure) for r in run.results),
+        "under another judge or embedding model": sum(
+            map(_is_scored_by_another_model, run.results)
+        ),
         "newly failing on the base too": sum(map(_fails_on_both_sides_now, run.results)),
     }
     others = ", ".join(f"{number:,} {what}" for what, number in counts.items() if number)
@@ -70,6 +73,12 @@ def _what_was_compared(run: Run, *, has_errors: bool) -> str:
         return f"nothing got worse since {since}"
     compared = count(run.total - left_out, "case")
     return f"no worse than {since} in the {compared} compared" + (f" ({others})" if others else "")
+
+
+def _is_scored_by_another_model(result: Result) -> bool:
+    before = result.before
+    is_unlike = before is not None and before.fingerprint != result.fingerprint
+    return is_unlike and result.change != "changed" and not result.case.known_failure
 
 
 def _fails_on_both_sides_now(result: Result) -> bool:

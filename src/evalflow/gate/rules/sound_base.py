@@ -1,0 +1,71 @@
+"""A base that fails everything, as one that lacks an ignored file may, excuses nothing."""
+
+from collections.abc import Iterator
+
+from evalflow.errors import count
+from evalflow.gate.changes import is_comparable
+from evalflow.gate.evidence import Evidence
+from evalflow.gate.rule import Rule
+from evalflow.records import DrawRequest, Purpose, Reason, Result
+
+# The base is tried on this many cases that pass both in the file and now.
+_CONTROLS = 8
+# With this many of them, one pass of the base may be luck.
+_ENOUGH_TO_ALLOW_A_PASS = 6
+# With no file, fewer cases than this may well all fail on a sound base.
+_FEWEST_WITHOUT_A_FILE = 4
+_FIX = (
+    "It may lack a file that git ignores. Have the application build that, or compare with a "
+    "baseline file through --baseline-ref"
+)
+
+
+class SoundBase(Rule):
+    order = 47
+
+    def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
+        undrawn = [result for result in _controls(evidence) if not result.base_draws]
+        return [DrawRequest(result.position, Purpose.BASE, 0) for result in undrawn]
+
+    def doubts(self, evidence: Evidence) -> Iterator[Reason]:
+        if not evidence.settings.has_base:
+            return
+        controls = [result for result in _controls(evidence) if result.base_draws]
+        passes = sum(result.base_draws[0].passed for result in controls)
+        if controls and passes <= (len(controls) >= _ENOUGH_TO_ALLOW_A_PASS):
+            failed = count(len(controls) - passes, "case")
+            cause = f"the base fails {failed} that both the baseline and this change pass"
+        elif _passes_nothing(evidence):
+            cause = "the base passes no case at all"
+        else:
+            return
+        yield Reason("sound_base", f"{cause}, so its failures excuse nothing. {_FIX}")
+
+
+def _controls(evidence: Evidence) -> list[Result]:
+    """None are needed unless the base is about to excuse what got worse since the file."""
+    if not evidence.settings.has_base:
+        return []
+    has_excused_a_case = any(evidence.standing(r).base_fails_too for r in evidence.results)
+    drifts = filter(None, (evidence.drift, *evidence.slice_drifts))
+    if not has_excused_a_case and not any(drift.base_fell_too for drift in drifts):
+        return []
+    return [
+        result
+        for result in evidence.guarded
+        if result.status == "pass"
+        and is_comparable(result.before, result.fingerprint)
+        and result.before
+        and all(result.before.passed)
+    ][:_CONTROLS]
+
+
+def _passes_nothing(evidence: Evidence) -> bool:
+    if evidence.is_shard:
+        return False
+    unfiled = [r for r in evidence.guarded if not is_comparable(r.before, r.fingerprint)]
+    return (
+        len(unfiled) == len(evidence.guarded) >= _FEWEST_WITHOUT_A_FILE
+        and any(evidence.change(result) == "known_failure" for result in unfiled)
+        and not any(draw.passed for result in unfiled for draw in result.base_draws)
+    )

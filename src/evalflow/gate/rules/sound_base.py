@@ -1,5 +1,6 @@
 """A base that fails everything, as one that lacks an ignored file may, excuses nothing."""
 
+import math
 from collections.abc import Iterator
 
 from evalflow.errors import count
@@ -10,8 +11,9 @@ from evalflow.records import DrawRequest, Purpose, Reason, Result
 
 # The base is tried on this many cases that pass both in the file and now.
 _CONTROLS = 8
-# With this many of them, one pass of the base may be luck.
-_ENOUGH_TO_ALLOW_A_PASS = 6
+# It is sound once it has passed twice, and unsound if this many draws do not get it there.
+_ENOUGH_PASSES = 2
+_MOST_DRAWS = 24
 # With no file, fewer cases than this may well all fail on a sound base.
 _FEWEST_WITHOUT_A_FILE = 4
 _FIX = (
@@ -24,16 +26,22 @@ class SoundBase(Rule):
     order = 47
 
     def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
-        undrawn = [result for result in _controls(evidence) if not result.base_draws]
-        return [DrawRequest(result.position, Purpose.BASE, 0) for result in undrawn]
+        controls = _controls(evidence)
+        if not controls or _passes(controls) >= _ENOUGH_PASSES:
+            return []
+        each = math.ceil(_MOST_DRAWS / len(controls)) if all(r.base_draws for r in controls) else 1
+        return [
+            DrawRequest(result.position, Purpose.BASE, index)
+            for result in controls
+            for index in range(len(result.base_draws), each)
+        ]
 
     def doubts(self, evidence: Evidence) -> Iterator[Reason]:
         if not evidence.settings.has_base:
             return
-        controls = [result for result in _controls(evidence) if result.base_draws]
-        passes = sum(result.base_draws[0].passed for result in controls)
-        if controls and passes <= (len(controls) >= _ENOUGH_TO_ALLOW_A_PASS):
-            failed = count(len(controls) - passes, "case")
+        controls = _controls(evidence)
+        if controls and _passes(controls) < _ENOUGH_PASSES:
+            failed = count(len(controls), "case")
             cause = f"the base fails {failed} that both the baseline and this change pass"
         elif _passes_nothing(evidence):
             cause = "the base passes no case at all"
@@ -58,6 +66,10 @@ def _controls(evidence: Evidence) -> list[Result]:
         and result.before
         and all(result.before.passed)
     ][:_CONTROLS]
+
+
+def _passes(controls: list[Result]) -> int:
+    return sum(draw.passed for result in controls for draw in result.base_draws)
 
 
 def _passes_nothing(evidence: Evidence) -> bool:

@@ -150,6 +150,7 @@ class _Test(pytest.Item):
 class CaseTest(_Test):
     def runtest(self) -> None:
         from evalflow.reports import wording
+        from evalflow.reports.headline import headline
 
         run, results, blocks = self.evaluation.outcome()
         result = results[self.name]
@@ -157,17 +158,17 @@ class CaseTest(_Test):
         if outcome == "excused":
             (pytest.skip if result.status == "unscored" else pytest.xfail)(wording.excuse(result))
         if outcome != "pass":
-            cause = f"{wording.headline(run)}\n" if run.state != "done" else ""
+            cause = f"{headline(run)}\n" if run.state != "done" else ""
             _fail(f"{cause}{wording.record(result)}\n{wording.details(result)}")
 
 
 class VerdictTest(_Test):
     def runtest(self) -> None:
         from evalflow.errors import some
-        from evalflow.reports import wording
+        from evalflow.reports.headline import relaxed_lines
 
         run = self.evaluation.outcome()[0]
-        for line in wording.relaxed_lines(run):
+        for line in relaxed_lines(run):
             self.warn(UserWarning(f"relaxed: {line}"))
         if not run.passed:
             _fail(

@@ -16,18 +16,9 @@ from evalflow.providers.masking import masked
 from evalflow.providers.thinking import with_thinking_apart
 from evalflow.records import Reply
 from evalflow.records.codec import from_data
-from evalflow.records.reply_text import map_text, text_fields
+from evalflow.records.reply_text import MEASURES, map_text, text_fields
 from evalflow.redaction import encodable
 
-_MEASURES = (
-    "input_tokens",
-    "output_tokens",
-    "cached_input_tokens",
-    "cache_write_tokens",
-    "cost_usd",
-    "latency_ms",
-    "first_piece_ms",
-)
 _FIX = "Correct the `Reply` that the provider returns."
 # JSON has no -Infinity, and this is as good as zero probability.
 _LOWEST_LOGPROB = -9999.0
@@ -41,7 +32,7 @@ async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request)
     try:
         reply = masked(with_thinking_apart(_checked(reply)))
     except ProviderError as error:
-        measures = {name: getattr(reply, name, None) for name in _MEASURES}
+        measures = {name: getattr(reply, name, None) for name in MEASURES}
         valid: dict[str, Any] = {k: v for k, v in measures.items() if _is_measure(v)}
         error.served = Reply("", **valid)
         raise
@@ -62,7 +53,7 @@ def _checked(given: Reply) -> Reply:
         raise ProviderError(f"the reply's `{field}` is not valid: {first['msg']}", _FIX) from None
     except Exception as error:
         raise ProviderError(f"the reply is not JSON-able: {describe(error)}", _FIX) from None
-    for name in _MEASURES:
+    for name in MEASURES:
         value = getattr(reply, name)
         if value is not None and not _is_measure(value):
             raise ProviderError(f"the reply's `{name}` is {value}; it must be 0 or more", _FIX)

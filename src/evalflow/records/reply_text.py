@@ -6,9 +6,7 @@ from typing import Any
 
 from evalflow.records.reply import Reply
 
-# Every other field counts as text, so a new field is masked, cut and withheld from the start.
-_NOT_TEXT = {
-    "finish",
+MEASURES = (
     "input_tokens",
     "output_tokens",
     "cached_input_tokens",
@@ -16,12 +14,9 @@ _NOT_TEXT = {
     "cost_usd",
     "latency_ms",
     "first_piece_ms",
-    "logprobs",
-    "id",
-    "cached",
-    "unmasked",
-    "unmasked_fields",
-}
+)
+# Every other field counts as text, so a new field is masked, cut and withheld from the start.
+_NOT_TEXT = {*MEASURES, "finish", "logprobs", "id", "cached", "unmasked", "unmasked_fields"}
 _TEXT_FIELDS = [field.name for field in dataclasses.fields(Reply) if field.name not in _NOT_TEXT]
 
 

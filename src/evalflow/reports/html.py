@@ -15,7 +15,9 @@ from evalflow.errors import count
 from evalflow.inert_text import inert, visible
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.reports import comparison_text, wording
+from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.json_report import dumps
+from evalflow.reports.remarks import remarks
 
 _TEXT = 20_000
 _MOST_GROUPS = 15
@@ -26,7 +28,7 @@ def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO
     first, is_many = runs[0], len(runs) > 1
     page = {
         "status": wording.worst_status(runs),
-        "title": f"{len(runs)} variants" if is_many else wording.headline(first),
+        "title": f"{len(runs)} variants" if is_many else headline(first),
         "subtitle": " · ".join(
             filter(
                 None,
@@ -61,8 +63,8 @@ def _run_view(run: Run, trend: Sequence[Run]) -> dict[str, Any]:
             {"message": r.message, "cases": r.cases[:12], "total": len(r.cases)}
             for r in run.verdict.reasons
         ],
-        "relaxed": wording.relaxed_lines(run),
-        "notes": list(wording.remarks(run)),
+        "relaxed": relaxed_lines(run),
+        "notes": list(remarks(run)),
         "figures": [*wording.figures(run), ("run", run.id), ("tested", run.setup.label)],
         "shift": _shift(run.verdict.shift),
         "promptDiff": prompt_diff(run.baseline.setup, run.setup) if run.baseline else [],

@@ -9,6 +9,7 @@ from evalflow.errors import some
 from evalflow.inert_text import visible
 from evalflow.records import Reason, Result, Run
 from evalflow.reports import wording
+from evalflow.reports.headline import relaxed_lines
 
 _ELEMENTS = {"fail": "failure", "error": "error", "excused": "skipped"}
 
@@ -51,7 +52,7 @@ class _Suite:
             wording.outcome(r, run, self._blocks) for r in run.results
         )
         self.counts.update(map(self._kind, self._own))
-        self._relaxed = wording.relaxed_lines(run)
+        self._relaxed = relaxed_lines(run)
         self.counts["excused"] += len(self._relaxed)
 
     def _kind(self, reason: Reason) -> str:

@@ -9,6 +9,8 @@ from evalflow.errors import count
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
+from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.remarks import remarks
 
 # GitHub refuses a comment over 65,536 characters.
 MOST_BYTES = 60_000
@@ -96,8 +98,8 @@ def write_markdown(runs: Sequence[Run], out: TextIO) -> None:
 
 
 def _run_blocks(run: Run, level: str) -> Iterator[str]:
-    yield f"{level} {_BADGES[run.status]}: {plain(wording.headline(run))}"
-    if relaxed := wording.relaxed_lines(run):
+    yield f"{level} {_BADGES[run.status]}: {plain(headline(run))}"
+    if relaxed := relaxed_lines(run):
         yield "\n".join(f"- ⚠️ **Relaxed:** {plain(line)}" for line in relaxed)
     if others := run.verdict.reasons[1:]:
         yield "\n".join(f"- Also: {plain(reason.message)}" for reason in others)
@@ -125,7 +127,7 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
         )
     if rest := [by_id[id_] for id_ in named[_CASES_IN_FULL:]]:
         yield _case_table(f"{count(len(rest), 'more case')} behind the verdict", rest)
-    if notes := list(wording.remarks(run)):
+    if notes := list(remarks(run)):
         yield "\n".join(f"- {plain(note)}" for note in notes)
     yield from _prompt_block(prompt_diff(run.baseline.setup, run.setup) if run.baseline else [])
     yield _folded("Figures", _table([["run", run.id], *map(list, facts.items())]))

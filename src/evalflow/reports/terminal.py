@@ -7,6 +7,8 @@ from evalflow.errors import Problem, count, some
 from evalflow.records import Draw, Reason, Result, Run
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
+from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.remarks import remarks
 
 _CASES_IN_FULL = 10
 _TEXT = 400
@@ -44,8 +46,8 @@ def show_run(console: Console, run: Run) -> None:
     by_id = {result.case.id: result for result in run.results}
     shown: list[str] = []
     if not run.verdict.reasons:
-        console.line(badge, "  ", (wording.headline(run), "bold"))
-    for line in wording.relaxed_lines(run):
+        console.line(badge, "  ", (headline(run), "bold"))
+    for line in relaxed_lines(run):
         console.line(("RELAXED", "bold yellow"), "  ", line)
     for reason in run.verdict.reasons:
         console.line(badge, "  ", (reason.message, "bold"))
@@ -56,7 +58,7 @@ def show_run(console: Console, run: Run) -> None:
             hint += "    Accept: evalflow eval --save-baseline"
         console.line((hint, "cyan"))
     console.line()
-    if notes := list(wording.remarks(run)):
+    if notes := list(remarks(run)):
         for note in notes:
             console.line(f"  {note}")
         console.line()

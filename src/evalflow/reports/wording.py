@@ -1,11 +1,9 @@
 """Facts about a run, worded once for every report."""
 
-import collections
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from evalflow.analysis.comparison import setup_differences
-from evalflow.errors import count, percent, some
+from evalflow.errors import count, percent
 from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 
 Outcome = Literal["pass", "fail", "error", "excused"]
@@ -21,80 +19,6 @@ def shorten(text: str, length: int) -> str:
 
 def worst_status(runs: Sequence[Run]) -> str:
     return max((run.status for run in runs), key=_SEVERITY.index)
-
-
-def headline(run: Run) -> str:
-    if run.verdict.reasons:
-        return run.verdict.reasons[0].message
-    if not run.total:
-        return "no case falls in this shard"
-    passed = f"{run.summary.counts['pass']:,} of {count(run.total, 'case')} passed"
-    if run.saved_baseline:
-        return f"baseline saved to {run.saved_baseline}; {passed}"
-    if errors := run.summary.counts["error"]:
-        passed += f", and {errors:,} could not be checked"
-    parts = [_relaxed_count(run), _what_was_compared(run, has_errors=bool(errors)), passed]
-    return "; ".join(filter(None, parts))
-
-
-def _relaxed_count(run: Run) -> str:
-    ids = {id_ for reason in run.verdict.relaxed for id_ in reason.cases}
-    if not run.verdict.relaxed:
-        return ""
-    return f"this change relaxed {count(len(ids), 'case') if ids else 'a limit'}"
-
-
-def _what_was_compared(run: Run, *, has_errors: bool) -> str:
-    """It claims nothing of a case that was not compared."""
-    if run.rules.mode != "baseline":
-        return ""
-    changes = collections.Counter(result.change for result in run.results)
-    counts = {
-        "redefined": changes["changed"],
-        "added": changes["new"],
-        "removed": len(_removed(run)),
-        "marked known_failure": sum(bool(r.case.known_failure) for r in run.results),
-        "under another judge or embedding model": sum(
-            map(_is_scored_by_another_model, run.results)
-        ),
-        "newly failing on the base too": sum(map(_fails_on_both_sides_now, run.results)),
-    }
-    others = ", ".join(f"{number:,} {what}" for what, number in counts.items() if number)
-    left_out = sum(
-        r.change in (None, "new", "changed") or r.status == "unscored" or bool(r.case.known_failure)
-        for r in run.results
-    )
-    since = "the base" if run.base else "the baseline"
-    if left_out == run.total:
-        return f"no case could be compared with {since}" + (f" ({others})" if others else "")
-    if has_errors:
-        return others
-    if not left_out and not others:
-        return f"nothing got worse since {since}"
-    compared = count(run.total - left_out, "case")
-    return f"no worse than {since} in the {compared} compared" + (f" ({others})" if others else "")
-
-
-def _is_scored_by_another_model(result: Result) -> bool:
-    before = result.before
-    is_unlike = before is not None and before.fingerprint != result.fingerprint
-    return is_unlike and result.change != "changed" and not result.case.known_failure
-
-
-def _fails_on_both_sides_now(result: Result) -> bool:
-    was_sure = result.before is not None and all(result.before.passed)
-    return was_sure and bool(result.base_draws) and result.change == "known_failure"
-
-
-def _removed(run: Run) -> Sequence[str]:
-    if run.rules.at_base:
-        return run.rules.at_base.removed
-    return run.baseline.removed if run.baseline else ()
-
-
-def relaxed_lines(run: Run) -> list[str]:
-    """What passes only because a check was loosened. Every report puts these at its top."""
-    return [f"{r.message}: {some(r.cases)}".removesuffix(": ") for r in run.verdict.relaxed]
 
 
 def blocking(run: Run) -> dict[str, str]:
@@ -265,95 +189,6 @@ def figures(run: Run) -> Iterator[tuple[str, str]]:
         yield (
             "latency",
             ", ".join(f"{name} {duration(ms)}" for name, ms in summary.latency_ms.items()),
-        )
-
-
-def _could_be_luck(run: Run) -> bool:
-    """Whether drift alone blocks, against a baseline whose own draws disagree."""
-    rules = {reason.rule for reason in run.verdict.reasons}
-    return (
-        not run.base
-        and rules in ({"drift"}, {"slice_drift"})
-        and any(result.before and len(set(result.before.scores)) > 1 for result in run.results)
-    )
-
-
-def _missing_draws(run: Run) -> Iterator[str]:
-    """The causes that no reason's cases show already."""
-    blocks = blocking(run)
-    affected = [r for r in run.results if r.missing_draws and r.case.id not in blocks]
-    for result in affected[:5]:
-        cause = shorten(result.missing_draws[0].error or "", 200)
-        yield f"Missing a draw: {result.case.id}: {cause}"
-    if affected[5:]:
-        yield f"Also missing a draw: {some([result.case.id for result in affected[5:]])}."
-
-
-def _changes(run: Run) -> Iterator[str]:
-    # The gate's own notes name the others.
-    unmarked = [
-        r for r in run.results if not r.case.known_failure and not _fails_on_both_sides_now(r)
-    ]
-    for change, label in (
-        ("known_failure", "Known failures"),
-        ("flaky", "Flaky, passed when drawn again"),
-        ("fixed", "Fixed"),
-    ):
-        if ids := [result.case.id for result in unmarked if result.change == change]:
-            yield f"{label}: {some(ids)}."
-    if run.baseline and run.baseline.removed:
-        yield f"In the baseline and gone from the dataset: {some(run.baseline.removed)}."
-    is_stale = any(r.change in ("fixed", "new", "changed") and r.status == "pass" for r in unmarked)
-    if run.baseline and is_stale:
-        yield "To guard fixed, new and changed cases, run `evalflow baseline update`."
-    could_be_chance = any(r.rule in ("broken", "drift", "slice_drift") for r in run.verdict.reasons)
-    if could_be_chance and not run.base and any(_is_cached(r) for r in run.results):
-        yield "Draws from the cache repeat this verdict. For fresh ones, pass --no-cache."
-
-
-def _is_cached(result: Result) -> bool:
-    return any(draw.reply and draw.reply.cached for draw in result.draws)
-
-
-def remarks(run: Run) -> Iterator[str]:
-    """What does not block, and should still be known."""
-    unmarked = [result for result in run.results if not result.case.known_failure]
-    if run.baseline:
-        differences = setup_differences(run.baseline.setup, run.setup)
-        for d in differences:
-            yield f"Since the baseline, {d.what} changed from {d.before} to {d.now}."
-        if not differences and _could_be_luck(run):
-            yield (
-                "The model, its parameters and the prompt are as in the baseline, so look for a "
-                "change behind them. If unchanged code keeps being blocked, the baseline may have "
-                "scored high by luck: save it again from that code, with `evalflow eval "
-                "--save-baseline --no-cache`."
-            )
-    if run.rules.mode == "baseline":
-        yield from _changes(run)
-    elif run.passed and (ids := [r.case.id for r in unmarked if r.status == "fail"]):
-        yield (
-            f"{'Saved as known failures' if run.saved_baseline else 'Failed, within the limits'}: "
-            f"{some(ids)}."
-        )
-    tolerated = [r for r in run.results if r.status == "error" and run.status != "error"]
-    for result in tolerated[:5]:
-        yield f"Not checked: {result.case.id}: {shorten(result.shown.error or '', 200)}"
-    if tolerated[5:]:
-        yield f"Also not checked: {some([result.case.id for result in tolerated[5:]])}."
-    yield from _missing_draws(run)
-    warned = [(r.case.id, s.warning) for r in run.results for s in r.shown.scores if s.warning]
-    for id_, text in warned[:5]:
-        yield f"Warning on {id_}: {text}."
-    if warned[5:]:
-        yield f"Warnings also on {some([id_ for id_, _ in warned[5:]])}."
-    yield from run.verdict.notes
-    shift = run.verdict.shift
-    if run.passed and shift and shift.detectable_drop is not None:
-        yield (
-            f"With {count(shift.cases, 'case')}, this run could have detected a score drop of "
-            "about "
-            f"{shift.detectable_drop:.2f} or more; a smaller one can hide in the noise."
         )
 
 

@@ -37,7 +37,7 @@ class SoundBase(Rule):
         ]
 
     def doubts(self, evidence: Evidence) -> Iterator[Reason]:
-        if not evidence.settings.has_base:
+        if not evidence.settings.has_base or self.is_unsettled(evidence):
             return
         controls = _controls(evidence)
         if controls and _passes(controls) < _ENOUGH_PASSES:

@@ -84,7 +84,7 @@ def test_the_interval_covers_no_change_about_95_times_in_100():
 
 def test_the_exact_and_the_shuffled_p_value_agree():
     rng = random.Random(1)
-    draws = [[float(rng.random() < 0.6 - 0.1 * (n > 4)) for n in range(7)] for _ in range(40)]
+    draws = [[float(rng.random() < 0.6 - 0.04 * (n > 4)) for n in range(7)] for _ in range(40)]
     exact = statistics.drop_p_value([Sample(1, tuple(d[:5]), tuple(d[5:])) for d in draws])
     halved = [[score / 2 for score in d] for d in draws]
     shuffled = statistics.drop_p_value([Sample(1, tuple(d[:5]), tuple(d[5:])) for d in halved])

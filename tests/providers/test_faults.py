@@ -179,7 +179,7 @@ def test_concurrency_shrinks_on_429_and_recovers(ws, clock):
         error.status = 429
         """,
     )
-    app = {"type": "python", "function": "app.py:answer", "max_retries": 20}
+    app = {"type": "python", "function": "app.py:answer", "max_retries": 20, "worker": False}
     ws.configure(providers={"app": app})
     ws.dataset(*cases(200))
     said = ws.cli("eval", "--concurrency", 8).exits(0).text

@@ -208,5 +208,11 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
                 entry.label,
                 line,
                 entry.known_failure,
+                tools=entry.tools,
+                expected_tool_calls=entry.expected_tool_calls,
+                expected_documents=entry.expected_documents,
+                actual_tool_calls=entry.actual_tool_calls,
+                actual_documents=entry.actual_documents,
+                actual_messages=entry.actual_messages,
             )
         )

@@ -5,11 +5,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainValidator
 
+from evalflow.datasets import step_keys
 from evalflow.errors import suggest
 from evalflow.files.document import to_text
 from evalflow.files.validation import Share, Strict, Text, Texts, listed
 from evalflow.project.config import Section, Version
 from evalflow.records import Message
+from evalflow.transcripts.tools import Tools
 
 TaskType = Literal["summarization", "classification", "extraction", "qa", "generation", "rewrite"]
 KEBAB_CASE = re.compile(r"[a-z0-9]+(?:-[a-z0-9]+)*")
@@ -114,10 +116,13 @@ class CaseEntry(Strict):
     context: TextOrTexts = ""
     tags: Texts = Field(default_factory=list)
     vars: dict[str, Any] | None = None
-    actual_output: Annotated[
-        str | None,
-        PlainValidator(lambda v: None if v is None else to_text(v), json_schema_input_type=Any),
-    ] = None
+    tools: Tools = None
+    expected_tool_calls: step_keys.ExpectedCalls = None
+    expected_documents: step_keys.ExpectedDocuments = None
+    actual_output: step_keys.ActualOutput = None
+    actual_tool_calls: step_keys.ActualCalls = None
+    actual_documents: step_keys.ActualDocuments = None
+    actual_messages: step_keys.ActualMessages = None
     label: bool | None = None
     known_failure: Annotated[
         str | None, PlainValidator(_reason, json_schema_input_type=str | bool | None)

@@ -7,3 +7,7 @@ NESTING = 64
 YAML_ALIAS_NODES = 2_000_000
 WORKBOOK_UNPACKED_BYTES = 1024 * MIB
 REPLY_BYTES = 32 * MIB
+# Of tool calls, of documents and of messages in one reply, each.
+STEPS = 5_000
+# Of all the attachments of one case together.
+ATTACHMENT_BYTES = 20 * MIB

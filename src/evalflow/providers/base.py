@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, overload
 
@@ -15,7 +15,7 @@ from evalflow.project.config import Params, Section
 from evalflow.project.registry import Registry, class_from_function
 from evalflow.providers.calling import TimedCall, is_async
 from evalflow.providers.errors import ProviderError, after_serving
-from evalflow.records import Case, Message, Reply
+from evalflow.records import Case, Message, Reply, Tool
 
 PROVIDERS: Registry[type["Provider"]] = Registry(
     "provider",
@@ -39,8 +39,9 @@ PROVIDERS: Registry[type["Provider"]] = Registry(
 class Request:
     """One call, as a provider gets it.
 
-    Each message has a "role" and a "content", which is a string for text. `schema` and `logprobs`
-    are set only for a judge's call, and a provider may ignore them.
+    Messages have the shape of OpenAI's chat completions: each has a "role" and a "content", which
+    is a string for text. `tools` are those that the case offers. `schema` and `logprobs` are set
+    only for a judge's call, and a provider may ignore them.
 
     Example:
         >>> request = evalflow.Request([{"role": "user", "content": "Hello"}], model="small")
@@ -56,6 +57,12 @@ class Request:
     prompt: str | None = None
     schema: dict[str, Any] | None = None
     logprobs: bool = False
+    _: KW_ONLY
+    tools: list[Tool] = field(default_factory=list)
+    # For applications: the same for all turns of one draw, and new for each draw.
+    conversation_id: str | None = None
+    # In a conversation, the turn's number, from 1.
+    turn: int | None = None
 
     def case_json(self) -> dict[str, Any]:
         """What an application is told."""

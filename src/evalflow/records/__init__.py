@@ -4,9 +4,9 @@ Records are stored as JSON. A new field needs a default, and no field may be ren
 """
 
 from evalflow.records.baseline import Baseline, BaselineCase, BaselineUsed
-from evalflow.records.case import Case
+from evalflow.records.case import Attachment, Case, SimulatedUser, Turn
 from evalflow.records.draw import Draw, DrawRequest, LostCalls, Purpose, Status, Usage
-from evalflow.records.message import Document, Message, ToolCall, message_text
+from evalflow.records.message import Document, Exchange, Message, Tool, ToolCall, message_text
 from evalflow.records.reply import Finish, Reply
 from evalflow.records.result import CaseAtBase, Change, Result
 from evalflow.records.run import Run
@@ -16,6 +16,7 @@ from evalflow.records.verdict import ChecksAtBase, GateSettings, Reason, Shift, 
 
 __all__ = [
     "EPSILON",
+    "Attachment",
     "Baseline",
     "BaselineCase",
     "BaselineUsed",
@@ -26,6 +27,7 @@ __all__ = [
     "Document",
     "Draw",
     "DrawRequest",
+    "Exchange",
     "Finish",
     "GateSettings",
     "LostCalls",
@@ -39,9 +41,12 @@ __all__ = [
     "Score",
     "Setup",
     "Shift",
+    "SimulatedUser",
     "Status",
     "Summary",
+    "Tool",
     "ToolCall",
+    "Turn",
     "Usage",
     "Verdict",
     "message_text",

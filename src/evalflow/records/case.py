@@ -1,9 +1,37 @@
 """A case: one row of a dataset."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-from evalflow.records.message import Message, message_text
+from evalflow.records.message import Document, Message, Tool, ToolCall, message_text
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """One scripted turn of a conversation: what the user says, and what is expected back."""
+
+    input: str
+    expected_output: str | list[str] = ""
+    expected_tool_calls: list[dict[str, Any]] | None = None
+    expected_documents: dict[str, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SimulatedUser:
+    """Whom a model plays after a case's input. `max_turns` counts that input too."""
+
+    goal: str
+    persona: str = ""
+    max_turns: int = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Attachment:
+    """An image or a PDF. `path` is as the dataset has it, and the hash is of the file's bytes."""
+
+    path: str
+    media_type: str
+    sha256: str
 
 
 @dataclass(slots=True)
@@ -32,6 +60,29 @@ class Case:
     line: int | None = None
     # Why the case is expected to fail. It then does not block.
     known_failure: str | None = None
+    _: KW_ONLY
+    tools: list[Tool] | None = None
+    # Each has a "name", and "arguments" if they matter.
+    expected_tool_calls: list[dict[str, Any]] | None = None
+    # Each document's id, with its grade of relevance.
+    expected_documents: dict[str, float] | None = None
+    # With turns, `input` is the first turn's.
+    turns: list[Turn] | None = None
+    simulated_user: SimulatedUser | None = None
+    attachments: tuple[Attachment, ...] = ()
+    actual_tool_calls: list[ToolCall] | None = None
+    actual_documents: list[Document] | None = None
+    actual_messages: list[Message] | None = None
+
+    @property
+    def has_turns(self) -> bool:
+        """Whether one draw is a conversation, with a reply to each turn."""
+        return self.turns is not None or self.simulated_user is not None
+
+    @property
+    def has_recorded_reply(self) -> bool:
+        recorded = self.actual_tool_calls, self.actual_documents, self.actual_messages
+        return self.actual_output is not None or recorded != (None, None, None)
 
     @property
     def is_conversation(self) -> bool:

@@ -3,10 +3,10 @@
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
-from evalflow.records.message import Document, Message, ToolCall
+from evalflow.records.message import Document, Exchange, Message, ToolCall
 
 # An "empty" reply was paid for and holds no answer; its text says what it held.
-Finish = Literal["stop", "cut", "refused", "blocked", "empty"]
+Finish = Literal["stop", "cut", "refused", "blocked", "empty", "looping"]
 
 
 @dataclass(slots=True)
@@ -14,8 +14,11 @@ class Reply:
     """What a model or an application answered. A provider returns one to report more than text.
 
     `finish` is "stop" for a whole answer, "cut" at a token limit, "refused" by the model, "blocked"
-    by a safety filter, or "empty" when there is no answer. For `tool_calls`, `documents` and
-    `messages`, None means that they were not reported, and [] that there were none.
+    by a safety filter, "empty" when there is no answer, or "looping" when a model still called
+    tools at its last allowed step. For `tool_calls`, `documents` and `messages`, None means that
+    they were not reported, and [] that there were none.
+
+    For a conversation, `turns` has each turn, and the other fields are those of all turns together.
 
     Example:
         >>> reply = evalflow.Reply("Paris", input_tokens=12, output_tokens=1)
@@ -44,6 +47,7 @@ class Reply:
     tool_calls: list[ToolCall] | None = None
     documents: list[Document] | None = None
     messages: list[Message] | None = None
+    turns: list[Exchange] | None = None
     # Set together with `unmasked`: the real values of the other fields, by name.
     unmasked_fields: dict[str, Any] | None = field(default=None, repr=False)
     # The part of `input_tokens` that was written to the vendor's prompt cache.

@@ -30,6 +30,8 @@ class Score:
     skipped: bool = False
     vetoed: bool = False
     must_pass: bool = False
+    # For a method of one turn of a conversation, that turn's number, from 1.
+    turn: int | None = None
 
 
 def asks_grounding(score: Score) -> bool:

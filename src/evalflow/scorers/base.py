@@ -83,6 +83,11 @@ class Scorer(Section):
     default_threshold: ClassVar[float | str] = 1.0
     # The option without which there is nothing to check: when it is empty, the method is skipped.
     key_option: ClassVar[str] = ""
+    # The case's own key that stands in for the key option when that is None. Then [] is a value,
+    # and the method is skipped only if neither is given. The key is part of the fingerprint.
+    case_key: ClassVar[str] = ""
+    # The fields of a reply that it reads, besides the text: "tool_calls" or "documents".
+    reads: ClassVar[tuple[str, ...]] = ()
     # Declared so that keys and models are checked before the first paid call.
     uses_judge: ClassVar[bool] = False
     uses_embedding: ClassVar[bool] = False

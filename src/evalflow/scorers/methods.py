@@ -45,6 +45,11 @@ class Method:
         return "expected_output" in self._key_references
 
     @property
+    def needs_case_key(self) -> bool:
+        scorer = self.scorer
+        return bool(scorer.case_key) and scorer.__dict__.get(scorer.key_option) is None
+
+    @property
     def makes_calls(self) -> bool:
         return self.scorer.uses_judge or self.scorer.method == "consistency"
 
@@ -64,6 +69,8 @@ class Method:
 
     def is_skipped(self, case: Case) -> bool:
         """Whether the key option is empty for this case. What the output holds never skips it."""
+        if self.scorer.case_key:
+            return self.needs_case_key and getattr(case, self.scorer.case_key) is None
         if not self.scorer.key_option:
             return False
         if self.needs_expected and case.references:

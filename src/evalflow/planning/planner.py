@@ -52,9 +52,10 @@ def make_plan(
     target, prompt = _under_test(suite, options, stored, found)
     plan = _assemble(suite, options, target, prompt, found, dry=dry)
 
+    # First, since a function must be imported to say what it can be sent.
+    unready = tuple(plan_checks.unready_providers(plan, calls_target=stored is None))
     if stored is None:
         found.problems += plan_checks.unsendable_cases(plan)
-    unready = tuple(plan_checks.unready_providers(plan, calls_target=stored is None))
     if dry:
         found.warnings += unready
     else:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, asdict, dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, overload
 
@@ -59,15 +59,17 @@ class Request:
     logprobs: bool = False
     _: KW_ONLY
     tools: list[Tool] = field(default_factory=list)
+    # For applications: the "name", "media_type" and base64 "data" of each file in the messages.
+    attachments: list[dict[str, str]] = field(default_factory=list)
     # For applications: the same for all turns of one draw, and new for each draw.
     conversation_id: str | None = None
     # In a conversation, the turn's number, from 1.
     turn: int | None = None
 
     def case_json(self) -> dict[str, Any]:
-        """What an application is told."""
+        """What an application is told. Each of the `extras` is there only if the case uses it."""
         assert self.case is not None
-        return {
+        told = {
             "id": self.case.id,
             "input": self.case.input_text,
             "context": self.case.context,
@@ -76,6 +78,18 @@ class Request:
             "prompt": self.prompt,
             "model": self.model,
             "params": self.params,
+        }
+        used = ["conversation_id", "turn"] if self.turn else []
+        used += [name for name in ("tools", "attachments") if getattr(self, name)]
+        return told | {name: value for name, value in self.extras().items() if name in used}
+
+    def extras(self) -> dict[str, Any]:
+        """What an application can ask for by name, whatever the case is."""
+        return {
+            "conversation_id": self.conversation_id,
+            "turn": self.turn or 1,
+            "tools": [{k: v for k, v in asdict(t).items() if v is not None} for t in self.tools],
+            "attachments": self.attachments,
         }
 
 

@@ -56,6 +56,8 @@ def read_call(item: Any) -> ToolCall:
     if fields.get("error"):
         call.result = first_of(fields, _RESULTS)
         call.error = "it failed" if fields["error"] is True else to_text(fields["error"])
+    elif "error" in fields and not says_failed(fields):
+        call.result = first_of(fields, _RESULTS)
     else:
         set_result(call, first_of(fields, _RESULTS), failed=says_failed(fields))
     return call

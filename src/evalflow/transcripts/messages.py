@@ -6,7 +6,7 @@ from typing import Any
 
 from evalflow.errors import suggest
 from evalflow.files.document import to_text
-from evalflow.records import Message, ToolCall
+from evalflow.records import Message, ToolCall, message_text
 from evalflow.transcripts.calls import first_of, read_call, says_failed, set_result
 
 _ROLES = ("system", "developer", "user", "assistant", "tool")
@@ -52,10 +52,38 @@ def calls_in(messages: list[Message]) -> list[ToolCall]:
     return calls
 
 
+def after_history(transcript: list[Message], sent: list[Message]) -> list[Message]:
+    """The part of a transcript that is new, since it may repeat the earlier turns' calls."""
+    if all(message["role"] != "assistant" for message in sent):
+        return transcript
+    said = [at for at, message in enumerate(sent) if message["role"] == "user"]
+    users = [at for at, message in enumerate(transcript) if message["role"] == "user"]
+    if said and users:
+        question = message_text(sent[said[-1]]).strip()
+        # An application may add messages of its own in the user's name, or reword the question.
+        repeats = [at for at in users if transcript[at]["content"].strip() == question]
+        transcript = transcript[(repeats or users)[-1] + 1 :]
+    tail = sent[said[-1] + 1 :] if said else sent
+    if tail and list(map(_gist, transcript[: len(tail)])) == list(map(_gist, tail)):
+        return transcript[len(tail) :]
+    return transcript
+
+
+def _gist(message: Message) -> tuple[Any, ...]:
+    return message["role"], [call["function"]["name"] for call in message.get("tool_calls", ())]
+
+
 def last_answer(messages: list[Message]) -> str:
-    """The last thing that the assistant said in words."""
-    said = (m["content"] for m in reversed(messages) if m["role"] == "assistant" and m["content"])
-    return next(said, "")
+    """The last thing that the assistant said in words, in the last turn that it answered."""
+    has_answered = False
+    for message in reversed(messages):
+        if message["role"] == "user" and has_answered:
+            break
+        if message["role"] == "assistant":
+            has_answered = True
+            if message["content"]:
+                return str(message["content"])
+    return ""
 
 
 def call_entry(call: ToolCall) -> dict[str, Any]:

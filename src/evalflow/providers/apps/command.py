@@ -15,10 +15,11 @@ from evalflow.errors import SetupError
 from evalflow.files import limits
 from evalflow.files.validation import Text
 from evalflow.project.checkout import Checkout
+from evalflow.providers.apps.application import Application
 from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.bodies import with_letters_unescaped
 from evalflow.providers.apps.processes import end_with_children
-from evalflow.providers.base import Provider, Request
+from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving, too_large
 from evalflow.providers.network.errors import excerpt
 from evalflow.records import Reply
@@ -31,7 +32,7 @@ def _argument_list(value: Any) -> Any:
     return value
 
 
-class Command(Provider, type="command"):
+class Command(Application, type="command"):
     command: Annotated[list[Text], BeforeValidator(_argument_list)]
 
     _root: Path = PrivateAttr()
@@ -106,7 +107,7 @@ class Command(Provider, type="command"):
             text = output.decode("utf-8-sig").removesuffix("\n").removesuffix("\r")
         except UnicodeDecodeError:
             raise after_serving("the program's output is not UTF-8", "Print UTF-8.") from None
-        return Reply(with_letters_unescaped(text))
+        return self.read_by_paths(Reply(with_letters_unescaped(text)))
 
 
 async def _feed(process: asyncio.subprocess.Process, case: bytes) -> None:

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator
 
 from evalflow.errors import SetupError
 from evalflow.files.document import map_leaves, to_text
 from evalflow.files.validation import Text
 from evalflow.project import templates
+from evalflow.providers.apps.application import Application
 from evalflow.providers.apps.http_replies import reply_in
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
@@ -40,13 +41,10 @@ def _body_template(body: Any) -> Any:
     return body
 
 
-class HttpEndpoint(WebProvider, type="http"):
+class HttpEndpoint(Application, WebProvider, type="http"):
     url: Text
     method: Literal["POST", "PUT", "GET"] = "POST"
     body: Annotated[Any, AfterValidator(_body_template)] = None
-    output: Text = ""
-    # Errors are never cached, so this is no part of a cache key.
-    error: Text | None = Field(None, exclude=True)
 
     def secrets(self) -> list[str]:
         return [*url_secrets(self.url), *env_values(json.dumps(self.body)), *super().secrets()]
@@ -68,6 +66,7 @@ class HttpEndpoint(WebProvider, type="http"):
         self.check_headers(self.own_headers())
 
     def check_case(self, case: Case) -> None:
+        super().check_case(case)
         try:
             _, headers, _ = self._fill(Request([], case=case), lambda text: text)
         except templates.Missing as missing:
@@ -79,20 +78,30 @@ class HttpEndpoint(WebProvider, type="http"):
                 raise SetupError(cause, "Send that value in the `body`.")
 
     def unsent_part(self, case: Case) -> tuple[str, str] | None:
-        if not case.is_conversation or (self.body is None and self.method != "GET"):
-            return None
-        if "messages" in templates.references(f"{self.url} {json.dumps(self.body)}"):
-            return None
-        return "the http request holds only the last turn", 'Put "{{messages}}" in its `body`.'
+        if case.is_conversation and not self.is_told("messages"):
+            return "the http request holds only the last turn", 'Put "{{messages}}" in its `body`.'
+        return None
+
+    def is_told(self, name: str) -> bool:
+        if self.body is None and self.method != "GET":
+            return True
+        return name in templates.references(json.dumps([self.url, self.body, self.headers]))
+
+    def how_to_tell(self, name: str) -> str:
+        return f'Put "{{{{{name}}}}}" in the provider\'s `body`.'
 
     def _fill(
         self, request: Request, with_environment: Callable[[str], str]
     ) -> tuple[str, dict[str, str], Any]:
-        offered = request.case_json()
+        offered, extras = request.case_json(), request.extras()
 
         def data(name: str) -> Any:
             assert request.case is not None
-            return offered[name] if name in offered else templates.case_data(request.case, name)
+            if name in offered:
+                return offered[name]
+            if name in extras and name not in request.case.vars:
+                return extras[name]
+            return templates.case_data(request.case, name)
 
         def text(name: str) -> str:
             value = request.case.context_text if name == "context" and request.case else data(name)
@@ -129,4 +138,4 @@ class HttpEndpoint(WebProvider, type="http"):
             )
             error.status, error.wait = status, retry_after(response.headers)
             raise error
-        return reply_in(response, self.output, self.error)
+        return reply_in(response, self.paths)

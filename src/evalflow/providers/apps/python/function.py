@@ -10,7 +10,18 @@ from evalflow.errors import SetupError, suggest
 from evalflow.project.user_code import import_user_module
 from evalflow.providers.calling import is_async
 
-_OFFERED = ("context", "vars", "messages", "prompt", "model", "params")
+_OFFERED = (
+    "context",
+    "vars",
+    "messages",
+    "prompt",
+    "model",
+    "params",
+    "conversation_id",
+    "turn",
+    "tools",
+    "attachments",
+)
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,15 @@ from evalflow.files.validation import Text
 from evalflow.project import user_code
 from evalflow.project.checkout import Checkout
 from evalflow.project.import_graph import may_share_state
+from evalflow.providers.apps.application import Application
 from evalflow.providers.apps.python.function import Parameters, find_function
 from evalflow.providers.apps.python.supervisor import Supervisor
-from evalflow.providers.base import Provider, Request
+from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.records import Case, Reply
 
 
-class PythonFunction(Provider, type="python"):
+class PythonFunction(Application, type="python"):
     function: Text
     # Where it runs does not decide its replies, so this is no part of a cache key.
     worker: bool | None = Field(None, exclude=True)
@@ -64,13 +65,17 @@ class PythonFunction(Provider, type="python"):
         return [module] if module.endswith(".py") else as_module
 
     def unsent_part(self, case: Case) -> tuple[str, str] | None:
-        if case.is_conversation and self._parameters and "messages" not in self._parameters.names:
+        if case.is_conversation and not self.is_told("messages"):
             return f"{self.function} gets only the last turn", "Give it a `messages` parameter."
         return None
 
+    def is_told(self, name: str) -> bool:
+        """Not known until the function is imported, and then taken to be so."""
+        return self._parameters is None or name in self._parameters.names
+
     async def send(self, request: Request) -> Reply:
         assert self._parameters is not None
-        offered = request.case_json()
+        offered = request.case_json() | request.extras()
         text, arguments = offered["input"], self._parameters.arguments(offered)
         try:
             if self._supervisor:
@@ -85,7 +90,7 @@ class PythonFunction(Provider, type="python"):
             and self.timeout < reply.latency_ms / 1000 < math.inf
         ):
             raise self.timed_out()
-        return reply
+        return self.read_by_paths(reply)
 
     async def _call_here(self, text: str, arguments: dict[str, Any]) -> Reply:
         try:

@@ -129,7 +129,7 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
     options = {
         field.alias or name: field.default
         for name, field in kind.model_fields.items()
-        if name not in Scorer.model_fields
+        if name not in Scorer.model_fields and not field.is_required()
     }
     assert {
         name: json.loads(default)
@@ -143,8 +143,11 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
     )
     entry, verb, output = re.search(r"Example: `(.+)` (passes|records) `(.+)`", section).groups()
     ws.configure({"price": {"per_call": 0.001}})
-    ws.dataset(case("example", output, methods=[json.loads(entry)]))
-    assert ws.eval().only["status"] == {"passes": "pass", "records": "unscored"}[verb]
+    fields = re.search(r"` in a case with\s`(.+)`", section)
+    fields = {"actual_output": output, **json.loads(fields[1])} if fields else {}
+    ws.dataset(case("example", output, methods=[json.loads(entry)], **fields))
+    ran = ws.eval("-p", "recorded") if fields else ws.eval()
+    assert ran.only["status"] == {"passes": "pass", "records": "unscored"}[verb]
 
 
 def test_the_config_reference_is_valid_and_has_every_key():

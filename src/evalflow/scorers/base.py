@@ -1,7 +1,7 @@
 """What a scorer is: options as fields, and one method from a trial to a score."""
 
 import typing
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from typing import Annotated, Any, ClassVar, TypeVar, overload
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
@@ -10,7 +10,7 @@ from evalflow.files.validation import Share, Text, listed
 from evalflow.project.config import Section
 from evalflow.project.registry import Registry, class_from_function
 from evalflow.project.templates import check_template
-from evalflow.records import Score
+from evalflow.records import Case, Score
 from evalflow.scorers.trial import Trial
 
 _FAMILIES = {
@@ -21,6 +21,8 @@ _FAMILIES = {
     "measures": "latency cost none",
     "semantic": "embedding_similarity consistency",
     "model_graded": "llm_judge rules criteria g_eval rubric",
+    "tools": "tool_calls no_tool_calls valid_tool_calls max_tool_calls",
+    "retrieval": "retrieval",
 }
 SCORERS: Registry[type["Scorer"]] = Registry(
     "scorer",
@@ -116,6 +118,9 @@ class Scorer(Section):
     def check(self) -> None:
         """Raise ValueError if the options, filled in for a case, cannot work. Runs at load."""
 
+    def check_case(self, case: Case) -> None:
+        """Raise ValueError if it cannot score this case. Runs at load, with options as written."""
+
     def late_references(self) -> tuple[str, ...]:
         """References that `score` fills in itself, so that they too are checked at load."""
         return ()
@@ -167,6 +172,13 @@ def scorer(
         return function
 
     return register(name) if callable(name) else register
+
+
+def first_few(items: Iterable[str], separator: str = "; ") -> str:
+    """A list as a reason gives it: short, and with nothing said twice."""
+    distinct = list(dict.fromkeys(items))
+    more = [f"and {len(distinct) - 5:,} more"] if len(distinct) > 5 else []
+    return separator.join(distinct[:5] + more)
 
 
 def quoted(text: str, length: int = 80) -> str:

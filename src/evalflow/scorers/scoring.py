@@ -55,7 +55,8 @@ async def score_reply(
 
 async def _settled_score(method: Method, case: Case, reply: Reply, services: Services) -> Score:
     if method.is_skipped(case):
-        score = Score(None, f'skipped: "{method.scorer.key_option}" is empty', skipped=True)
+        key = method.scorer.case_key or method.scorer.key_option
+        score = Score(None, f'skipped: "{key}" is empty', skipped=True)
     else:
         score = await score_method(method, case, reply, services)
         score.vetoed = score.passed is False
@@ -98,7 +99,7 @@ async def _against(method: Method, trial: Trial) -> Score:
         return reference_value(name, trial.case, trial.expected_output, trial.reply.text)
 
     scorer = method.fill(value_of)
-    if scorer.key_option and is_empty(getattr(scorer, scorer.key_option)):
+    if scorer.key_option and not scorer.case_key and is_empty(getattr(scorer, scorer.key_option)):
         return Score(0.0, f'"{scorer.key_option}" refers to a part of the output that is empty')
     who = f'the plugin "{scorer.method}"' if method.is_plugin else scorer.method
     try:

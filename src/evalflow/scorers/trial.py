@@ -5,7 +5,8 @@ from collections.abc import Coroutine, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
-from evalflow.records import Case, Message, Reply, Score
+from evalflow.errors import CaseError
+from evalflow.records import Case, Document, Message, Reply, Score, ToolCall
 
 if TYPE_CHECKING:
     from evalflow.embeddings.embedder import Vector
@@ -77,6 +78,28 @@ class Trial:
     def context(self) -> str:
         """The case's context as one text; empty if it has none."""
         return self.case.context_text
+
+    @property
+    def tool_calls(self) -> list[ToolCall]:
+        """The calls that were made. If they were not reported, the case is an error."""
+        if self.reply.tool_calls is None:
+            raise CaseError(
+                "the target did not report its tool calls",
+                "Return Reply(tool_calls=[...]), set the provider's `tool_calls` path or "
+                "`trace: true`, or record `actual_tool_calls`. For a model, give the case `tools`.",
+            )
+        return self.reply.tool_calls
+
+    @property
+    def documents(self) -> list[Document]:
+        """What was retrieved, best first. If that was not reported, the case is an error."""
+        if self.reply.documents is None:
+            raise CaseError(
+                "the target did not report its documents",
+                "Return Reply(documents=[...]), set the provider's `documents` path or "
+                "`trace: true`, or record `actual_documents`.",
+            )
+        return self.reply.documents
 
     @property
     def vars(self) -> dict[str, Any]:

@@ -31,17 +31,21 @@ class _PatternText(TemplateText):
         return regex.escape(value)
 
 
-def _pattern(text: str) -> str:
-    check_template(text)
+def check_pattern(text: str) -> None:
     try:
-        regex.compile(render(text, lambda name: "x"))
+        regex.compile(text)
     except (regex.error, RecursionError, OverflowError) as error:
         fix = "Put a backslash before ( [ * + ? to mean the character itself."
         raise ValueError(f"is not a valid pattern: {error}\n{fix}") from None
+
+
+def as_pattern(text: str) -> str:
+    check_template(text)
+    check_pattern(render(text, lambda name: "x"))
     return _PatternText(text)
 
 
-Pattern = Annotated[Text, AfterValidator(_pattern)]
+Pattern = Annotated[Text, AfterValidator(as_pattern)]
 
 
 @contextlib.contextmanager

@@ -70,10 +70,10 @@ def comparable(output: str, value: str, *, fold: bool, keep_case: bool) -> tuple
     """
     change = folded if fold and any(c.isalnum() for c in value) else composed
     output, value = change(output), change(value)
-    return (output, value) if keep_case else (_caseless(output), _caseless(value))
+    return (output, value) if keep_case else (caseless(output), caseless(value))
 
 
-def _caseless(text: str) -> str:
+def caseless(text: str) -> str:
     # A Turkish İ becomes an i with a second dot.
     return composed(text.casefold().replace("i\u0307", "i"))
 

@@ -40,12 +40,13 @@ def same_leaf(wanted: Any, got: Any, *, fold: bool, keep_case: bool = True) -> b
 
 def leaf_difference(path: JsonPath, wanted: Any, got: Any) -> str:
     place = ".".join(map(str, path)) or "the value"
-    return f"{place}: expected {_shown(wanted)}, got {_shown(got)}"
+    return f"{place}: expected {shown(wanted)}, got {shown(got)}"
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     if value is ABSENT:
         return "nothing"
     if not isinstance(value, str):
-        return to_text(value)[:40]
+        text = to_text(value)
+        return text if len(text) <= 40 else f"{text[:40]}..."
     return to_text([value if len(value) <= 40 else f"{value[:40]}..."])[1:-1]

@@ -1,0 +1,1 @@
+"""Comparing the tool calls that were made with those that were expected."""

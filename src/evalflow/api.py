@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ParamSpec, TypedDict, TypeVar, Unpack
 
+from pydantic_core import to_jsonable_python
+
 from evalflow.concurrency import wait_for
 from evalflow.datasets.loading import dataset_of
 from evalflow.errors import CaseError, SetupError
@@ -12,7 +14,7 @@ from evalflow.inert_text import visible
 from evalflow.options import RunOptions
 from evalflow.planning.suite import load_suite, project_for
 from evalflow.project.loading import load_project
-from evalflow.records import Draw, Run
+from evalflow.records import Draw, Reply, Run
 from evalflow.reports import wording
 from evalflow.runner.observer import RunObserver
 from evalflow.workflows.evaluate import plan_variants, run_plans
@@ -30,6 +32,9 @@ class CaseFields(TypedDict, total=False):
     input: str | list[dict[str, str]]
     context: str | list[str]
     vars: dict[str, Any]
+    tools: list[dict[str, Any]]
+    expected_tool_calls: list[Any]
+    expected_documents: Any
     pass_rule: str
     threshold: float
     config: str | Path
@@ -91,6 +96,10 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
     rule = {key: fields.pop(key) for key in ("pass_rule", "threshold") if key in fields}
     entry: dict[str, Any] = {"id": "output", "description": "", "task_type": "qa"}
     entry |= {"input": "(none)", "expected_output": "", "actual_output": output}
+    if isinstance(output, Reply):
+        entry["actual_output"] = output.text
+        for name in ("tool_calls", "documents", "messages"):
+            entry[f"actual_{name}"] = to_jsonable_python(getattr(output, name))
     entry["eval_config"] = {"methods": list(listed(methods)), **rule}
     dataset = dataset_of(entry | fields, "score()")
     (result,) = await score_outputs(project, dataset, RunOptions(), RunObserver())
@@ -102,8 +111,10 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
 def score(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw:
     """Score one output. Nothing is sent to a model under test, and no run is stored.
 
-    `methods` is a method's name, a mapping with its options, or a list of either. The keywords
-    describe the case: `expected_output`, `input`, `context`, `vars`, `pass_rule` and `threshold`.
+    `output` may be a `Reply`, with its tool calls and documents. `methods` is a method's name, a
+    mapping with its options, or a list of either. The keywords describe the case: `input`,
+    `expected_output`, `expected_tool_calls`, `expected_documents`, `context`, `vars`, `tools`,
+    `pass_rule` and `threshold`.
     The scorers and the judge are those of the nearest project, or of `config`.
 
     Raises `SetupError` for a method that cannot be used, and `CaseError` if scoring fails.

@@ -40,7 +40,7 @@ class Cluster:
     async def connect(self, address: str) -> None:
         """Also checks on every worker that keys are set and the project's code imports."""
         plan = self._plan
-        names = {judge.name for judge in plan.scoring_models.judges.values()} | {plan.target.name}
+        names = {judge.name for judge in plan.scoring_models.language_models} | {plan.target.name}
         files = self._worker.ProjectFiles(self._job, pack(plan))
         try:
             await self._start(address)

@@ -1,7 +1,7 @@
 """Which column means what."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from evalflow.errors import Problem, SetupError, nearest, suggest
 
@@ -44,9 +44,16 @@ def header_strength(cells: Iterable[str], mapped: Mapping[str, str]) -> int:
 
 
 def map_columns(
-    columns: list[str], mapped: Mapping[str, str], place: str, unless_mapped: Iterable[str] = ()
+    columns: list[str],
+    mapped: Mapping[str, str],
+    place: str,
+    unless_mapped: Iterable[str] = (),
+    other_keys: Collection[str] = (),
 ) -> dict[str, str]:
-    """The column for each role. It never chooses between two candidates."""
+    """The column for each role. It never chooses between two candidates.
+
+    `other_keys` are the keys of a case that other columns fill.
+    """
     roles: dict[str, str] = {}
     problems = []
     for role, name in mapped.items():
@@ -59,7 +66,8 @@ def map_columns(
     taken = set(roles.values())
     for role, names in COMMON_NAMES.items():
         # Without a recorded output to judge, `label` is more likely a class than a verdict.
-        if role in (*mapped, *unless_mapped) or (role == "label" and "actual_output" not in roles):
+        is_recorded = any(key.startswith("actual_") for key in (*roles, *other_keys))
+        if role in (*mapped, *unless_mapped) or (role == "label" and not is_recorded):
             continue
         matches = [c for c in columns if c not in taken and fold(c) in map(fold, names)]
         if len(matches) == 1:
@@ -67,7 +75,7 @@ def map_columns(
         elif matches:
             cause = " and ".join(f'"{m}"' for m in matches) + f" could each be the {role}"
             problems.append(Problem(cause, how_to_map(role, columns), place))
-        elif role == "input":
+        elif role == "input" and not {"turns", "actual_messages"} & {*other_keys}:
             problems.append(Problem("no column holds the input", how_to_map(role, columns), place))
     if problems:
         raise SetupError.of(problems)

@@ -8,7 +8,8 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from evalflow.datasets.schema import CaseEntry, DatasetFile, EvalConfig
+from evalflow.datasets.entries import case_of
+from evalflow.datasets.schema import STEP_KEYS, CaseEntry, DatasetFile, EvalConfig
 from evalflow.datasets.tables import Row, read_delimited
 from evalflow.errors import Problem, SetupError, nearest
 from evalflow.files.document import Document, Location, refuse_merge_conflict, to_text
@@ -33,6 +34,8 @@ class Dataset:
     name: str
     cases: list[Case] = field(default_factory=list)
     configs: list[EvalConfig] = field(default_factory=list)
+    # By a conversation's id, the `eval_config` of each of its turns.
+    turn_configs: dict[str, list[EvalConfig]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     # Set when no column holds expected outputs, which matters only if a method reads them.
@@ -167,7 +170,10 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
         if isinstance(raw, dict):
             for key in sorted(raw.keys() - _CASE_KEYS):
                 if key not in meant:
-                    typo = nearest(key, _CASE_KEYS, 0.75)
+                    # The keys of steps are near many words that a team's own notes use.
+                    typo = nearest(key, _CASE_KEYS - STEP_KEYS, 0.75) or nearest(
+                        key, STEP_KEYS, 0.85
+                    )
                     meant[key] = f"eval_config.{key}" if key in EvalConfig.model_fields else typo
                     if not meant[key]:
                         fix = 'Put it under "vars" to use it in a template.'
@@ -193,26 +199,8 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
             configs[config_key] = entry.eval_config
         config, tags = configs[config_key], tuple(dict.fromkeys(entry.tags))
         dataset.configs.append(config)
-        dataset.cases.append(
-            Case(
-                entry.id,
-                entry.input,
-                entry.expected_output,
-                entry.context,
-                entry.vars or {},
-                tag_sets.setdefault(tags, tags),
-                entry.description,
-                entry.task_type,
-                config.weight,
-                entry.actual_output,
-                entry.label,
-                line,
-                entry.known_failure,
-                tools=entry.tools,
-                expected_tool_calls=entry.expected_tool_calls,
-                expected_documents=entry.expected_documents,
-                actual_tool_calls=entry.actual_tool_calls,
-                actual_documents=entry.actual_documents,
-                actual_messages=entry.actual_messages,
-            )
-        )
+        tags = tag_sets.setdefault(tags, tags)
+        dataset.cases.append(case_of(entry, tags=tags, weight=config.weight, line=line))
+        if entry.turns:
+            own = [turn.eval_config or configs["None"] for turn in entry.turns]
+            dataset.turn_configs[entry.id] = [configs.setdefault(repr(c), c) for c in own]

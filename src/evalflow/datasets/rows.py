@@ -8,6 +8,8 @@ from typing import Any
 
 from evalflow.datasets import promptfoo
 from evalflow.datasets.columns import fold, how_to_map, map_columns, near_misses
+from evalflow.datasets.schema import implied_input
+from evalflow.datasets.step_columns import cell_value, step_columns
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
@@ -51,14 +53,23 @@ def complete_rows(
     if len(variables) == 1:
         mapped = {"input": min(variables), **mapped}
     # promptfoo's expectations are its assertions. Its variables are all for the prompt to use.
+    steps = step_columns(usable, [c for c in columns if c not in mapped.values()], name, warnings)
     roles = map_columns(
-        columns, mapped, name, unless_mapped=["expected_output"] if variables else []
+        columns,
+        mapped,
+        name,
+        unless_mapped=["expected_output"] if variables else [],
+        other_keys=steps,
     )
     warnings += near_misses(columns, roles, name)
     taken = set(roles.values())
     cases = [Row(row.line, _case(row, roles, taken, name, problems)) for row in usable]
+    for row, case in zip(usable, cases, strict=True):
+        _add_steps(case.values, row, steps, name, problems)
+        _add_defaults(case.values)
     _assign_ids(cases, name, problems)
-    return cases, "" if "expected_output" in roles else how_to_map("expected_output", columns)
+    has_answers = "expected_output" in roles or "turns" in steps
+    return cases, "" if has_answers else how_to_map("expected_output", columns)
 
 
 def _case(
@@ -83,13 +94,30 @@ def _case(
     for column, value in others.items():
         if fold(column) == "knownfailure":  # It stays a var too.
             case["known_failure"] = value
-    case["description"] = case.get("description") or " ".join(_asked(case)[:200].split())[:80]
-    case["task_type"] = str(case.get("task_type") or _task_type(case["expected_output"])).lower()
     return case
 
 
+def _add_steps(
+    case: dict[str, Any], row: Row, steps: dict[str, str], name: str, problems: list[Problem]
+) -> None:
+    if "turns" in steps and case.get("input") == "":
+        case["input"] = None
+    for key, column in steps.items():
+        # Beside an input, "turns" is something else, such as a history for the prompt.
+        if key != "turns" or case.get("input") is None:
+            try:
+                case[key] = cell_value(key, row.values.get(column), name, row.line)
+            except SetupError as error:
+                problems += error.problems
+
+
+def _add_defaults(case: dict[str, Any]) -> None:
+    case["description"] = case.get("description") or " ".join(_asked(case)[:200].split())[:80]
+    case["task_type"] = str(case.get("task_type") or _task_type(case["expected_output"])).lower()
+
+
 def _asked(case: dict[str, Any]) -> str:
-    value = case["input"]
+    value = implied_input(case) if case.get("input") is None else case["input"]
     if isinstance(value, list) and value and isinstance(value[-1], dict):
         value = value[-1].get("content")
     return "" if value is None else to_text(value)
@@ -128,6 +156,8 @@ def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
         if case.get("id") is None:
             words = "-".join(_slug(_asked(case)[:60]).split("-")[:4])[:30].strip("-")
             content = [as_text(case.get(k)) or "" for k in ("input", "context", "expected_output")]
+            if case.get("input") is None:
+                content.append(_asked(case))
             generated[f"{words or 'case'}-{digest(content, 8)}"].append(case)
             continue
         given = to_text(case["id"])

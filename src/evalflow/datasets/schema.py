@@ -3,19 +3,30 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainValidator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    model_validator,
+)
 
 from evalflow.datasets import step_keys
 from evalflow.errors import suggest
+from evalflow.files import limits
 from evalflow.files.document import to_text
 from evalflow.files.validation import Share, Strict, Text, Texts, listed
 from evalflow.project.config import Section, Version
 from evalflow.records import Message
+from evalflow.transcripts.messages import read_messages
 from evalflow.transcripts.tools import Tools
 
 TaskType = Literal["summarization", "classification", "extraction", "qa", "generation", "rewrite"]
 KEBAB_CASE = re.compile(r"[a-z0-9]+(?:-[a-z0-9]+)*")
-_ROLES = ("system", "developer", "user", "assistant")
+_ROLES = ("system", "developer", "user", "assistant", "tool")
+_STEP_PARTS = ("tool_use", "tool_result", "thinking", "redacted_thinking")
+_NOT_MESSAGES = 'is a list, but not of chat messages\nGive each a "role" and a "content".'
 
 
 def _kebab_case(value: str) -> str:
@@ -25,24 +36,39 @@ def _kebab_case(value: str) -> str:
     return value
 
 
-def _message(value: Any) -> Message:
-    if not isinstance(value, dict) or "role" not in value or value.get("content") is None:
-        raise ValueError('is a list, but not of chat messages\nGive each a "role" and a "content".')
-    role, content = value["role"], value["content"]
+def _messages_of(value: Any) -> list[Message]:
+    """One message as it is written. Anthropic's format puts several tools' results in one."""
+    if not isinstance(value, dict) or "role" not in value:
+        raise ValueError(_NOT_MESSAGES)
+    role, content = value["role"], value.get("content")
     if role not in _ROLES:
         raise ValueError(f'has a message with the role "{role}"\n{suggest(role, _ROLES)}')
+    parts = content if isinstance(content, list) else []
+    others = [part for part in parts if not (isinstance(part, dict) and "text" in part)]
+    if not all(isinstance(part, dict) and part.get("type") in _STEP_PARTS for part in others):
+        raise ValueError('has a message part that is not text\nPut files under "attachments".')
+    if others or role == "tool" or value.get("tool_calls"):
+        return read_messages([value])
+    if content is None:
+        raise ValueError(_NOT_MESSAGES)
     if isinstance(content, list):
-        if not all(isinstance(part, dict) and "text" in part for part in content):
-            raise ValueError("has a message part that is not text\nOnly text can be sent.")
         content = "\n".join(to_text(part["text"]) for part in content)
     message = {"role": role, "content": to_text(content)}
-    return {**message, "name": to_text(value["name"])} if value.get("name") else message
+    return [{**message, "name": to_text(value["name"])} if value.get("name") else message]
 
 
 def _input(value: Any) -> str | list[Message]:
     if value is None or value == [] or (isinstance(value, str) and not value.strip()):
         raise ValueError("is empty\nWrite what the model should be sent.")
-    return [_message(item) for item in value] if isinstance(value, list) else to_text(value)
+    if not isinstance(value, list):
+        return to_text(value)
+    return [message for item in value for message in _messages_of(item)]
+
+
+def _said(value: Any) -> str:
+    if isinstance(value, list):
+        raise ValueError("is a list\nWrite what the user says in this turn, as text.")
+    return str(_input(value))
 
 
 def _texts(value: Any) -> str | list[str]:
@@ -104,9 +130,61 @@ class EvalConfig(Section):
     criteria: list[Criterion] = []
 
 
+class TurnEntry(Section):
+    input: Annotated[str, PlainValidator(_said, json_schema_input_type=str)]
+    expected_output: TextOrTexts = ""
+    expected_tool_calls: step_keys.ExpectedCalls = None
+    expected_documents: step_keys.ExpectedDocuments = None
+    eval_config: EvalConfig | None = None
+
+
+def _turns(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    if not 0 < len(value) <= limits.TURNS:
+        raise ValueError(f"has {len(value)} turns\nGive it from 1 to {limits.TURNS}.")
+    return [{"input": turn} if isinstance(turn, str) else turn for turn in value]
+
+
+Turns = Annotated[
+    list[TurnEntry] | None,
+    BeforeValidator(_turns, json_schema_input_type=list[str | TurnEntry] | None),
+]
+
+
+class SimulatedUserEntry(Section):
+    goal: Annotated[Text, Field(min_length=1)]
+    persona: Text = ""
+    max_turns: Annotated[int, Field(ge=1, le=limits.TURNS)] = 5
+
+
+STEP_KEYS = frozenset(
+    [
+        "tools",
+        "expected_tool_calls",
+        "expected_documents",
+        "turns",
+        "simulated_user",
+        "attachments",
+        "actual_tool_calls",
+        "actual_documents",
+        "actual_messages",
+    ]
+)
+# With any of these, a case needs no "expected_output".
+OTHER_EXPECTATIONS = ("turns", "simulated_user", "expected_tool_calls", "expected_documents")
+
+
+def _either_input(schema: dict[str, Any]) -> None:
+    """For editors: the keys that `_with_implied_keys` can fill in are needed only otherwise."""
+    schema["required"] = [k for k in schema["required"] if k not in ("input", "expected_output")]
+    choices = [("input", "turns", "actual_messages"), ("expected_output", *OTHER_EXPECTATIONS)]
+    schema["allOf"] = [{"anyOf": [{"required": [key]} for key in keys]} for keys in choices]
+
+
 class CaseEntry(Strict):
     # Unknown keys are looked at apart: a likely typo is an error, a team's own note is not.
-    model_config = ConfigDict(extra="ignore")
+    model_config = ConfigDict(extra="ignore", json_schema_extra=_either_input)
 
     id: Annotated[Text, AfterValidator(_kebab_case)]
     description: Text
@@ -119,6 +197,9 @@ class CaseEntry(Strict):
     tools: Tools = None
     expected_tool_calls: step_keys.ExpectedCalls = None
     expected_documents: step_keys.ExpectedDocuments = None
+    turns: Turns = None
+    simulated_user: SimulatedUserEntry | None = None
+    attachments: Texts = []
     actual_output: step_keys.ActualOutput = None
     actual_tool_calls: step_keys.ActualCalls = None
     actual_documents: step_keys.ActualDocuments = None
@@ -128,6 +209,37 @@ class CaseEntry(Strict):
         str | None, PlainValidator(_reason, json_schema_input_type=str | bool | None)
     ] = None
     eval_config: EvalConfig | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_implied_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        if data.get("turns") is not None:
+            for key in ("input", "simulated_user"):
+                if data.get(key) is not None:
+                    raise ValueError(f'has both "turns" and "{key}"\nKeep one of them.')
+        if data.get("input") is None and (implied := implied_input(data)):
+            data = {**data, "input": implied}
+        if "expected_output" not in data and any(
+            data.get(key) is not None for key in OTHER_EXPECTATIONS
+        ):
+            data = {**data, "expected_output": ""}
+        return data
+
+
+def implied_input(case: dict[str, Any]) -> str:
+    """The first thing that the user says, in a case's turns or in its recorded transcript."""
+    if (turns := case.get("turns")) is not None:
+        first = next(iter(listed(turns)), None)
+        said = first.get("input") if isinstance(first, dict) else first
+        text = "" if said is None else to_text(said)
+        return text if text.strip() else "?"  # The turn's own check reports that.
+    try:
+        messages = read_messages(case.get("actual_messages") or [])
+    except ValueError:
+        return "?"
+    return next((m["content"] for m in messages if m["role"] == "user"), "")
 
 
 class DatasetFile(Strict):

@@ -26,12 +26,23 @@ def _plain(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def _sent(case: Case) -> list[object]:
+    turns = [_plain(turn.input) for turn in case.turns or ()]
+    files = [attachment.sha256 for attachment in case.attachments]
+    texts = _plain(case.transcript), _plain(case.context_text)
+    return [*texts, turns, files, case.simulated_user, case.tools]
+
+
+def _recorded(case: Case) -> tuple[object, ...]:
+    return case.actual_output, case.actual_tool_calls, case.actual_documents, case.actual_messages
+
+
 def _repeated_inputs(suite: Suite) -> Iterator[Finding]:
     first: dict[str, Case] = {}
     for case in suite.dataset.cases:
-        twin = first.setdefault(digest([_plain(case.transcript), _plain(case.context_text)]), case)
+        twin = first.setdefault(digest(_sent(case)), case)
         # Several recorded answers to one question are the point of a labelled set.
-        if twin is case or twin.actual_output != case.actual_output:
+        if twin is case or _recorded(twin) != _recorded(case):
             continue
         mine, theirs = ({_plain(text) for text in c.references} for c in (case, twin))
         other = f'"{twin.id}" (line {twin.line})'
@@ -95,8 +106,9 @@ def _methods(suite: Suite) -> Iterator[Finding]:
                 skipped = method.is_skipped(case)
             except Missing:
                 continue
-            if skipped:
-                cause = f'{method.name} is skipped, because "{method.scorer.key_option}" is empty'
+            if skipped and not scoring.turns and method.scorer.case_key != "tools":
+                key = method.scorer.case_key or method.scorer.key_option
+                cause = f'{method.name} is skipped, because "{key}" is empty'
                 yield warning(
                     "skipped_method",
                     suite.problem(case, cause, "Fill it in, or remove the method."),

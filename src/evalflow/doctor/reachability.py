@@ -13,7 +13,7 @@ _SECONDS = 20
 
 async def check_providers(plan: Plan) -> list[Finding]:
     providers = plan.suite.providers
-    needed = {model.label: model for model in (plan.target, *plan.scoring_models.judges.values())}
+    needed = {model.label: model for model in (plan.target, *plan.scoring_models.language_models)}
     models = dict(needed)
     for name in providers.entries:
         try:

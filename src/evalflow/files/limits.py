@@ -11,3 +11,4 @@ REPLY_BYTES = 32 * MIB
 STEPS = 5_000
 # Of all the attachments of one case together.
 ATTACHMENT_BYTES = 20 * MIB
+TURNS = 100

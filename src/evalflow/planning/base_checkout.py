@@ -111,7 +111,7 @@ def _system(
         providers.prepare(target.name)
 
     target = dataclasses.replace(target, commit=commit)
-    return BaseSystem(label, providers, target, prompt, commit, checkout.close)
+    return BaseSystem(label, providers, target, prompt, commit, project.config.eval, checkout.close)
 
 
 def _in_commit(problem: Problem, checkout: Checkout | None, commit: str) -> Problem:

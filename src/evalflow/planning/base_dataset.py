@@ -4,10 +4,11 @@ import dataclasses
 import tempfile
 from pathlib import Path
 
+from evalflow.datasets.attachments import LFS_POINTER, hash_attachments
 from evalflow.options import RunOptions
 from evalflow.planning.fingerprints import fingerprints
 from evalflow.planning.plan import PlannedCase
-from evalflow.planning.suite import Suite, build_suite, read_dataset
+from evalflow.planning.suite import Suite, build_suite, read_cases
 from evalflow.project import git
 from evalflow.project.loading import Project, load_project
 from evalflow.records import Case, CaseAtBase
@@ -43,7 +44,7 @@ class BaseDataset:
         case, scoring = self.definition_of(case_id)
         tags = set(self.suite.project.config.gate.must_pass_tags)
         has_tag = not tags.isdisjoint(case.tags) and not case.known_failure
-        return has_tag or any(method.scorer.must_pass for method in scoring.methods)
+        return has_tag or any(method.scorer.must_pass for method in scoring.every_method)
 
 
 def dataset_at(suite: Suite, options: RunOptions, ref: str) -> BaseDataset | None:
@@ -57,10 +58,20 @@ def dataset_at(suite: Suite, options: RunOptions, ref: str) -> BaseDataset | Non
         if content is None:
             return None
         (copy := Path(folder, f"dataset{path.suffix}")).write_bytes(content)
-        dataset = read_dataset(project, dataclasses.replace(options, dataset=copy))
+        dataset = read_cases(project, dataclasses.replace(options, dataset=copy))
+    root = suite.project.root
+    hash_attachments(dataset, path.parent, root, lambda file: _attachment_at(root, ref, file))
     # Today's plugins stand in for the base's, and no provider is needed to read cases.
     config = project.config.model_copy(update={"plugins": [], "providers": {}})
     return BaseDataset(build_suite(dataclasses.replace(project, config=config), dataset))
+
+
+def _attachment_at(root: Path, ref: str, file: Path) -> bytes | None:
+    """Today's file stands in for one that git does not hold itself, as under Git LFS."""
+    content = git.file_at(root, ref, file)
+    if (content is None or content.startswith(LFS_POINTER)) and file.is_file():
+        return file.read_bytes()
+    return content
 
 
 def _project_at(project: Project, ref: str, folder: Path) -> Project:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from evalflow.project.config import EvalSection
 from evalflow.providers.configured import Endpoint, Providers
 from evalflow.records import PromptUsed
 
@@ -17,5 +18,7 @@ class BaseSystem:
     prompt: PromptUsed | None
     # None for --against-provider.
     commit: str | None = None
+    # The base's own `eval.tools` and `eval.max_steps`. None if they are today's.
+    settings: EvalSection | None = None
     # Removes the checkout.
     close: Callable[[], None] = lambda: None

@@ -15,6 +15,7 @@ from evalflow.planning.suite import Suite
 from evalflow.project.templates import Missing, case_value
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Case, PromptUsed
+from evalflow.records.codec import to_data
 from evalflow.scorers.methods import Method, Scoring
 
 
@@ -25,15 +26,39 @@ def fingerprints(
 
     Without `models`, the judge and the embedding model are left out.
     """
-    known: dict[Scoring, tuple[str, list[str]]] = {}
-    for position in positions:
-        case, scoring = suite.dataset.cases[position], suite.scorings[position]
+    known: dict[Scoring, tuple[str, list[str], list[str]]] = {}
+
+    def fingerprint(case: Case, scoring: Scoring) -> str:
         if scoring not in known:
             names = sorted({name for method in scoring.methods for name in method.case_references})
-            known[scoring] = _scoring_hash(scoring, models), names
-        scoring_hash, names = known[scoring]
+            keys = sorted({m.scorer.case_key for m in scoring.methods if m.needs_case_key})
+            known[scoring] = _scoring_hash(scoring, models), names, keys
+        scoring_hash, names, keys = known[scoring]
         values = [_value(case, name) for name in names]
-        yield digest([case.input, case.context_text, case.references, scoring_hash, values])
+        parts = [case.input, case.context_text, case.references, scoring_hash, values]
+        # Each of these counts only where it is used, so that other cases keep their hashes.
+        more = _beyond_text(case, keys, models)
+        if scoring.turns:
+            turns = zip(case.turns or (), scoring.turns, strict=True)
+            more["turns"] = [fingerprint(case.at_turn(turn), own) for turn, own in turns]
+        return digest([*parts, more] if more else parts)
+
+    for position in positions:
+        yield fingerprint(suite.dataset.cases[position], suite.scorings[position])
+
+
+def _beyond_text(case: Case, keys: list[str], models: ScoringModels | None) -> dict[str, Any]:
+    """`keys` are those of the case that its methods read."""
+    more = {key: value for key in keys if (value := getattr(case, key)) is not None}
+    # Like any var, a column of tools is no part of a fingerprint unless a method reads it.
+    if case.tools is not None and ("tools" in more or "tools" not in case.vars):
+        more["tools"] = list(map(to_data, case.tools))
+    if case.attachments:
+        more["attachments"] = [attachment.sha256 for attachment in case.attachments]
+    if case.simulated_user:
+        simulator = models.simulator.identity if models and models.simulator else None
+        more["simulated_user"] = [to_data(case.simulated_user), simulator]
+    return more
 
 
 def _value(case: Case, name: str) -> str | None:
@@ -76,6 +101,11 @@ def setup_hash(
         rest = digest([case.vars, case.actual_output]) if case.vars or case.actual_output else ""
         sha.update(f"{case.id} {planned.fingerprint} {case.weight} {case.tags} {rest}\n".encode())
         sha.update(b"known_failure" if case.known_failure else b"")
+        steps = case.tools, case.actual_tool_calls, case.actual_documents, case.actual_messages
+        if steps != (None, None, None, None):
+            sha.update(repr(steps).encode())
+    if project.config.eval.tools or "max_steps" in project.config.eval.model_fields_set:
+        sha.update(repr((project.config.eval.tools, project.config.eval.max_steps)).encode())
     for name in (*provider.own_files(), *project.config.plugins):
         if (path := project.root / name).is_file():
             sha.update(path.read_bytes().replace(b"\r\n", b"\n"))

@@ -52,7 +52,7 @@ def unready_providers(plan: Plan, *, calls_target: bool) -> Iterator[Problem]:
         return
     names = plan.scoring_models.embedding_providers
     if not plan.options.cluster:  # On a cluster, the workers hold the other keys.
-        names += [judge.name for judge in plan.scoring_models.judges.values()]
+        names += [judge.name for judge in plan.scoring_models.language_models]
         if calls_target:
             names.append(plan.target.name)
     for name in dict.fromkeys(names):
@@ -64,7 +64,7 @@ def unready_providers(plan: Plan, *, calls_target: bool) -> Iterator[Problem]:
 
 def unpriced_calls(plan: Plan) -> Iterator[Problem]:
     """Why --max-cost could not be kept."""
-    endpoints = list(plan.scoring_models.judges.values())
+    endpoints = plan.scoring_models.language_models
     if plan.target.provider.varies:
         endpoints.append(plan.target)
     if plan.base:

@@ -17,6 +17,7 @@ from evalflow.planning.scoring_models import (
     ScoringModels,
     find_local_engine,
     find_scoring_models,
+    find_simulator,
     unreadable_expected_outputs,
 )
 from evalflow.planning.suite import Suite
@@ -113,8 +114,10 @@ def _assemble(
     positions = _select(suite, options, found)
     try:
         scorings = dict.fromkeys(suite.scorings[position] for position in positions)
-        methods = [method for scoring in scorings for method in scoring.methods]
+        methods = [method for scoring in scorings for method in scoring.every_method]
         models = find_scoring_models(suite, target, methods)
+        if target.provider.varies and any(dataset.cases[at].simulated_user for at in positions):
+            models = dataclasses.replace(models, simulator=find_simulator(suite, target))
     except SetupError as error:
         found.problems += error.problems
         models, positions = ScoringModels(), []
@@ -166,7 +169,7 @@ def _planned_cases(
 ) -> list[PlannedCase]:
     before = compared.baseline.baseline.cases if compared.baseline else {}
     hashes = definitions = list(fingerprints(suite, positions, models))
-    if models.judges or models.embeddings:
+    if models.language_models or models.embeddings:
         definitions = list(fingerprints(suite, positions, None))
     cases = []
     for position, fingerprint, definition in zip(positions, hashes, definitions, strict=True):

@@ -27,6 +27,12 @@ class ScoringModels:
 
     judges: Mapping[ModelChoice, Endpoint] = field(default_factory=dict)
     embeddings: Mapping[ModelChoice, EmbeddingModel] = field(default_factory=dict)
+    # The model that plays the user, if a case has a simulated one.
+    simulator: Endpoint | None = None
+
+    @property
+    def language_models(self) -> list[Endpoint]:
+        return [*self.judges.values(), *([self.simulator] if self.simulator else [])]
 
     @property
     def local_embeddings(self) -> list[str]:
@@ -68,6 +74,27 @@ def find_judge(suite: Suite, target: Endpoint, choice: ModelChoice) -> Endpoint:
             suite.project.document.place("judge"),
         )
     return judge
+
+
+def find_simulator(suite: Suite, target: Endpoint) -> Endpoint:
+    """By default the judge."""
+    config = suite.project.config
+    settings = config.simulator
+    provider = target.provider
+    if name := settings.provider or config.judge.provider:
+        provider = suite.providers.get(name)
+    if not provider.is_model:
+        raise SetupError(
+            f'a case has a simulated user, and the provider "{name or target.name}" is not a '
+            "language model",
+            "Name one to play the user: simulator: {provider: openai}.",
+            suite.project.document.place("simulator"),
+        )
+    if settings.provider:
+        model = suite.providers.endpoint(settings.provider, settings.model)
+    else:
+        model = find_judge(suite, target, ModelChoice(model=settings.model))
+    return dataclasses.replace(model, params={**model.params, **settings.params})
 
 
 def find_embedding_model(suite: Suite, choice: ModelChoice) -> EmbeddingModel:

@@ -1,20 +1,20 @@
 """A project with its dataset and each case's methods: everything that no flag but -d changes."""
 
-import re
-from collections.abc import Iterator
+import dataclasses
 from dataclasses import dataclass
 
+from evalflow.datasets.attachments import hash_attachments
 from evalflow.datasets.loading import Dataset, load_dataset
 from evalflow.errors import Problem, SetupError
 from evalflow.options import RunOptions
+from evalflow.planning import case_checks
 from evalflow.planning.option_checks import check_options
 from evalflow.project.loading import Project, load_project
 from evalflow.project.registry import load_plugins
 from evalflow.providers.configured import Providers
 from evalflow.records import Case
-from evalflow.scorers.methods import MethodCatalog, Scoring
-
-_ONLY_A_REFERENCE = re.compile(r"\s*\{\{\s*output\.[\w.\[\]-]+\s*\}\}\s*")
+from evalflow.scorers.catalog import MethodCatalog
+from evalflow.scorers.methods import Scoring
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,12 @@ class Suite:
 
     @property
     def warnings(self) -> list[Problem]:
-        return [*self.project.warnings, *self.dataset.warnings]
+        unchecked = case_checks.unchecked_expectations(self.dataset, self.scorings)
+        return [
+            *self.project.warnings,
+            *self.dataset.warnings,
+            *([] if self.problems else unchecked),
+        ]
 
     def problem(self, case: Case, cause: str, fix: str = "") -> Problem:
         return Problem(cause, fix, self.dataset.place(case), case.id)
@@ -45,6 +50,13 @@ def load_suite(project: Project, options: RunOptions) -> Suite:
 
 
 def read_dataset(project: Project, options: RunOptions) -> Dataset:
+    dataset = read_cases(project, options)
+    hash_attachments(dataset, dataset.path.parent, project.root)
+    return dataset
+
+
+def read_cases(project: Project, options: RunOptions) -> Dataset:
+    """The dataset's own file, without the files that it names."""
     check_options(options)
     settings, path = project.config.eval, project.dataset_path(options.dataset)
     columns: dict[str, str] = {str(role): name for role, name in settings.columns.items()}
@@ -66,8 +78,8 @@ def build_suite(project: Project, dataset: Dataset) -> Suite:
     in_cases: list[Problem] = []
     for case, config in zip(dataset.cases, dataset.configs, strict=True):
         try:
-            scoring = catalog.scoring(config, case.task_type)
-            in_cases += _case_problems(dataset, case, scoring)
+            scoring = catalog.scoring(case, config, dataset.turn_configs.get(case.id, ()))
+            in_cases += case_checks.case_problems(dataset, with_tools(case, project), scoring)
         except SetupError as error:
             scoring = Scoring([])
             in_cases += [
@@ -76,31 +88,21 @@ def build_suite(project: Project, dataset: Dataset) -> Suite:
                 if problem.cause not in already_said
             ]
         scorings.append(scoring)
+    in_cases += case_checks.methods_with_no_key(dataset, scorings)
     in_dataset = sorted([*dataset.problems, *dict.fromkeys(in_cases)], key=_line)
     problems = (*project.problems, *plugin_problems, *providers.problems, *in_config, *in_dataset)
     return Suite(project, providers, dataset, tuple(scorings), problems)
 
 
+def with_tools(case: Case, project: Project) -> Case:
+    """The case with the project's tools, if it has none of its own.
+
+    They are not kept in the case: like the prompt, they are part of the system under test.
+    """
+    tools = project.config.eval.tools
+    return dataclasses.replace(case, tools=tools) if tools and case.tools is None else case
+
+
 def _line(problem: Problem) -> int:
     line = problem.place.rpartition(":")[2]
     return int(line) if line.isdecimal() else 0
-
-
-def _case_problems(dataset: Dataset, case: Case, scoring: Scoring) -> Iterator[Problem]:
-    for method in scoring.methods:
-        for cause, fix in method.faults(case):
-            yield Problem(cause, fix, dataset.place(case), case.id)
-    if _ONLY_A_REFERENCE.fullmatch(case.context_text):
-        cause = f"the context is {case.context_text.strip()}, but a context is not filled in"
-        yield Problem(cause, "Write the text itself.", dataset.place(case), case.id)
-    if case.references:
-        return
-    # A blank answer that leaves nothing to check is far more often a mistake than intended.
-    skipped = [m.name for m in scoring.methods if m.needs_expected and m.is_skipped(case)]
-    if skipped and dataset.how_to_map_expected:
-        cause = f"{skipped[0]} needs expected outputs, and no column holds them"
-        yield Problem(cause, dataset.how_to_map_expected, dataset.name)
-    elif skipped and all(method.is_skipped(case) for method in scoring.methods):
-        cause = f'"expected_output" is empty, and {skipped[0]} needs it'
-        fix = 'Fill it in, or use a method that does not read it ("none" only records).'
-        yield Problem(cause, fix, dataset.place(case), case.id)

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, model_validator
 
 from evalflow.files.validation import Share, Strict, Text, Texts
+from evalflow.transcripts.tools import Tools
 
 CONFIG_NAME = "evalflow.yaml"
 # What a dataset's columns can be mapped to.
@@ -61,6 +62,8 @@ class EvalSection(Section):
     concurrency: Annotated[int, Field(ge=1, le=4096)] = 16
     repeats: Count = 1
     default_methods: list[str | dict[str, Any]] = []
+    tools: Tools = None
+    max_steps: Annotated[int, Field(ge=1, le=1000)] = 10
     columns: dict[Role, Text] = {}
     encoding: Text = ""
     sheet: Text = ""
@@ -124,6 +127,7 @@ class Config(Section):
     thresholds: Thresholds = Field(default_factory=Thresholds)
     gate: GateSection = Field(default_factory=GateSection)
     judge: JudgeSection = Field(default_factory=JudgeSection)
+    simulator: JudgeSection = Field(default_factory=JudgeSection)
     embedding: EmbeddingSection = Field(default_factory=EmbeddingSection)
     scorers: dict[str, dict[str, Any]] = {}
     plugins: Texts = []

@@ -1,5 +1,6 @@
 """A case: one row of a dataset."""
 
+import dataclasses
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -78,6 +79,21 @@ class Case:
     def has_turns(self) -> bool:
         """Whether one draw is a conversation, with a reply to each turn."""
         return self.turns is not None or self.simulated_user is not None
+
+    @property
+    def most_turns(self) -> int:
+        return self.simulated_user.max_turns if self.simulated_user else len(self.turns or [None])
+
+    def at_turn(self, turn: Turn, history: list[Message] | None = None) -> "Case":
+        """One turn as a case of its own, after the messages before it."""
+        return dataclasses.replace(
+            self,
+            input=[*history, {"role": "user", "content": turn.input}] if history else turn.input,
+            expected_output=turn.expected_output,
+            expected_tool_calls=turn.expected_tool_calls,
+            expected_documents=turn.expected_documents,
+            turns=None,
+        )
 
     @property
     def has_recorded_reply(self) -> bool:

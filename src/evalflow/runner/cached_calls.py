@@ -20,7 +20,9 @@ _PLACES = {Purpose.REDRAW: "r", Purpose.CONFIRM: "c", Purpose.BASE: "b"}
 
 def is_answer(reply: Reply) -> bool:
     """A reply with no answer in it is an error, and errors are not cached."""
-    return reply.finish != "empty" and (reply.finish != "cut" or bool(reply.text.strip()))
+    if reply.finish == "cut":
+        return bool(reply.text.strip() or reply.tool_calls)
+    return reply.finish != "empty"
 
 
 class CacheKey(NamedTuple):
@@ -29,6 +31,8 @@ class CacheKey(NamedTuple):
     first: str | None = None
     # Whether only this run's own reply will do, unless no call is allowed.
     must_be_fresh: bool = False
+    # False for a reply that nothing could ask for again.
+    is_kept: bool = True
 
 
 class CachedCalls:
@@ -68,6 +72,8 @@ class CachedCalls:
                 request.messages,
                 request.schema,
                 request.logprobs,
+                # The results are not sent, and are in the next request's messages.
+                *([t.name, t.description, t.parameters, t.strict] for t in request.tools),
             ]
         else:
             asked = request.case_json()
@@ -93,7 +99,9 @@ class CachedCalls:
         if not (is_fresh or offline or entry.owner == owner):
             return None
         entry.reply.cached = entry.owner != owner
-        if endpoint.provider.price:  # It may have been set or corrected since.
+        if (
+            endpoint.provider.price and not entry.reply.turns
+        ):  # It may have been set or corrected since.
             entry.reply.cost_usd = Prices(endpoint.provider).cost(endpoint.model, entry.reply)
         return with_thinking_apart(entry.reply)  # The version that stored it may not have.
 
@@ -105,6 +113,8 @@ class CachedCalls:
         if self._options.offline:
             cause = f"--offline, and no reply from {endpoint.label} is cached"
             raise NotAvailable(cause, "Run once without it.")
+        if not key.is_kept:
+            return await self._call(endpoint, request)
         self._under_way[key.own] = done = asyncio.Event()
         try:
             return await self._call_and_store(endpoint, request, key.own, case_id)
@@ -125,11 +135,14 @@ class CachedCalls:
             raise
         if request.schema:
             reply = for_storing(reply)  # A judge's masked words serve as well as its real ones.
-        if self._may_store and is_answer(reply) and not holds_secret(reply):
+        self.keep(key, reply, case_id)
+        return reply
+
+    def keep(self, key: str, reply: Reply | None, case_id: str) -> None:
+        if reply and self._may_store and is_answer(reply) and not holds_secret(reply):
             self._caches.keep_reply(key, reply, self._owner(case_id))
         else:
             self.forget(key)
-        return reply
 
     def stored(self, key: str) -> Reply | None:
         """The reply under a key, whoever paid for it and however old it is."""

@@ -1,21 +1,19 @@
 """One attempt at one draw: get a reply from the source, and score it."""
 
-from collections.abc import Awaitable, Callable
-
 from evalflow.errors import CaseError
 from evalflow.planning.plan import Plan
+from evalflow.planning.suite import with_tools
 from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Case, Draw, Purpose, Reply
+from evalflow.records.packed import packed
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.scorer_services import ScorerServices
 from evalflow.runner.sources.base import ReplySource, require_answer
+from evalflow.scorers.conversation import ScoreReply, score_draw
 from evalflow.scorers.methods import Scoring
-from evalflow.scorers.trial import Services
 from evalflow.store.retention import score_without_text
-
-ScoreReply = Callable[[Draw, Reply, Scoring, Case, Services], Awaitable[None]]
 
 
 class DrawMaker:
@@ -37,7 +35,7 @@ class DrawMaker:
     async def make(self, pending: PendingDraw) -> None:
         """Fill in `pending.draw`. Errors are raised, for the loop to handle."""
         reply = await self._source.reply(pending)
-        pending.draw.reply = for_storing(reply)
+        pending.draw.reply = packed(for_storing(reply))
         require_answer(reply, self._plan.target)
         if holds_secret(reply):
             await self._score_with_secret(pending, reply)
@@ -56,8 +54,10 @@ class DrawMaker:
     async def _passes_as_before(self, pending: PendingDraw, reply: Reply) -> bool | None:
         """Whether the base's definition of the case would pass this reply too. None if unknown."""
         case, scoring = self._plan.as_before[pending.request.position]
+        if len(case.turns or ()) != len(pending.case.turns or ()):
+            return None
         models = self._plan.scoring_models
-        for method in scoring.methods:
+        for method in scoring.every_method:
             lacks_judge = method.scorer.uses_judge and method.model_choice not in models.judges
             lacks_model = (
                 method.scorer.uses_embedding and method.model_choice not in models.embeddings
@@ -69,7 +69,7 @@ class DrawMaker:
             await self._score_as(draw, case, scoring, pending, reply)
         except CaseError:
             return None
-        return draw.status != "fail" if scoring.methods else None
+        return draw.status != "fail" if scoring.every_method else None
 
     async def _score_as(
         self, draw: Draw, case: Case, scoring: Scoring, pending: PendingDraw, reply: Reply
@@ -83,7 +83,14 @@ class DrawMaker:
             controls=self._controls,
         )
         try:
-            await self._score_reply(draw, for_scoring(reply), scoring, case, services)
+            await score_draw(
+                draw,
+                for_scoring(reply),
+                scoring,
+                with_tools(case, self._plan.project),
+                services,
+                score_reply=self._score_reply,
+            )
         finally:
             # A plugin may have caught the stop. The score that it gave instead was not earned.
             services.raise_if_stopped()

@@ -10,7 +10,7 @@ from evalflow.providers.configured import Endpoint
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Reply, Result
 from evalflow.runner.cached_calls import CachedCalls
-from evalflow.runner.draw_maker import DrawMaker, ScoreReply
+from evalflow.runner.draw_maker import DrawMaker
 from evalflow.runner.embedder_pool import LOCAL_BATCH, EmbedderPool
 from evalflow.runner.loop import DrawLoop
 from evalflow.runner.next_draws import Schedule
@@ -20,6 +20,7 @@ from evalflow.runner.sources.base import ReplySource
 from evalflow.runner.sources.live import LiveSource
 from evalflow.runner.sources.recorded import RecordedSource
 from evalflow.scorers import scoring
+from evalflow.scorers.conversation import ScoreReply
 from evalflow.store.caches import Caches
 from evalflow.store.database import Database
 

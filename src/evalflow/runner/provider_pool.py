@@ -27,7 +27,7 @@ class ProviderPool:
         self._caches = caches
         self._controls = controls
         self._cluster = cluster
-        self._cold_judges = list(plan.scoring_models.judges.values())
+        self._cold_judges = plan.scoring_models.language_models
         self._callers: dict[str, Caller] = {}
 
     async def call(self, endpoint: Endpoint, request: Request) -> Reply:

@@ -1,21 +1,21 @@
 """How much of a model's text may be written down, by the `storage` settings."""
 
 import dataclasses
+import re
 
 from evalflow.project.config import StorageSection
-from evalflow.records import Draw, Reply, Result, Score
+from evalflow.records import Case, Draw, Reply, Result, Score
 from evalflow.records.reply_text import map_text, text_fields, without_text
 from evalflow.records.score import asks_grounding
 
+_RECORDED = re.compile(r"actual[\W_]*(?:tool[\W_]*calls|documents|messages)", re.IGNORECASE)
 _WITHHELD = "not stored: storage.store_raw_outputs is off"
 
 
 def retained(result: Result, storage: StorageSection) -> Result:
     """The result as it may go into the store, a baseline or a report."""
-    if result.case.actual_output is not None:  # The draw holds it, in the form that may be kept.
-        result = dataclasses.replace(
-            result, case=dataclasses.replace(result.case, actual_output=None)
-        )
+    if result.case.has_recorded_reply:  # The draw holds it, in the form that may be kept.
+        result = dataclasses.replace(result, case=_without_recorded_reply(result.case))
     if storage.store_raw_outputs and storage.max_output_chars is None:
         return result
     before = result.before
@@ -27,6 +27,18 @@ def retained(result: Result, storage: StorageSection) -> Result:
         redraws=[_draw(draw, storage) for draw in result.redraws],
         base_draws=[_draw(draw, storage) for draw in result.base_draws],
         before=before,
+    )
+
+
+def _without_recorded_reply(case: Case) -> Case:
+    """A column of recorded steps is a var as well."""
+    return dataclasses.replace(
+        case,
+        actual_output=None,
+        actual_tool_calls=None,
+        actual_documents=None,
+        actual_messages=None,
+        vars={name: value for name, value in case.vars.items() if not _RECORDED.fullmatch(name)},
     )
 
 

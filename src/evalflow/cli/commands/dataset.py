@@ -70,12 +70,12 @@ def import_dataset(
         raise SetupError.of(suite.problems)
     shell.warn(suite.warnings)
     if output == "-":
-        sys.stdout.buffer.write(dataset_text(suite.dataset).encode())
+        sys.stdout.buffer.write(dataset_text(suite.dataset, suite.dataset.path.parent).encode())
         sys.stdout.buffer.flush()
         return
     if path.exists() and not force:
         raise SetupError(
             "already exists", "Name another with --output, or pass --force.", display(path)
         )
-    write_text(path, dataset_text(suite.dataset))
+    write_text(path, dataset_text(suite.dataset, path.parent))
     shell.out.line(f"Wrote {count(len(suite.dataset.cases), 'case')} to {display(path)}.")

@@ -11,6 +11,7 @@ from evalflow.providers.prices import Prices
 from evalflow.records import Case, Draw, Reply, message_text
 from evalflow.runner.cached_calls import CachedCalls, CacheKey
 from evalflow.runner.pending_draw import PendingDraw
+from evalflow.runner.simulated_user import UserTurn
 from evalflow.runner.sources.live import LiveSource
 from evalflow.runner.sources.recorded import recorded_reply
 from evalflow.scorers.methods import Scoring
@@ -22,6 +23,7 @@ _TOKENS_AROUND_MESSAGES = 8
 _TYPICAL_REPLY_TOKENS = 200
 # About the length of a judge's instructions and of the output that it is shown.
 _TYPICAL_JUDGE_TEXT = " " * 2000
+_TYPICAL_USER_TEXT = "." * 100
 
 
 class _Guess(Reply):
@@ -52,12 +54,26 @@ class DryRunSource(LiveSource):
     def forget_judge_reply(self, pending: PendingDraw, reply: Reply) -> None:
         """A dry run changes nothing in the store."""
 
+    def remember(self, key: str, reply: Reply | None, case_id: str) -> None:
+        """A dry run changes nothing in the store."""
+
+    def user_turn(self, reply: Reply) -> UserTurn:
+        """A simulated user is taken to use all of its turns."""
+        if isinstance(reply, _Guess):
+            return UserTurn(_TYPICAL_USER_TEXT, is_last=False)
+        return super().user_turn(reply)
+
+    def cached(self, endpoint: Endpoint, key: CacheKey, case_id: str) -> Reply | None:
+        reply = super().cached(endpoint, key, case_id)
+        return reply and dataclasses.replace(reply, cached=True, cost_usd=0.0)
+
     async def fetch(
         self, endpoint: Endpoint, request: Request, key: CacheKey, case_id: str
     ) -> Reply:
-        if reply := self.cache.cached(endpoint, key, case_id):
-            return dataclasses.replace(reply, cached=True, cost_usd=0.0)
+        if reply := self.cached(endpoint, key, case_id):
+            return reply
         characters = sum(len(message_text(message)) for message in request.messages)
+        characters += sum(len(f"{t.name}{t.description}{t.parameters}") for t in request.tools)
         cap = endpoint.params.get("max_tokens") or endpoint.params.get("max_completion_tokens")
         if not isinstance(cap, int):
             cap = _TYPICAL_REPLY_TOKENS

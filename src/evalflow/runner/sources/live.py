@@ -1,20 +1,34 @@
 """Replies from the model or the application under test, through the cache."""
 
-import functools
+from collections.abc import Sequence
 
 from evalflow.errors import CaseError
-from evalflow.project.templates import Missing, build_messages, case_value, render
+from evalflow.hashing import digest
+from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
-from evalflow.records import Case, DrawRequest, PromptUsed, Purpose, Reply
-from evalflow.runner.cached_calls import CacheKey
+from evalflow.records import DrawRequest, Purpose, Reply
+from evalflow.runner.cached_calls import CachedCalls, CacheKey
+from evalflow.runner.conversation import converse, scripted
+from evalflow.runner.joined_replies import finished, real
 from evalflow.runner.pending_draw import PendingDraw
+from evalflow.runner.requests import System, new_conversation_id
+from evalflow.runner.simulated_user import UserTurn, read_user_turn, simulator_messages
 from evalflow.runner.sources.base import ReplySource, require_answer
+from evalflow.runner.tool_loop import answer_with_tools
 
 
 class LiveSource(ReplySource):
+    def __init__(self, plan: Plan, cache: CachedCalls) -> None:
+        super().__init__(plan, cache)
+        settings, folder, base = plan.config.eval, plan.suite.dataset.path.parent, plan.base
+        self._own = System(plan.target, plan.prompt, settings, folder)
+        self._base = None
+        if base:
+            self._base = System(base.target, base.prompt, base.settings or settings, folder)
+
     async def reply(self, pending: PendingDraw) -> Reply:
-        reply, key = await self._ask(pending)
+        reply, key = await self._asking(pending).whole_reply()
         if self.plan.config.storage.max_output_chars:
             pending.draw.cache_key = key
         return reply
@@ -22,39 +36,128 @@ class LiveSource(ReplySource):
     async def other_outputs(self, pending: PendingDraw, number: int) -> list[str]:
         others = pending.draw.others = pending.draw.others or []
         while len(others) < number:
-            reply, _ = await self._ask(pending, other=len(others) + 1)
+            reply, _ = await self._asking(pending, other=len(others) + 1).whole_reply()
             require_answer(reply, self.plan.target)
             others.append(reply.text)
         return others[:number]
 
-    async def _ask(self, pending: PendingDraw, other: int = 0) -> tuple[Reply, str]:
-        draw, case_id = pending.request, pending.case.id
-        target, prompt = self.plan.target, self.plan.prompt
-        first = DrawRequest(draw.position, Purpose.FIRST, 0)
+    def cached(self, endpoint: Endpoint, key: CacheKey, case_id: str) -> Reply | None:
+        return self.cache.cached(endpoint, key, case_id)
+
+    def user_turn(self, reply: Reply) -> UserTurn:
+        return read_user_turn(reply)
+
+    def remember(self, key: str, reply: Reply | None, case_id: str) -> None:
+        """Put a reply that was joined from several in the cache, or with None remove it."""
+        self.cache.keep(key, reply, case_id)
+
+    def _asking(self, pending: PendingDraw, other: int = 0) -> "_Asking":
+        system = self._base if pending.request.purpose is Purpose.BASE else self._own
+        assert system is not None
+        return _Asking(self, system, pending, other)
+
+
+class _Asking:
+    """The calls that make one reply. `other` numbers the further replies of one draw, from 1."""
+
+    def __init__(
+        self, source: LiveSource, system: System, pending: PendingDraw, other: int
+    ) -> None:
+        self._source = source
+        self._system = system
+        self._pending = pending
+        self._other = other
+        self._target = system.target
+        self._opening = system.first_request(pending.case)
+        draw, self._case_id = pending.request, pending.case.id
+        self._first = DrawRequest(draw.position, Purpose.FIRST, 0)
         if draw.purpose is Purpose.BASE:
-            assert self.plan.base is not None
-            target, prompt = self.plan.base.target, self.plan.base.prompt
-            first, case_id = DrawRequest(draw.position, Purpose.BASE, 0), f"{case_id}/base"
-        try:
-            request = self._request(pending.case, target, prompt)
-        except Missing as missing:  # Today's prompt was checked for this. The base's was not.
-            raise CaseError(
-                f"the prompt uses {{{{{missing.name}}}}}, which this case lacks"
-            ) from None
-        key = CacheKey(
-            self.cache.key(target, request, draw, other),
-            first=None if draw == first and not other else self.cache.key(target, request, first),
+            self._first = DrawRequest(draw.position, Purpose.BASE, 0)
+            self._case_id += "/base"
+        self._key = self._key_of_opening()
+        if not self._target.provider.is_model:
+            self._opening.conversation_id = new_conversation_id()  # After the keys are made.
+
+    async def whole_reply(self) -> tuple[Reply, str]:
+        """With the key under which the cache holds it."""
+        source, case, is_model = self._source, self._pending.case, self._target.provider.is_model
+        if not case.has_turns and not (is_model and _offers_tools(self._opening)):
+            return await self._fetch(self._opening, self._key), self._key.own
+        if not is_model:
+            if reply := source.cached(self._target, self._key, self._case_id):
+                self._pending.count_reply(reply)
+                return reply, self._key.own
+            source.remember(self._key.own, None, self._case_id)
+        if case.has_turns:
+            next_turn = self._simulated_turn if case.simulated_user else scripted(case)
+            reply = await converse(
+                self._system, case, self._opening, answer=self._answer, next_turn=next_turn
+            )
+        else:
+            reply = await self._answer(self._opening)
+        reply = finished(reply)
+        key = digest([self._key.own, reply.id], 32) if is_model else self._key.own
+        if not is_model or source.plan.config.storage.max_output_chars:
+            source.remember(key, reply, self._case_id)
+        return reply, key
+
+    def _key_of_opening(self) -> CacheKey:
+        draw, first = self._pending.request, self._first
+        is_first = draw == first and not self._other
+        return CacheKey(
+            self._hash_of_opening(draw, self._other),
+            first=None if is_first else self._hash_of_opening(first, 0),
             must_be_fresh=draw != first and draw.purpose in (Purpose.CONFIRM, Purpose.BASE),
         )
-        reply = await self.fetch(target, request, key, case_id)
-        pending.count_reply(reply)
-        return reply, key.own
 
-    def _request(self, case: Case, target: Endpoint, prompt: PromptUsed | None) -> Request:
-        body = prompt.text if prompt else None
-        request = Request(build_messages(case, body), target.model, target.params)
-        if not target.provider.is_model:
-            # An application must not see the expected output.
-            request.case = Case(case.id, case.input, context=case.context, vars=case.vars)
-            request.prompt = body and render(body, functools.partial(case_value, case))
-        return request
+    def _hash_of_opening(self, draw: DrawRequest, other: int) -> str:
+        """An application may keep state between turns, so its conversation is cached whole."""
+        case, simulator = self._pending.case, self._source.plan.scoring_models.simulator
+        key = self._source.cache.key(self._target, self._opening, draw, other)
+        if self._target.provider.is_model or not case.has_turns:
+            return key
+        script = [turn.input for turn in case.turns or ()]
+        user = case.simulated_user and simulator and [case.simulated_user, simulator.identity]
+        return digest([key, script, user], 32)
+
+    async def _answer(self, request: Request) -> Reply:
+        """One turn, with its secrets still in it."""
+        if self._target.provider.is_model and _offers_tools(request):
+            return await answer_with_tools(self._step, request, self._system.settings.max_steps)
+        return await self._step(request)
+
+    async def _step(self, request: Request) -> Reply:
+        own = self._source.cache.key(self._target, request, self._pending.request, self._other)
+        key = self._key._replace(own=own, is_kept=self._target.provider.is_model)
+        reply = await self._fetch(request, key)
+        require_answer(reply, self._target)
+        return real(reply)
+
+    async def _fetch(self, request: Request, key: CacheKey) -> Reply:
+        reply = await self._source.fetch(self._target, request, key, self._case_id)
+        self._pending.count_reply(reply)
+        return reply
+
+    async def _simulated_turn(self, said: Sequence[str], answers: Sequence[str]) -> UserTurn:
+        """Its calls count with the judge's, since they are no cost of the system under test."""
+        source, user = self._source, self._pending.case.simulated_user
+        simulator = source.plan.scoring_models.simulator
+        assert user is not None and simulator is not None
+        messages = simulator_messages(user, said, answers)
+        request = Request(messages, simulator.model, simulator.params)
+        key = source.cache.key(simulator, request, self._pending.request, self._other)
+        try:
+            reply = await source.fetch(simulator, request, CacheKey(key), self._case_id)
+        except CaseError as error:
+            problem = error.problems[0]
+            raise type(error)(f"the simulated user: {problem.cause}", problem.fix) from error
+        self._pending.count_judge_reply(reply)
+        try:
+            return source.user_turn(reply)
+        except CaseError:
+            source.remember(key, None, self._case_id)
+            raise
+
+
+def _offers_tools(request: Request) -> bool:
+    return bool(request.tools or request.params.get("tools"))

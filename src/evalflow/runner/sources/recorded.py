@@ -1,21 +1,51 @@
 """Replies that were made elsewhere, and are in the dataset under the `actual_` keys."""
 
+import dataclasses
+import itertools
+
 from evalflow.errors import CaseError
-from evalflow.providers.masking import masked
 from evalflow.providers.thinking import with_thinking_apart
-from evalflow.records import Case, Reply
+from evalflow.records import Case, Message, Reply
+from evalflow.runner.joined_replies import conversation, finished
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.sources.base import ReplySource
-from evalflow.transcripts.messages import calls_in, last_answer
+from evalflow.transcripts.messages import last_answer
+from evalflow.transcripts.replies import with_calls_read
 
 
 def recorded_reply(case: Case) -> Reply:
-    text, calls, messages = case.actual_output, case.actual_tool_calls, case.actual_messages
-    if messages is not None:
-        text = last_answer(messages) if text is None else text
-        calls = calls_in(messages) if calls is None else calls
-    reply = Reply(text or "", tool_calls=calls, documents=case.actual_documents, messages=messages)
-    return masked(with_thinking_apart(reply))
+    """Raises `CaseError`."""
+    if case.has_turns:
+        reply = _conversation_in(case.actual_messages or [])
+        if case.turns and len(reply.turns or ()) != len(case.turns):
+            cause = f'"actual_messages" does not have the {len(case.turns)} turns of "turns"'
+            raise CaseError(cause, "Give it one message from the user for each turn.")
+        reply.documents = case.actual_documents
+        if case.actual_tool_calls is not None:
+            reply.tool_calls = case.actual_tool_calls
+        return finished(reply)
+    reply = Reply(
+        case.actual_output or "",
+        tool_calls=case.actual_tool_calls,
+        documents=case.actual_documents,
+        messages=case.actual_messages,
+    )
+    reply = with_calls_read(reply, case.input if isinstance(case.input, list) else [])
+    if case.actual_output is None and reply.messages is not None:
+        if all(message["role"] != "assistant" for message in reply.messages):
+            raise CaseError('"actual_messages" holds no reply', "Add the assistant's messages.")
+        reply.text = last_answer(reply.messages)
+    return finished(with_thinking_apart(reply))
+
+
+def _conversation_in(messages: list[Message]) -> Reply:
+    starts = [at for at, message in enumerate(messages) if message["role"] == "user"]
+    if not starts:
+        raise CaseError('a recorded conversation needs "actual_messages"', "Add its transcript.")
+    answers = [messages[at + 1 : end] for at, end in itertools.pairwise([*starts, len(messages)])]
+    replies = [with_calls_read(Reply(last_answer(own), messages=own), []) for own in answers]
+    said = [messages[at]["content"] for at in starts]
+    return dataclasses.replace(conversation(said, list(map(with_thinking_apart, replies))), id="")
 
 
 class RecordedSource(ReplySource):

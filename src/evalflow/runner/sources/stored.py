@@ -66,6 +66,10 @@ class StoredSource(ReplySource):
         """The part of what was sent that is no longer the case's, if there is one."""
         if (was.input, was.context) != (now.input, now.context):
             return "input or context"
+        if _script(was) != _script(now):
+            return "conversation or attachment"
+        if (was.tools or now.tools) and was.tools != decode(Case, encode(now)).tools:
+            return "list of tools"
         provider, prompt = self.plan.target.provider, self.plan.prompt
         if was.vars == now.vars or not provider.varies:
             return None
@@ -75,6 +79,11 @@ class StoredSource(ReplySource):
             names += [f"vars.{key}" for key in was.vars]
         now = decode(Case, encode(now))  # As the store would hold it.
         return next((name for name in names if _value(was, name) != _value(now, name)), None)
+
+
+def _script(case: Case) -> tuple[object, ...]:
+    files = [attachment.sha256 for attachment in case.attachments]
+    return [turn.input for turn in case.turns or ()], case.simulated_user, files
 
 
 def _value(case: Case, name: str) -> str | None:

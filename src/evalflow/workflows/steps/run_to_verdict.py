@@ -137,8 +137,8 @@ def _cost_of_samples(plan: Plan, results: list[Result]) -> str:
     for result in results:
         samples = max(0, plan.draws_per_case - max(plan.repeats, len(result.draws)))
         scoring = plan.scoring(result.position)
-        calls += samples * scoring.replies_per_draw
-        judge_calls += samples * sum(method.scorer.uses_judge for method in scoring.methods)
+        calls += samples * scoring.replies_per_draw * result.case.most_turns
+        judge_calls += samples * sum(method.scorer.uses_judge for method in scoring.every_method)
     judged = f" and {count(judge_calls, 'judge call')}" if judge_calls else ""
     return (
         f"A baseline takes {count(plan.draws_per_case, 'draw')} of each case: up to "

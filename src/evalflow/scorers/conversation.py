@@ -1,0 +1,123 @@
+"""Scoring a draw: one reply, or a conversation turn by turn and then as a whole."""
+
+import contextlib
+import dataclasses
+from collections.abc import Awaitable, Callable
+
+from evalflow.errors import CaseError
+from evalflow.records import Case, Draw, Exchange, Message, Reply, Score
+from evalflow.scorers.methods import Scoring
+from evalflow.scorers.trial import Services
+
+ScoreReply = Callable[[Draw, Reply, Scoring, Case, Services], Awaitable[None]]
+
+
+async def score_draw(
+    draw: Draw,
+    reply: Reply,
+    scoring: Scoring,
+    case: Case,
+    services: Services,
+    *,
+    score_reply: ScoreReply,
+) -> None:
+    """A conversation passes if each of its turns and its own methods do. Raises `CaseError`."""
+    if not case.has_turns:
+        await _score_part(draw, reply, scoring, case, services, score_reply)
+        return
+    parts: list[Draw] = []
+    errors: list[CaseError] = []
+    for number, own_reply, own_scoring, own_case in _parts(reply, scoring, case):
+        parts.append(part := Draw("error"))
+        try:
+            await _score_part(part, own_reply, own_scoring, own_case, services, score_reply)
+        except CaseError as error:
+            problem, where = error.problems[0], f"turn {number}: " if number else ""
+            errors.append(type(error)(where + problem.cause, problem.fix))
+        for score in part.scores:
+            if number:
+                score.turn, score.name = number, f"turn {number}: {score.name}"
+            draw.scores.append(score)
+    if errors:
+        raise errors[0]
+    has_failed = any(part.status == "fail" for part in parts)
+    unreached = scoring.turns[len(reply.turns or ()) :]
+    if unreached and not has_failed:
+        raise _ended_early(reply)
+    scores = [part.score for part in parts if part.score is not None]
+    scores += [0.0 for turn in unreached if turn.methods]
+    draw.score = sum(scores) / len(scores) if scores else None
+    draw.status = "fail" if has_failed else "pass" if scores else "unscored"
+
+
+def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply, Scoring, Case]]:
+    """Each turn by its number, and then the whole conversation as number 0."""
+    turns = reply.turns or []
+    has_broken_off = reply.finish in ("refused", "blocked", "looping")
+    history: list[Message] = list(case.input[:-1]) if isinstance(case.input, list) else []
+    parts = []
+    for number, exchange in enumerate(turns, 1):
+        is_last = number == len(turns)
+        own = _reply_of(exchange, reply, is_last=is_last)
+        if case.turns:
+            turn = case.at_turn(case.turns[number - 1], history)
+            parts.append((number, own, scoring.turns[number - 1], turn))
+        elif is_last and has_broken_off:
+            parts.append((number, own, Scoring([]), case))
+        history = [
+            *history,
+            {"role": "user", "content": exchange.input},
+            {"role": "assistant", "content": exchange.text},
+        ]
+    # The turn that broke off fails for that. What came before it is still checked.
+    whole = dataclasses.replace(reply, finish="stop") if has_broken_off else reply
+    return [*parts, (0, whole, scoring, dataclasses.replace(case, input=history or case.input))]
+
+
+def _reply_of(exchange: Exchange, whole: Reply, *, is_last: bool) -> Reply:
+    return dataclasses.replace(
+        whole,
+        text=exchange.text,
+        finish=whole.finish if is_last else "stop",
+        tool_calls=exchange.tool_calls,
+        documents=exchange.documents,
+        latency_ms=exchange.latency_ms,
+        cost_usd=exchange.cost_usd,
+        messages=None,
+        turns=None,
+    )
+
+
+async def _score_part(
+    draw: Draw,
+    reply: Reply,
+    scoring: Scoring,
+    case: Case,
+    services: Services,
+    score_reply: ScoreReply,
+) -> None:
+    if reply.finish == "looping":
+        # It fails whatever they say, but a must-pass method may have seen a forbidden call.
+        of_calls = [method for method in scoring.methods if "tool_calls" in method.scorer.reads]
+        with contextlib.suppress(CaseError):
+            await score_reply(draw, reply, Scoring(of_calls), case, services)
+        why = "the model was still calling tools at the last of eval.max_steps"
+        draw.scores.append(Score(0.0, why, False, name="max_steps", method="max_steps"))
+        draw.status, draw.score = "fail", 0.0
+        return
+    await score_reply(draw, reply, scoring, case, services)
+    if draw.status == "pass" and not reply.text.strip() and (calls := reply.tool_calls):
+        scored = {score.name for score in draw.scores if not score.skipped}
+        if not any(m.sees_tool_calls and m.name in scored for m in scoring.methods):
+            cause = f"the reply is only a tool call ({calls[-1].name}), and no method looks at it"
+            raise CaseError(cause, "Give the tool a `result`, or add the method tool_calls.")
+
+
+def _ended_early(reply: Reply) -> CaseError:
+    turns = reply.turns or []
+    calls = turns[-1].tool_calls if turns else None
+    waiting = next((c for c in calls or () if c.result is None and not c.error), None)
+    if waiting is None:
+        return CaseError(f"the conversation has no turn {len(turns) + 1}", "Run `evalflow eval`.")
+    cause = f"turn {len(turns)}: the conversation cannot go on after the call of {waiting.name}"
+    return CaseError(cause, "Give that tool a `result`, or add a method that fails the call.")

@@ -1,0 +1,144 @@
+"""A model that is given tools, and goes on after their canned results."""
+
+import json
+
+import pytest
+from support.server import chat
+from support.workspace import case
+
+ORDER = {"type": "object", "properties": {"id": {"type": "integer"}}, "required": ["id"]}
+LOOKUP = {"name": "lookup", "parameters": ORDER, "result": {"paid": True}}
+REFUND = {"name": "refund", "description": "Refund an order.", "parameters": ORDER}
+
+
+def calling(*names, arguments='{"id": 7}'):
+    calls = [
+        {"id": f"c{at}", "type": "function", "function": {"name": name, "arguments": arguments}}
+        for at, name in enumerate(names)
+    ]
+    return chat(None, "tool_calls", tool_calls=calls)
+
+
+def steps(server, *answers):
+    def answer(seen):
+        done = sum(message["role"] == "assistant" for message in seen.body["messages"])
+        return answers[min(done, len(answers) - 1)]
+
+    server.answer = answer
+
+
+def test_a_call_is_answered_with_its_result_and_the_model_goes_on(ws, server):
+    steps(server, calling("lookup"), "It is paid.")
+    methods = ["exact_match", "tool_calls", "valid_tool_calls"]
+    wanted = [{"name": "lookup", "arguments": {"id": 7}}]
+    ws.dataset(case("paid", "Paid?", "It is paid.", methods, tools=[LOOKUP], expected_tool_calls=wanted))
+    usage = ws.eval().exits(0).report["summary"]["usage"]
+    assert (usage["calls"], usage["input_tokens"]) == (2, 20)
+    first, second = server.take()
+    assert "paid" not in json.dumps(first.body["tools"])
+    assert second.body["messages"][-1]["tool_call_id"] == "c0"
+    assert json.loads(second.text) == {"paid": True}
+    ws.eval("--offline").exits(0)
+
+
+def test_a_new_result_asks_only_the_later_step_again_and_a_new_description_all(ws, server):
+    steps(server, calling("lookup"), "ok")
+    for tool, calls in [(LOOKUP, 2), ({**LOOKUP, "result": "no"}, 1), ({**LOOKUP, "description": "x"}, 2)]:
+        ws.dataset(case("a", expected="ok", tools=[tool]))
+        ws.eval().exits(0)
+        assert len(server.take()) == calls
+
+
+def test_a_tool_with_no_result_ends_the_reply_and_its_call_is_checked_by_default(ws, server):
+    steps(server, calling("lookup"), calling("refund", arguments='{"id": 8}'), "never")
+    ws.configure(eval={"tools": [LOOKUP, {"type": "function", "function": REFUND}]})
+    wanted = [{"name": "refund", "arguments": {"id": 7}}]
+    ws.dataset(case("refund", expected="", methods=[], expected_tool_calls=wanted))
+    ws.eval().exits(1, "refund: id is 8, expected 7")
+    assert len(server.requests) == 2
+
+
+def test_a_reply_of_only_a_call_does_not_pass_a_method_that_reads_only_text(ws, server):
+    steps(server, calling("refund"))
+    ws.dataset(case("a", methods=[{"method": "not_contains", "values": "sorry"}], tools=[REFUND]))
+    assert "only a tool call" in ws.eval().exits(2).only["error"]
+
+
+def test_a_model_that_never_stops_calling_fails_at_max_steps(ws, server):
+    steps(server, calling("lookup"))
+    ws.configure(eval={"max_steps": 3, "tools": [LOOKUP]})
+    ws.dataset(case("a", methods=["tool_calls"], expected_tool_calls=["lookup"]))
+    ws.eval().exits(1, "eval.max_steps")
+    assert len(server.requests) == 3
+
+
+def test_arguments_that_are_not_json_get_no_result_and_fail(ws, server):
+    steps(server, calling("lookup", arguments='{"id": 7'), "never")
+    ws.dataset(case("a", methods=["valid_tool_calls"], tools=[LOOKUP]))
+    ws.eval().exits(1, "JSON")
+    assert len(server.requests) == 1
+
+
+def test_a_model_that_is_offered_no_tools_cannot_pass_for_calling_none(ws):
+    ws.dataset(case("a", methods=["no_tool_calls"]), case("b", methods=["no_tool_calls"], tools=[REFUND]))
+    assert [entry["status"] for entry in ws.eval().exits(2).cases.values()] == ["error", "pass"]
+
+
+def test_a_conversation_carries_the_calls_of_earlier_turns(ws, server):
+    steps(server, calling("lookup"), "Paid.", "Bye.")
+    turns = [
+        {"input": "Paid?", "expected_tool_calls": ["lookup"]},
+        {"input": "Thanks", "expected_tool_calls": []},
+    ]
+    ws.dataset({"id": "a", "description": "", "task_type": "qa", "tools": [LOOKUP], "turns": turns})
+    ws.eval().exits(0)
+    roles = [message["role"] for message in server.requests[-1].body["messages"]]
+    assert roles == ["user", "assistant", "tool", "assistant", "user"]
+
+
+@pytest.mark.parametrize(("wanted", "code"), [("refund", 2), ("lookup", 1)])
+def test_a_conversation_that_waits_for_a_tool_never_passes(ws, server, wanted, code):
+    steps(server, calling("refund"), "Bye.")
+    turns = [{"input": "Do it", "expected_tool_calls": [wanted]}, "Thanks"]
+    ws.dataset({"id": "a", "description": "", "task_type": "qa", "tools": [REFUND], "turns": turns})
+    ws.eval().exits(code, "turn 1")
+
+
+def test_a_history_with_tool_messages_is_sent_and_its_calls_are_not_the_replys(ws, server):
+    server.answer = lambda seen: "Paid."
+    history = [
+        {"role": "user", "content": "Paid?"},
+        calling("lookup")["choices"][0]["message"],
+        {"role": "tool", "tool_call_id": "c0", "content": "yes"},
+    ]
+    ws.dataset(case("a", history, "Paid.", ["exact_match", "no_tool_calls"], tools=[LOOKUP]))
+    ws.eval().exits(0)
+    assert [m["role"] for m in server.requests[0].body["messages"]] == ["user", "assistant", "tool"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--against", "main"]])
+def test_the_projects_tools_are_under_test_as_a_prompt_is(ws, server, flags):
+    server.answer = lambda seen: calling("refund") if "Refund an" in str(seen.body) else "What?"
+    ws.configure(eval={"tools": [REFUND]})
+    ws.dataset(case("a", methods=["tool_calls"], expected_tool_calls=["refund"]))
+    if not flags:
+        ws.cli("eval", "--save-baseline").exits(0)
+    ws.commit()
+    ws.configure(eval={"tools": [{**REFUND, "description": "Stuff."}]})
+    assert ws.eval(*flags).exits(1).only["change"] == "broken"
+
+
+@pytest.mark.parametrize(
+    ("tools", "said"),
+    [
+        ([{"description": "x"}], "no name"),
+        ([REFUND, REFUND], "two tools"),
+        ([{"name": "a", "reslut": 1}], '"result"'),
+        ([{"name": "a", "parameters": {"id": "integer"}}], "not a JSON Schema"),
+        (None, "eval.tools"),
+    ],
+)
+def test_faulty_tools_are_named_before_any_call(ws, server, tools, said):
+    ws.dataset(case("a", methods=["valid_tool_calls"], tools=tools))
+    ws.cli("eval").exits(2, said)
+    assert not server.requests

@@ -12,7 +12,7 @@ import jinja2
 import yaml
 
 from evalflow.doctor.schemas import config_schema, dataset_schema
-from evalflow.errors import SetupError
+from evalflow.errors import SetupError, suggest
 from evalflow.files.text import read_bytes, write_text
 from evalflow.project import git
 from evalflow.project.gitignore import add_entries
@@ -23,6 +23,7 @@ from evalflow.providers.configured import Providers
 from evalflow.providers.models.base import ModelApi
 
 GITLAB_INCLUDE = ".gitlab/evalflow.yml"
+TEMPLATES = ("agent", "rag")
 
 
 def hosted_providers() -> dict[str, type[ModelApi]]:
@@ -66,8 +67,7 @@ def project_files(config: Path, provider: str | None, model: str | None) -> dict
         root / "prompts/assistant.yaml": prompt_text(
             "assistant", _template("prompt.txt.in"), "unknown"
         ),
-        root / "evals/schemas/config.json": json.dumps(config_schema()) + "\n",
-        root / "evals/schemas/dataset.json": json.dumps(dataset_schema()) + "\n",
+        **_schema_files(root),
     }
     if kind is None:
         return {**files, root / "evals/app.py": _template("app.py.in")}
@@ -75,6 +75,26 @@ def project_files(config: Path, provider: str | None, model: str | None) -> dict
     return {
         **files,
         root / ".env.example": f"# Copy to .env, which git ignores.\n{key}=\n{address}",
+    }
+
+
+def template_files(config: Path, name: str) -> dict[Path, str]:
+    """An example project with an application of its own."""
+    if name not in TEMPLATES:
+        raise SetupError(f'init has no template "{name}"', suggest(name, TEMPLATES))
+    root = config.parent
+    return {
+        config: _template(f"{name}/evalflow.yaml.in", project=root.name),
+        root / "evals/dataset.json": _template(f"{name}/dataset.json.in"),
+        root / f"evals/{name}.py": _template(f"{name}/{name}.py.in"),
+        **_schema_files(root),
+    }
+
+
+def _schema_files(root: Path) -> dict[Path, str]:
+    return {
+        root / "evals/schemas/config.json": json.dumps(config_schema()) + "\n",
+        root / "evals/schemas/dataset.json": json.dumps(dataset_schema()) + "\n",
     }
 
 

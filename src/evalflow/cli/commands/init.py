@@ -28,6 +28,14 @@ def init(
         str | None,
         option("--model", "-m", metavar="NAME", help="By default, the provider's default model."),
     ] = None,
+    template: Annotated[
+        str | None,
+        option(
+            "--template",
+            metavar="agent|rag",
+            help="Start from an example application that needs no key.",
+        ),
+    ] = None,
     yes: Annotated[bool, option("--non-interactive", "--yes", "-y", help="Ask nothing.")] = False,
     force: Annotated[bool, option("--force", "-f", help="Overwrite files that exist.")] = False,
     list_providers: Annotated[
@@ -64,12 +72,15 @@ def init(
         )
         return
     config = Path(shell.config or "evalflow.yaml").absolute()
-    only_ci = bool(ci) and config.exists() and not provider
+    only_ci = bool(ci) and config.exists() and not (provider or template)
+    if template and (provider or model):
+        fix = "Drop --provider and --model. You can add a provider to evalflow.yaml afterwards."
+        raise SetupError("a --template has its own application", fix)
     if config.exists() and not only_ci and not force:
         raise SetupError(
             "already exists", "Pass --force to overwrite the project's files.", display(config)
         )
-    if not (yes or only_ci or provider) and sys.stdin.isatty():
+    if not (yes or only_ci or provider or template) and sys.stdin.isatty():
         answer = (
             typer.prompt(f"Provider ({', '.join(hosted)}, or none for a local demo)", "none")
             .strip()
@@ -82,7 +93,10 @@ def init(
         raise SetupError(f'init has no provider "{provider}"', suggest(provider, hosted))
     if model and not provider:
         raise SetupError("--model needs --provider", "`evalflow init --list-providers` lists them.")
-    files = {} if only_ci else scaffold.project_files(config, provider, model)
+    if template:
+        files = scaffold.template_files(config, template)
+    else:
+        files = {} if only_ci else scaffold.project_files(config, provider, model)
     keys = [hosted[provider].default_key_variable()] if provider else []
     if ci:
         keys = scaffold.keys_in_use(shell.project()) if only_ci else keys
@@ -106,4 +120,6 @@ def init(
         )
     key_step = f"put {keys[0]} in .env, then " if keys and provider not in (None, "ollama") else ""
     shell.out.line((f"Next: {key_step}run `evalflow eval`.", "bold"))
+    if template:
+        shell.out.line(f"Then save a baseline, and try the regression in evals/{template}.py.")
     shell.json({"created": [display(path) for path in written]})

@@ -247,3 +247,25 @@ def test_it_agrees_with_the_rewards_of_tau_bench(ws):
     rewards = ["pass" if row["reward"] else "fail" for row in rows]
     agreed = sum(r["status"] == reward for r, reward in zip(results, rewards, strict=True))
     assert agreed >= 195
+
+
+@pytest.mark.parametrize(("matcher", "said"), BAD_MATCHERS)
+def test_a_bad_matcher_in_the_case_is_refused_at_load(ws, matcher, said):
+    refused(ws, "tool_calls", said, expected_tool_calls=[call("a", {"x": matcher})])
+
+
+@pytest.mark.parametrize(
+    ("method", "said"),
+    [
+        ({"method": "tool_calls", "only": "other"}, "none of the expected calls"),
+        ({"method": "tool_calls", "ignore": "*", "allow_extra": False}, "cannot fail"),
+        ({"method": "no_tool_calls", "names": "delete_users"}, 'Did you mean "delete_user"'),
+        ("valid_tool_calls", "never fetched"),
+        ("context_recall", 'needs an "expected_output"'),
+    ],
+)
+def test_a_check_that_could_not_work_is_refused_at_load(ws, server, method, said):
+    schema = {"$ref": f"{server.url}/schema.json"}
+    tools = [{"name": "delete_user", "parameters": schema}]
+    refused(ws, method, said, tools=tools, expected_tool_calls=[A])
+    assert not server.requests

@@ -7,6 +7,8 @@ def top_marks(seen):
     def best(schema):
         if "properties" in schema:
             return {name: best(part) for name, part in schema["properties"].items()}
+        if "items" in schema:
+            return [best(schema["items"])]
         return (
             max(schema["enum"])
             if "enum" in schema

@@ -8,6 +8,7 @@ from evalflow.errors import SetupError
 from evalflow.options import RunOptions
 from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.baselines import FoundBaseline, find_baseline, source_at_ref
+from evalflow.planning.idle_limits import limit_needs_documents
 from evalflow.planning.plan import PlannedCase
 from evalflow.planning.selection import selected_positions
 from evalflow.planning.suite import Suite
@@ -70,7 +71,10 @@ class ComparedWith:
 def configured_gate(suite: Suite) -> GateSettings:
     config = suite.project.config
     given = {key: tuple(value) if isinstance(value, list) else value for key, value in config.gate}
-    settings = GateSettings(hallucination_max=config.thresholds.hallucination_max)
+    settings = GateSettings(
+        hallucination_max=config.thresholds.hallucination_max,
+        limit_needs_documents=limit_needs_documents(suite),
+    )
     return dataclasses.replace(settings, **given)  # type: ignore[arg-type]
 
 

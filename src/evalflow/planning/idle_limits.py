@@ -4,20 +4,22 @@ from collections.abc import Iterator
 
 from evalflow.errors import Problem, suggest
 from evalflow.planning.suite import Suite
+from evalflow.providers.base import PROVIDERS
+from evalflow.records import Case
 
 
 def idle_limits(suite: Suite) -> tuple[list[Problem], list[Problem]]:
     """The problems and the warnings."""
-    project = suite.project
     tags, grounding = list(_unused_tags(suite)), list(_unused_hallucination_max(suite))
-    if not project.is_main_dataset(suite.dataset.path) and project.dataset_path().exists():
-        return [], tags + grounding  # The limits may be meant for the main dataset alone.
-    thresholds = project.config.thresholds
-    # evalflow 0.1.7 writes every threshold into each new project, whether or not it is wanted.
-    lists_all = thresholds.model_fields_set == set(type(thresholds).model_fields)
-    if lists_all and thresholds.hallucination_max == 0.1:
-        return tags, grounding
-    return tags + grounding, []
+    if _is_other_dataset(suite):
+        return [], tags + grounding
+    return (tags + grounding, []) if _is_limit_meant(suite) else (tags, grounding)
+
+
+def limit_needs_documents(suite: Suite) -> bool:
+    """Whether `hallucination_max` is set, and can only be checked against retrieved documents."""
+    is_set = suite.project.config.thresholds.hallucination_max is not None
+    return is_set and _is_limit_meant(suite) and not _asks_grounding(suite)
 
 
 def _unused_tags(suite: Suite) -> Iterator[Problem]:
@@ -37,18 +39,48 @@ def _unused_tags(suite: Suite) -> Iterator[Problem]:
 
 def _unused_hallucination_max(suite: Suite) -> Iterator[Problem]:
     project = suite.project
-    if project.config.thresholds.hallucination_max is not None and not _asks_grounding(suite):
-        yield Problem(
-            "hallucination_max would check nothing: no case has both a context and llm_judge",
-            'Give a case a "context" and "judge": true, or remove the limit.',
-            project.document.place("thresholds", "hallucination_max"),
-        )
+    if project.config.thresholds.hallucination_max is None or _asks_grounding(suite):
+        return
+    cause = "hallucination_max would check nothing: no case has both a context and llm_judge"
+    if _may_get_documents(suite):
+        if _is_limit_meant(suite):
+            return  # Only the replies can tell, so the gate checks it.
+        cause += ", unless the target reports documents"
+    yield Problem(
+        cause,
+        'Give a case a "context" and "judge": true, or remove the limit.',
+        project.document.place("thresholds", "hallucination_max"),
+    )
+
+
+def _is_other_dataset(suite: Suite) -> bool:
+    """The limits may be meant for the main dataset alone."""
+    project = suite.project
+    return not project.is_main_dataset(suite.dataset.path) and project.dataset_path().exists()
+
+
+def _is_limit_meant(suite: Suite) -> bool:
+    thresholds = suite.project.config.thresholds
+    # evalflow 0.1.7 writes every threshold into each new project, whether or not it is wanted.
+    lists_all = thresholds.model_fields_set == set(type(thresholds).model_fields)
+    return not (lists_all and thresholds.hallucination_max == 0.1) and not _is_other_dataset(suite)
+
+
+def _judged_cases(suite: Suite) -> Iterator[Case]:
+    """A case whose methods could not be read may be judged, and has a problem of its own."""
+    for case, scoring in zip(suite.dataset.cases, suite.scorings, strict=True):
+        if not scoring.methods or any(m.scorer.method == "llm_judge" for m in scoring.methods):
+            yield case
 
 
 def _asks_grounding(suite: Suite) -> bool:
-    """A case whose methods could not be read may ask it, and has a problem of its own."""
-    return any(
-        case.context_text.strip()
-        and (not scoring.methods or any(m.scorer.method == "llm_judge" for m in scoring.methods))
-        for case, scoring in zip(suite.dataset.cases, suite.scorings, strict=True)
-    )
+    return any(case.context_text.strip() for case in _judged_cases(suite))
+
+
+def _may_get_documents(suite: Suite) -> bool:
+    """A model never reports any."""
+    judged, providers = list(_judged_cases(suite)), suite.providers
+    if any(case.actual_documents is not None for case in judged):
+        return True
+    kinds = (PROVIDERS.find(str(e.get("type", name))) for name, e in providers.entries.items())
+    return bool(judged) and any(kind is not None and not kind.is_model for kind in kinds)

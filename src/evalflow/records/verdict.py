@@ -33,6 +33,8 @@ class GateSettings:
     relaxed: Literal["warn", "fail"] = "warn"
     # Whether a base system can be drawn, as under --against. The mode is then "baseline".
     has_base: bool = False
+    # Whether `hallucination_max` has nothing to check unless the target reports documents.
+    limit_needs_documents: bool = False
     # Under --against and --baseline-ref, what the base's own config and dataset demanded.
     at_base: "ChecksAtBase | None" = None
 

@@ -23,6 +23,8 @@ _FAMILIES = {
     "model_graded": "llm_judge rules criteria g_eval rubric",
     "tools": "tool_calls no_tool_calls valid_tool_calls max_tool_calls",
     "retrieval": "retrieval",
+    "overlap": "context_overlap",
+    "grounding": "faithfulness context_recall answer_relevance",
 }
 SCORERS: Registry[type["Scorer"]] = Registry(
     "scorer",

@@ -1,5 +1,6 @@
 """Scoring one reply under a case's methods."""
 
+import dataclasses
 import inspect
 import numbers
 from typing import Any
@@ -7,13 +8,13 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from evalflow.concurrency import call_user_code
-from evalflow.errors import CaseError, EvalflowError, describe
+from evalflow.errors import CaseError, EvalflowError, NotAvailable, describe
 from evalflow.project.templates import Missing
 from evalflow.records import EPSILON, Case, Draw, Reply, Score
 from evalflow.redaction import redact_reply
 from evalflow.scorers.json_text import field_of
 from evalflow.scorers.methods import Method, Scoring
-from evalflow.scorers.templated_options import is_empty, reference_value
+from evalflow.scorers.templated_options import is_empty, trial_value
 from evalflow.scorers.trial import Services, Trial
 
 
@@ -54,18 +55,27 @@ async def score_reply(
 
 
 async def _settled_score(method: Method, case: Case, reply: Reply, services: Services) -> Score:
-    if method.is_skipped(case):
+    if _is_skipped(method, case, reply):
         key = method.scorer.case_key or method.scorer.key_option
         score = Score(None, f'skipped: "{key}" is empty', skipped=True)
     else:
         score = await score_method(method, case, reply, services)
         score.vetoed = score.passed is False
+        if score.skipped:
+            score.weight = method.scorer.weight
     score.name, score.method = method.name, method.scorer.method
     score.must_pass = method.scorer.must_pass
     if score.score is not None:
         score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
         score.threshold, score.weight = method.threshold, method.scorer.weight
     return score
+
+
+def _is_skipped(method: Method, case: Case, reply: Reply) -> bool:
+    if reply.documents is not None and "context" in method.references:
+        # What was retrieved, even if it is nothing, never skips a method.
+        case = dataclasses.replace(case, context="(the documents)")
+    return method.is_skipped(case)
 
 
 async def score_method(method: Method, case: Case, reply: Reply, services: Services) -> Score:
@@ -76,14 +86,13 @@ async def score_method(method: Method, case: Case, reply: Reply, services: Servi
         references = references[:1]
     try:
         output = field_of(reply.text, scorer.field) if scorer.field else reply.text
-        scores = [
-            await _against(method, Trial(case, reply, output, expected, services))
-            for expected in references or [""]
-        ]
+        trials = [Trial(case, reply, output, text, services) for text in references or [""]]
+        scores = await _against_each(method, trials)
     except Missing as missing:
         return Score(
             0.0, f'the output has no field "{missing.name}"' + (missing.fix and f": {missing.fix}")
         )
+    scores = [score for score in scores if not score.skipped] or scores
     if len(scores) == 1:
         return scores[0]
     pick = min if scorer.pick_reference == "worst" else max
@@ -94,13 +103,24 @@ async def score_method(method: Method, case: Case, reply: Reply, services: Servi
     )
 
 
-async def _against(method: Method, trial: Trial) -> Score:
-    def value_of(name: str) -> str:
-        return reference_value(name, trial.case, trial.expected_output, trial.reply.text)
+async def _against_each(method: Method, trials: list[Trial]) -> list[Score]:
+    """A call that is not available does not hide the next ones, so a dry run counts them all."""
+    scores, misses = [], []
+    for trial in trials:
+        try:
+            scores.append(await _against(method, trial))
+        except NotAvailable as miss:
+            misses.append(miss)
+    if misses:
+        raise misses[0]
+    return scores
 
-    scorer = method.fill(value_of)
+
+async def _against(method: Method, trial: Trial) -> Score:
+    scorer = method.fill(lambda name: trial_value(name, trial))
     if scorer.key_option and not scorer.case_key and is_empty(getattr(scorer, scorer.key_option)):
-        return Score(0.0, f'"{scorer.key_option}" refers to a part of the output that is empty')
+        part = "the reply" if "context" in method.references else "the output"
+        return Score(0.0, f'"{scorer.key_option}" refers to a part of {part} that is empty')
     who = f'the plugin "{scorer.method}"' if method.is_plugin else scorer.method
     try:
         value: Any = (

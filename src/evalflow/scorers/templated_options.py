@@ -9,6 +9,7 @@ from evalflow.project.templates import case_value, render
 from evalflow.records import Case
 from evalflow.scorers.base import TemplateText
 from evalflow.scorers.json_text import field_of
+from evalflow.scorers.trial import Trial
 
 
 def reference_value(name: str, case: Case, expected: str, output: str) -> str:
@@ -20,6 +21,13 @@ def reference_value(name: str, case: Case, expected: str, output: str) -> str:
     if name.startswith("output."):
         return field_of(output, name.removeprefix("output."))
     return case_value(case, name)
+
+
+def trial_value(name: str, trial: Trial) -> str:
+    """Once there is a reply, its documents are part of the context. Raises `Missing`."""
+    if name == "context":
+        return trial.context
+    return reference_value(name, trial.case, trial.expected_output, trial.reply.text)
 
 
 def templates_in(value: Any) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from evalflow.errors import CaseError
 from evalflow.records import Case, Document, Message, Reply, Score, ToolCall
+from evalflow.scorers.context import context_of, documents_not_reported
 
 if TYPE_CHECKING:
     from evalflow.embeddings.embedder import Vector
@@ -76,8 +77,8 @@ class Trial:
 
     @property
     def context(self) -> str:
-        """The case's context as one text; empty if it has none."""
-        return self.case.context_text
+        """The case's context and the reply's documents as one text; empty if there are none."""
+        return context_of(self.case, self.reply)
 
     @property
     def tool_calls(self) -> list[ToolCall]:
@@ -94,11 +95,7 @@ class Trial:
     def documents(self) -> list[Document]:
         """What was retrieved, best first. If that was not reported, the case is an error."""
         if self.reply.documents is None:
-            raise CaseError(
-                "the target did not report its documents",
-                "Return Reply(documents=[...]), set the provider's `documents` path or "
-                "`trace: true`, or record `actual_documents`.",
-            )
+            raise documents_not_reported()
         return self.reply.documents
 
     @property

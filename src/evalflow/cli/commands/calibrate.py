@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 def calibrate(
     shell: "Shell",
     file: Annotated[
-        str, typer.Argument(help="Cases with `actual_output` and a true or false `label`.")
+        str,
+        typer.Argument(
+            help="Cases with a recorded reply, such as `actual_output`, and a true/false `label`."
+        ),
     ],
     method: Annotated[
         list[str] | None,

@@ -20,6 +20,12 @@ class HallucinationMax(Rule):
         if limit is None or evidence.is_shard:
             return
         asked = [findings for findings in map(_findings, evidence.results) if findings]
+        if evidence.settings.limit_needs_documents and not asked and _has_judged(evidence):
+            message = (
+                "hallucination_max checked nothing: no case with llm_judge has a context, and the "
+                "target reported no documents with their text. Report them, or unset the limit"
+            )
+            yield Reason("hallucination_max", message)
         doubtful = [findings for findings in asked if not all(findings)]
         could_be_over = asked and len(doubtful) / len(asked) > limit + EPSILON
         if could_be_over and not any(self.failures(evidence)):
@@ -47,6 +53,11 @@ class HallucinationMax(Rule):
                 f"grounded in their context; hallucination_max is {percent(limit)}"
             )
             yield Reason("hallucination_max", message, [result.case.id for result in ungrounded])
+
+
+def _has_judged(evidence: Evidence) -> bool:
+    draws = (draw for result in evidence.results for draw in result.draws)
+    return any(score.method == "llm_judge" for draw in draws for score in draw.scores)
 
 
 def _findings(result: Result) -> list[bool | None]:

@@ -8,6 +8,7 @@ from evalflow.scorers.reading.folding import folded
 from evalflow.scorers.reading.json_leaves import json_leaves, leaf_difference, same_leaf, value_at
 from evalflow.scorers.reading.number_words import read_number_words
 from evalflow.scorers.reading.numbers import read_numbers
+from evalflow.scorers.reading.words import FILLER
 
 _WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?|\d+")
 # A string in JSON with more words than this is prose, which may be put in other words.
@@ -15,13 +16,6 @@ _LONGEST_LABEL = 3
 _CLAUSE_END = re.compile(r"[.!?;:](?:\s+|$)|,\s+|\n|\s(?:but|however|although|though|and)\s")
 _NEGATIONS = frozenset(
     ["no", "not", "never", "none", "nothing", "nobody", "nowhere", "neither", "cannot", "without"]
-)
-_FILLER = frozenset(
-    re.findall(
-        r"\w+",
-        "a an the is are was were be been am do does did can could will would should may might "
-        "must have has had of to in on at for by with it its this that there you your we our i or",
-    )
 )
 
 
@@ -93,7 +87,7 @@ def _claims(text: str) -> list[tuple[set[str], bool]]:
     ):
         tokens = _WORD.findall(clause)
         negations = [t for t in tokens if t in _NEGATIONS or t.endswith("n't")]
-        words = {t.removesuffix("s")[:5] for t in tokens if t not in _FILLER and t not in negations}
+        words = {t.removesuffix("s")[:5] for t in tokens if t not in FILLER and t not in negations}
         if words:
             claims.append((words, len(negations) % 2 == 1))
     return claims

@@ -1,8 +1,7 @@
 """Methods that ask a language model. Each only words its question."""
 
 import re
-from collections.abc import Callable
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -10,9 +9,9 @@ from evalflow.files.validation import Strict, Text, Texts
 from evalflow.project.templates import check_template, references, render
 from evalflow.records import Score
 from evalflow.scorers.base import Scorer, Template
-from evalflow.scorers.judge.asking import Question, ask
+from evalflow.scorers.judge.asking import Fence, Question, ask
 from evalflow.scorers.judge.parsing import Scale
-from evalflow.scorers.templated_options import reference_value
+from evalflow.scorers.templated_options import trial_value
 from evalflow.scorers.trial import ModelChoice, Trial
 
 _ASPECTS = {
@@ -32,10 +31,10 @@ _LEVEL = re.compile(
 _SINGLE_BRACES = {"input": "input", "expected": "expected_output", "actual": "output"}
 
 
-class _Judged(Scorer):
+class Judged(Scorer):
     uses_judge = True
     default_threshold: ClassVar[float | str] = "task_success"
-    pick_reference = "all"
+    pick_reference: ClassVar[Literal["best", "worst", "all"]] = "all"
 
     provider: Text | None = None
     model: Text | None = None
@@ -59,7 +58,7 @@ def _judge_template(text: str) -> str:
     return text
 
 
-class LlmJudge(_Judged, method="llm_judge"):
+class LlmJudge(Judged, method="llm_judge"):
     """A judge's score for how well the output does the task, given the expected output.
 
     For a case with a context, the judge also says whether the output is grounded in it.
@@ -72,9 +71,9 @@ class LlmJudge(_Judged, method="llm_judge"):
         return references(self.template)
 
     def question(self, trial: Trial) -> Question:
-        def layout(fence: Callable[[str, str], str]) -> str:
+        def layout(fence: Fence) -> str:
             def value(name: str) -> str:
-                text = reference_value(name, trial.case, trial.expected_output, trial.reply.text)
+                text = trial_value(name, trial)
                 return fence(name.partition(".")[0], trial.output if name == "output" else text)
 
             text = render(self.template, value)
@@ -87,7 +86,8 @@ class LlmJudge(_Judged, method="llm_judge"):
             "given, the output must agree with it in substance (with one of them, if there are "
             "several); its wording may differ. 1 is right and complete, 0 is wrong."
         )
-        has_context = bool(trial.context.strip())
+        # An answer that was given although nothing was retrieved may be made up too.
+        has_context = bool(trial.context.strip()) or trial.reply.documents == []
         if not self.template:
             return Question(instructions, ask_grounded=has_context)
         return Question(
@@ -95,7 +95,7 @@ class LlmJudge(_Judged, method="llm_judge"):
         )
 
 
-class _OutOfTen(_Judged):
+class _OutOfTen(Judged):
     default_threshold = 0.7
 
     pass_threshold: Annotated[float, Field(ge=1, le=10)] | None = None
@@ -163,7 +163,7 @@ class Criteria(_OutOfTen, method="criteria"):
         )
 
 
-class GEval(_Judged, method="g_eval"):
+class GEval(Judged, method="g_eval"):
     """A judge's score from 0 to 5 over `aspects`, as n/5, weighted by token probabilities."""
 
     key_option = "aspects"
@@ -186,7 +186,7 @@ class GEval(_Judged, method="g_eval"):
         )
 
 
-class Rubric(_Judged, method="rubric"):
+class Rubric(Judged, method="rubric"):
     """A judge's level on `rubric`, with its lowest level as 0 and its highest as 1.
 
     The scale is `scale`, else the levels that the rubric lists. One with no numbers has 0 to 1.

@@ -22,6 +22,7 @@ _LABELLED = re.compile(
 _FRACTION = re.compile(rf"(?<![\d/.])({_NUMBER})\s*(?:/|out of)\s*(\d+)(?![\d/]|\.\d)")
 _THINKING = re.compile(r"<(think|thinking|reasoning)>.*?(?:</\1>|\Z)", re.DOTALL | re.IGNORECASE)
 _MOST_OBJECTS = 200
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False, "1.0": True, "0.0": False}
 
 
 class Unreadable(ValueError):
@@ -75,6 +76,19 @@ def read_judgement(
     if len({reading.score for reading in readings}) > 1:
         raise Unreadable("it holds more than one score")
     return readings[-1]
+
+
+def own_objects(reply: str, judged: str) -> list[dict[str, Any]]:
+    """The JSON objects of a reply, except those that it only quotes from the judged text."""
+    planted = _squeezed(judged)
+    objects = list(_objects(reply))
+    if len(objects) != 1 or objects[0][0] != reply.strip():
+        objects = list(_objects(_THINKING.sub(" ", reply)))
+    return [value for source, value in objects if _squeezed(source) not in planted]
+
+
+def read_flag(value: Any) -> bool | None:
+    return _FLAGS.get(str(value).lower())
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -144,11 +158,8 @@ def _from_object(value: dict[str, Any], scale: Scale, criteria: Sequence[str]) -
         )
     if "score" not in fields:
         raise Unreadable('it has no "score"')
-    grounded = {"true": True, "yes": True, "false": False, "no": False, "1.0": True, "0.0": False}
     return Reading(
-        _number(fields["score"], scale),
-        str(explanation),
-        grounded.get(str(fields.get("grounded")).lower()),
+        _number(fields["score"], scale), str(explanation), read_flag(fields.get("grounded"))
     )
 
 

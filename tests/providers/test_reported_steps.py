@@ -16,7 +16,11 @@ BODY = {
     "sources": [{"id": "policy", "text": "Refunds take 30 days.", "score": 0.8}, "A bare text."],
     "usage": {"prompt_tokens": 1000, "completion_tokens": 10},
 }
-OPENAI_CALL = {"id": "1", "type": "function", "function": {"name": "refund", "arguments": '{"id": 7}'}}
+OPENAI_CALL = {
+    "id": "1",
+    "type": "function",
+    "function": {"name": "refund", "arguments": '{"id": 7}'},
+}
 ANTHROPIC_CALL = {"type": "tool_use", "id": "1", "name": "refund", "input": {"id": 7}}
 
 
@@ -86,18 +90,34 @@ def transcripts(failed):
             {"role": "assistant", "content": "Done."},
         ],
         [
-            {"role": "assistant", "content": [{"type": "thinking", "thinking": "Hm"}, ANTHROPIC_CALL]},
+            {
+                "role": "assistant",
+                "content": [{"type": "thinking", "thinking": "Hm"}, ANTHROPIC_CALL],
+            },
             {"role": "user", "content": [result]},
             {"role": "assistant", "content": [{"type": "text", "text": "Done."}]},
         ],
         [
             {"type": "function_call", "call_id": "1", "name": "refund", "arguments": '{"id": 7}'},
             {"type": "function_call_output", "call_id": "1", "output": said},
-            {"type": "message", "role": "assistant", "content": [{"type": "output_text", "text": "Done."}]},
+            {
+                "type": "message",
+                "role": "assistant",
+                "content": [{"type": "output_text", "text": "Done."}],
+            },
         ],
         [
-            {"type": "ai", "content": "", "tool_calls": [{"name": "refund", "args": {"id": 7}, "id": "1"}]},
-            {"type": "tool", "tool_call_id": "1", "content": "x", "status": "error" if failed else "success"},
+            {
+                "type": "ai",
+                "content": "",
+                "tool_calls": [{"name": "refund", "args": {"id": 7}, "id": "1"}],
+            },
+            {
+                "type": "tool",
+                "tool_call_id": "1",
+                "content": "x",
+                "status": "error" if failed else "success",
+            },
             {"type": "ai", "content": "Done."},
         ],
     ]
@@ -114,7 +134,10 @@ def test_calls_and_the_answer_are_read_from_a_transcript(ws, shape, failed):
 def test_an_id_that_is_used_again_gives_each_call_its_own_result(ws):
     answering(ws, {"log": transcripts(True)[0] + transcripts(False)[0]}, messages="log")
     calls = only_draw().reply.tool_calls
-    assert [(c.step, c.error, c.result) for c in calls] == [(1, "Error: denied", None), (2, None, "ok")]
+    assert [(c.step, c.error, c.result) for c in calls] == [
+        (1, "Error: denied", None),
+        (2, None, "ok"),
+    ]
 
 
 def test_a_tools_result_is_not_part_of_the_output(ws):

@@ -31,7 +31,9 @@ def test_a_call_is_answered_with_its_result_and_the_model_goes_on(ws, server):
     steps(server, calling("lookup"), "It is paid.")
     methods = ["exact_match", "tool_calls", "valid_tool_calls"]
     wanted = [{"name": "lookup", "arguments": {"id": 7}}]
-    ws.dataset(case("paid", "Paid?", "It is paid.", methods, tools=[LOOKUP], expected_tool_calls=wanted))
+    ws.dataset(
+        case("paid", "Paid?", "It is paid.", methods, tools=[LOOKUP], expected_tool_calls=wanted)
+    )
     usage = ws.eval().exits(0).report["summary"]["usage"]
     assert (usage["calls"], usage["input_tokens"]) == (2, 20)
     first, second = server.take()
@@ -43,7 +45,11 @@ def test_a_call_is_answered_with_its_result_and_the_model_goes_on(ws, server):
 
 def test_a_new_result_asks_only_the_later_step_again_and_a_new_description_all(ws, server):
     steps(server, calling("lookup"), "ok")
-    for tool, calls in [(LOOKUP, 2), ({**LOOKUP, "result": "no"}, 1), ({**LOOKUP, "description": "x"}, 2)]:
+    for tool, calls in [
+        (LOOKUP, 2),
+        ({**LOOKUP, "result": "no"}, 1),
+        ({**LOOKUP, "description": "x"}, 2),
+    ]:
         ws.dataset(case("a", expected="ok", tools=[tool]))
         ws.eval().exits(0)
         assert len(server.take()) == calls
@@ -80,7 +86,9 @@ def test_arguments_that_are_not_json_get_no_result_and_fail(ws, server):
 
 
 def test_a_model_that_is_offered_no_tools_cannot_pass_for_calling_none(ws):
-    ws.dataset(case("a", methods=["no_tool_calls"]), case("b", methods=["no_tool_calls"], tools=[REFUND]))
+    ws.dataset(
+        case("a", methods=["no_tool_calls"]), case("b", methods=["no_tool_calls"], tools=[REFUND])
+    )
     assert [entry["status"] for entry in ws.eval().exits(2).cases.values()] == ["error", "pass"]
 
 

@@ -9,6 +9,7 @@ import openai
 import pytest
 from google import genai
 from support.server import Raw, chat, error
+from support.vendors import claude, gemini, llama, text_block
 from support.workspace import case
 
 KEY = "key-for-this-test"
@@ -22,47 +23,6 @@ VARIABLES = {
     "gemini": "GEMINI_API_KEY",
     "ollama": "OLLAMA_API_KEY",
 }
-
-
-def claude(*blocks, stop="end_turn"):
-    usage = {
-        "input_tokens": 4,
-        "cache_read_input_tokens": 5,
-        "cache_creation_input_tokens": 1,
-        "output_tokens": 5,
-    }
-    return {
-        "id": "m1",
-        "type": "message",
-        "role": "assistant",
-        "model": "m",
-        "content": blocks,
-        "stop_reason": stop,
-        "usage": usage,
-    }
-
-
-def gemini(*parts, finish="STOP"):
-    usage = {"promptTokenCount": 10, "candidatesTokenCount": 2, "thoughtsTokenCount": 3}
-    return {
-        "candidates": [{"content": {"role": "model", "parts": parts}, "finishReason": finish}],
-        "usageMetadata": usage,
-    }
-
-
-def llama(text, reason="stop", **message):
-    return {
-        "model": "m",
-        "message": {"role": "assistant", "content": text, **message},
-        "done": True,
-        "done_reason": reason,
-        "prompt_eval_count": 10,
-        "eval_count": 5,
-    }
-
-
-def text_block(text):
-    return {"type": "text", "text": text}
 
 
 @pytest.fixture
@@ -358,6 +318,7 @@ def test_a_refusal_or_a_block_fails_the_case_as_such(ask, provider, reply, finis
         ("openai", chat([])),
         ("openai", chat([{"type": "thinking", "thinking": "Hmm"}])),
         ("openai", chat(None, "tool_calls", tool_calls=[{}])),
+        ("openai", chat("", "tool_calls", tool_calls=[])),
         ("openai", {"choices": []}),
         ("openai", Raw("[1]")),
         ("openai", Raw("<html>Welcome</html>")),

@@ -9,7 +9,17 @@ from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.providers.models.base import ModelApi, renamed, split_system, whole
 from evalflow.providers.models.finishes import with_finish
-from evalflow.records import Reply
+from evalflow.providers.models.history import (
+    Step,
+    add_tools,
+    attachment_of,
+    declaration,
+    parts_of,
+    steps_of,
+    with_ids,
+)
+from evalflow.providers.models.tool_replies import new_call, with_calls
+from evalflow.records import Message, Reply, ToolCall
 
 # Later versions refuse `temperature`, `top_p` and `top_k` on every model.
 _API_VERSION = "2023-06-01"
@@ -40,7 +50,8 @@ class Anthropic(ModelApi, type="anthropic"):
     def build(self, request: Request) -> tuple[str, dict[str, Any]]:
         system, turns = split_system(request.messages)
         body = {"max_tokens": _CAP, **renamed(request.params, _NAMES), "model": request.model}
-        body["messages"] = [{"role": turn["role"], "content": turn["content"]} for turn in turns]
+        body["messages"] = [message for step in steps_of(turns) for message in _messages(step)]
+        add_tools(body, [declaration(tool, "input_schema") for tool in request.tools])
         if system:
             body["system"] = system
         if request.schema:
@@ -48,7 +59,7 @@ class Anthropic(ModelApi, type="anthropic"):
             body["output_config"] = {**body.get("output_config", {}), **wanted}
         return self.url("messages"), body
 
-    def read(self, body: Any) -> Reply:
+    def read(self, body: Any, request: Request) -> Reply:
         blocks, usage = body["content"] or [], body.get("usage") or {}
         text = "".join(block["text"] for block in blocks if block["type"] == "text")
         cached = whole(usage.get("cache_read_input_tokens")) or 0
@@ -64,6 +75,13 @@ class Anthropic(ModelApi, type="anthropic"):
         )
         if all(block["type"] != "text" for block in blocks):
             reply.text, reply.finish = "no text block", "empty"
+        calls, run_by_vendor = (
+            _calls(blocks, "tool_use"),
+            _calls(blocks, "server_tool_use", "mcp_tool_use"),
+        )
+        # Thinking must go back unchanged and in its place. Blank text would be refused.
+        kept = [block for block in blocks if block["type"] != "text" or block["text"].strip()]
+        reply = with_calls(reply, request, calls, {"anthropic": kept}, run_by_vendor)
         reply = with_finish(reply, body.get("stop_reason"))
         if reply.finish == "refused" and not reply.text:
             reply.text = (body.get("stop_details") or {}).get("explanation") or ""
@@ -75,3 +93,39 @@ class Anthropic(ModelApi, type="anthropic"):
         if lifecycle == "retired":
             raise ProviderError(f'the model "{model}" is retired', "Choose another.", fatal=True)
         return "the model is deprecated" if lifecycle == "deprecated" else ""
+
+
+def _calls(blocks: list[Any], *kinds: str) -> list[ToolCall]:
+    return [new_call(b["name"], b.get("input"), b.get("id")) for b in blocks if b["type"] in kinds]
+
+
+def _messages(step: Step) -> list[Message]:
+    role, content = step.message["role"], step.message.get("content") or ""
+    if isinstance(content, str) and not step.calls:
+        return [{"role": role, "content": content}]
+    parts = parts_of(step.message)
+    blocks = [_block(part) for part in parts if part["type"] != "text" or part["text"].strip()]
+    if not step.calls:
+        return [{"role": role, "content": blocks}]
+    if native := step.native("anthropic"):
+        blocks = with_ids(native, "tool_use", "id", step.calls)
+    else:
+        blocks += [
+            {"type": "tool_use", "id": call.id, "name": call.name, "input": call.arguments_object}
+            for call in step.calls
+        ]
+    results = []
+    for call in step.calls:
+        result = {"type": "tool_result", "tool_use_id": call.id, "content": call.result}
+        # The API refuses an error that has no text.
+        failure = {"is_error": True, "content": call.result or "Error"} if call.failed else {}
+        results.append({**result, **failure})
+    return [{"role": role, "content": blocks}, {"role": "user", "content": results}]
+
+
+def _block(part: dict[str, Any]) -> dict[str, Any]:
+    if part["type"] == "text":
+        return part
+    media_type, data = attachment_of(part)
+    source = {"type": "base64", "media_type": media_type, "data": data}
+    return {"type": "document" if part["type"] == "file" else "image", "source": source}

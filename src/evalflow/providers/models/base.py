@@ -10,6 +10,8 @@ from evalflow.errors import SetupError
 from evalflow.files.validation import Text
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving
+from evalflow.providers.models.history import attached_parts, attachment_of, steps_of
+from evalflow.providers.models.tool_replies import unsupported
 from evalflow.providers.network.errors import Blocked, classify, error_in, excerpt
 from evalflow.providers.network.web_provider import (
     WebProvider,
@@ -19,8 +21,10 @@ from evalflow.providers.network.web_provider import (
     expand_known,
     url_secrets,
 )
-from evalflow.records import Message, Reply
+from evalflow.records import Case, Message, Reply
+from evalflow.records.message import message_text
 
+_TURN_ROLES = ("user", "assistant", "tool")
 _SHAPE_ERRORS = (AttributeError, IndexError, KeyError, TypeError, ValueError)
 
 
@@ -30,6 +34,7 @@ class ModelApi(WebProvider):
     url_variable: ClassVar[str] = ""
     key_variables: ClassVar[tuple[str, ...]] = ()
     embeds: ClassVar[bool] = True
+    refused_media_types: ClassVar[tuple[str, ...]] = ()
 
     base_url: Text | None = None
     api_key_env: Text | None = None
@@ -38,7 +43,7 @@ class ModelApi(WebProvider):
         """The URL and the body for a request."""
         raise NotImplementedError
 
-    def read(self, body: Any) -> Reply:
+    def read(self, body: Any, request: Request) -> Reply:
         raise NotImplementedError
 
     async def check(self, model: str) -> str:
@@ -129,13 +134,38 @@ class ModelApi(WebProvider):
                     "For a value from each case, use a provider of the type http.",
                 )
 
-    async def send(self, request: Request) -> Reply:
+    def check_case(self, case: Case) -> None:
         try:
-            body = await self.call("POST", *self.build(request), params=request.params)
+            for attachment in case.attachments:
+                self._check_attachment(attachment.media_type, f'"{attachment.path}"')
+            if isinstance(case.input, list):
+                steps_of(case.input)
+        except ProviderError as error:
+            raise SetupError.of(error.problems) from None
+
+    def _check_attachment(self, media_type: str, name: str) -> None:
+        if media_type in self.refused_media_types:
+            kind = media_type.partition("/")[2].upper()
+            cause = f"{name} is a {kind}, which a provider of the type {self.type} cannot take"
+            raise ProviderError(cause, "Convert it to PNG or JPEG, or use another provider.")
+
+    def named_params(self, request: Request) -> Mapping[str, Any]:
+        """The user's parameters, under the names by which an error may mention them."""
+        return request.params
+
+    async def send(self, request: Request) -> Reply:
+        for part in attached_parts(request.messages):
+            self._check_attachment(attachment_of(part)[0], "an attachment")
+        try:
+            body = await self.call("POST", *self.build(request), params=self.named_params(request))
         except Blocked as block:
             return Reply(block.said, finish="blocked")
+        except ProviderError as error:
+            if clearer := unsupported(error, request):
+                raise clearer from None
+            raise
         try:
-            reply = self.read(body)
+            reply = self.read(body, request)
             if not isinstance(reply.text, str):
                 raise TypeError
         except _SHAPE_ERRORS:
@@ -152,7 +182,7 @@ class ModelApi(WebProvider):
             raise after_serving(f"the reply is not JSON: {excerpt(response.text)}", retry=True)
         if response.status < 300 and not error_in(data):
             return data
-        error = classify(response.status, response.headers, data, response.text, params or {})
+        error = self.error_for(response.status, response.headers, data, response.text, params or {})
         if response.status < 300 and not error.fatal:
             error.served = Reply("")
         if error.status in (401, 403):
@@ -163,18 +193,21 @@ class ModelApi(WebProvider):
             error = ProviderError(error.problems[0].cause, fix, fatal=True)
         raise error
 
-
-def lack_of_answer(text: str | None, message: dict[str, Any]) -> str | None:
-    """What a chat message holds in place of an answer. An empty string is an answer."""
-    if message.get("tool_calls") and not text:
-        return "only a tool call"
-    return "no content" if text is None else None
+    def error_for(
+        self,
+        status: int,
+        headers: Mapping[str, str],
+        body: Any,
+        text: str,
+        params: Mapping[str, Any],
+    ) -> ProviderError:
+        return classify(status, headers, body, text, params)
 
 
 def split_system(messages: list[Message]) -> tuple[str, list[Message]]:
     """For APIs that take the system prompt apart from the turns."""
-    system = [m["content"] for m in messages if m["role"] in ("system", "developer")]
-    return "\n\n".join(system), [m for m in messages if m["role"] in ("user", "assistant")]
+    system = [message_text(m) for m in messages if m["role"] in ("system", "developer")]
+    return "\n\n".join(system), [m for m in messages if m["role"] in _TURN_ROLES]
 
 
 def renamed(params: Mapping[str, Any], names: Mapping[str, str]) -> dict[str, Any]:

@@ -1,19 +1,36 @@
-"""OpenAI's chat completions, and the vendors and servers that speak it."""
+"""OpenAI's two APIs, and the vendors and servers that speak them."""
 
 import re
-from typing import Any, ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal
 from urllib.parse import quote
 
+from evalflow.files.document import to_text
 from evalflow.files.validation import Text
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
-from evalflow.providers.models.base import ModelApi, lack_of_answer, renamed, token_choices, whole
-from evalflow.providers.models.finishes import is_abnormal, with_finish
+from evalflow.providers.models.base import ModelApi, renamed
+from evalflow.providers.models.chat_format import chat_messages, read_chat
+from evalflow.providers.models.history import add_tools, declaration, offers_tools
+from evalflow.providers.models.responses_format import NESTED_PARAMS, read_response, responses_body
+from evalflow.providers.models.tool_replies import with_rejected_call
+from evalflow.providers.network.errors import Blocked, ContentError, error_in, excerpt
 from evalflow.providers.network.web_provider import env
 from evalflow.records import Reply
 
 # These choose how OpenRouter serves a model, and are not in its list of models.
 _ROUTING_SUFFIX = re.compile(r":(?:nitro|floor|exacto|online)(?=:|$)")
+_GOOGLES_HOST = re.compile(r"https://[\w.-]+\.googleapis\.com/")
+_POLICY_CODES = ("bio_policy", "misalignment_policy_violation", "image_content_policy_violation")
+
+
+class _RejectedCall(ContentError):
+    """Groq checks a model's tool call, and answers 400 if it is not valid."""
+
+    def __init__(self, said: str, generation: str) -> None:
+        super().__init__(f"the model's tool call was not valid: {excerpt(said)}")
+        self.said, self.generation = said, generation
+        self.status, self.served = 400, Reply("")
 
 
 class OpenAI(ModelApi, type="openai"):
@@ -23,7 +40,13 @@ class OpenAI(ModelApi, type="openai"):
     usual_model: ClassVar[str | None] = "gpt-5.4-mini"
     price_list = "openai"
 
+    api: Literal["chat", "responses"] = "chat"
+
     _wants_new_cap_name: bool = False
+    _models_without_encryption: frozenset[str | None] = frozenset()
+
+    def identity(self) -> Any:
+        return super().identity() if self.api == "chat" else [*super().identity(), self.api]
 
     def cap_name(self) -> str:
         """OpenAI refuses `max_tokens` on new models; many compatible servers read nothing else."""
@@ -44,8 +67,15 @@ class OpenAI(ModelApi, type="openai"):
         return headers
 
     def build(self, request: Request) -> tuple[str, dict[str, Any]]:
+        if self.api == "responses":
+            encrypts = request.model not in self._models_without_encryption
+            # Azure's address for this API names no deployment.
+            return self.url("responses", None), responses_body(request, encrypts_reasoning=encrypts)
         params = renamed(request.params, {"max_tokens": self.cap_name()}) if request.params else {}
-        body = {**params, "model": request.model, "messages": request.messages}
+        is_google = bool(_GOOGLES_HOST.match(self.base))
+        messages = chat_messages(request.messages, needs_signatures=is_google)
+        body = {**params, "model": request.model, "messages": messages}
+        add_tools(body, [{"type": "function", "function": declaration(t)} for t in request.tools])
         if request.schema:
             schema = {"name": "verdict", "schema": request.schema, "strict": True}
             body["response_format"] = {"type": "json_schema", "json_schema": schema}
@@ -53,48 +83,63 @@ class OpenAI(ModelApi, type="openai"):
             body |= {"logprobs": True, "top_logprobs": 10}
         return self.url("chat/completions", request.model), body
 
+    def named_params(self, request: Request) -> Mapping[str, Any]:
+        if self.api == "chat":
+            return request.params
+        nested = {
+            ".".join(NESTED_PARAMS[k]): v for k, v in request.params.items() if k in NESTED_PARAMS
+        }
+        return {**request.params, **nested}
+
     async def send(self, request: Request) -> Reply:
+        try:
+            return await self._send_adapting(request)
+        except _RejectedCall as call:
+            if not offers_tools(request):
+                raise
+            return with_rejected_call(Reply(""), request, call.generation, call.said)
+
+    async def _send_adapting(self, request: Request) -> Reply:
+        """If the server refuses something that we chose, and not the user, ask again without it."""
         sent_old_name = "max_tokens" in request.params and self.cap_name() == "max_tokens"
         try:
             return await super().send(request)
         except ProviderError as error:
-            if not (sent_old_name and error.fatal and "max_completion_tokens" in str(error)):
+            if self.api == "responses" and "Encrypted content is not supported" in str(error):
+                self._models_without_encryption |= {request.model}
+            elif sent_old_name and error.fatal and "max_completion_tokens" in str(error):
+                self._wants_new_cap_name = True
+            else:
                 raise
-        self._wants_new_cap_name = True
         return await super().send(request)
 
-    def read(self, body: Any) -> Reply:
-        choice = body["choices"][0]
-        message = choice.get("message") or {}
-        text, thinking = message.get("content"), message.get("reasoning")
-        refusal = message.get("refusal")
-        if isinstance(text, list):
-            refusal = refusal or "".join(part.get("refusal") or "" for part in text)
-            parts = [part.get("text") or "" for part in text if part.get("type") == "text"]
-            text = "".join(parts) if parts else None
-        usage = body.get("usage") or {}
-        details = usage.get("prompt_tokens_details") or {}
-        cost = usage.get("cost") if self.type == "openrouter" else None
-        thinking = thinking or message.get("reasoning_content")
-        reply = Reply(
-            text or "",
-            thinking=str(thinking) if thinking else None,
-            input_tokens=whole(usage.get("prompt_tokens")),
-            output_tokens=whole(usage.get("completion_tokens")),
-            cached_input_tokens=whole(details.get("cached_tokens")) or 0,
-            cache_write_tokens=whole(details.get("cache_write_tokens")) or 0,
-            cost_usd=None if cost is None else float(cost),
-            logprobs=token_choices((choice.get("logprobs") or {}).get("content")),
-        )
-        if refusal:
-            reply.text, reply.finish = refusal, "refused"
-        elif lack := lack_of_answer(text, message):
-            reply.text, reply.finish = lack, "empty"
-        reason, native = choice.get("finish_reason"), choice.get("native_finish_reason")
-        # OpenRouter gives the vendor's reason beside its own, which may be a plain "stop".
-        if is_abnormal(native) and not is_abnormal(reason):
-            reason = native
-        return with_finish(reply, reason)
+    def read(self, body: Any, request: Request) -> Reply:
+        if self.api == "responses":
+            return read_response(body, request)
+        return read_chat(body, request, reports_cost=self.type == "openrouter")
+
+    def error_for(
+        self,
+        status: int,
+        headers: Mapping[str, str],
+        body: Any,
+        text: str,
+        params: Mapping[str, Any],
+    ) -> ProviderError:
+        error = error_in(body)
+        fields = error if isinstance(error, dict) else {}
+        code, said = str(fields.get("code")), str(fields.get("message") or "")
+        if code == "tool_use_failed":
+            return _RejectedCall(said, to_text(fields.get("failed_generation") or ""))
+        if code in _POLICY_CODES:
+            return Blocked(excerpt(said))
+        if self.api == "responses" and status < 300:
+            # A failed response comes with a 200, and only its code says whether to try again.
+            if code == "rate_limit_exceeded":
+                status = 429
+            elif code.startswith("invalid_") or "image" in code:
+                status = 400
+        return super().error_for(status, headers, body, text, params)
 
     async def check(self, model: str) -> str:
         listed = (await self.call("GET", self.url("models", None))).get("data") or []
@@ -121,6 +166,9 @@ class Groq(OpenAI, type="groq"):
     usual_model = "openai/gpt-oss-20b"
     price_list = "groq"
     embeds = False
+    refused_media_types = ("application/pdf",)
+
+    api: Literal["chat"] = "chat"
 
     def url_from_environment(self) -> str:
         address, mark, query = env(self.url_variable).partition("?")
@@ -137,6 +185,8 @@ class OpenRouter(OpenAI, type="openrouter"):
     key_variables = ("OPENROUTER_API_KEY",)
     usual_model = "openai/gpt-5.4-mini"
     price_list = "openrouter"
+
+    api: Literal["chat"] = "chat"
 
     def cap_name(self) -> str:
         return "max_tokens"

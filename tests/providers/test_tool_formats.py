@@ -231,6 +231,9 @@ def test_attachments_calls_and_results_are_sent_and_read_as_the_sdk_does(send, s
     for our, their in zip(ours, server.requests, strict=True):
         if name == "gemini":
             assert their.body.pop("generationConfig", {}) == {}
+            # The API takes each name in either spelling, and the SDK mixes them.
+            text = json.dumps(their.body).replace("mime_type", "mimeType")
+            their.body = json.loads(text.replace("parameters_json_schema", "parametersJsonSchema"))
         if name == "ollama":
             their.body |= {"truncate": False, "shift": False}
             their.body["messages"] = [{"content": "", **m} for m in their.body["messages"]]

@@ -119,6 +119,21 @@ def test_anything_but_a_completed_answer_is_an_error(ask, server, reply, said, c
     assert len(server.requests) == calls
 
 
+def test_a_reply_that_used_the_whole_cap_is_cut_though_the_server_says_completed(ask):
+    for cap, finish in [(5, "cut"), (6, "stop")]:
+        ran = ask(response(output_message("Hel")), params={"max_tokens": cap})
+        assert ran.only["finish"] == finish
+
+
+def test_an_earlier_answer_names_its_type_as_llama_cpp_demands(ws, server):
+    server.answer = lambda _: response(output_message("Hello"))
+    ws.configure({"api": "responses"})
+    talk = [{"role": role, "content": "Hi"} for role in ("user", "assistant", "user")]
+    ws.dataset(case("a", talk, "Hello"))
+    ws.eval().exits(0)
+    assert server.requests[0].body["input"][1] == {"type": "message", **talk[1]}
+
+
 def test_a_refused_parameter_stops_the_run_under_its_new_name_too(ask):
     ran = ask(error(400, "Unsupported", param="reasoning.effort"), params={"reasoning_effort": "x"})
     assert "stopped" in ran.exits(2, "reasoning.effort").rules

@@ -455,6 +455,7 @@ def test_reasoning_that_a_model_cannot_encrypt_is_not_asked_for_or_sent_back(sen
         ("openrouter", error(404, "No endpoints found that support image input"), "this kind"),
         ("openai", error(500, "image input is not supported - hint: mmproj"), "this kind"),
         ("openai", error(400, "image_url is only supported by certain models."), "this kind"),
+        ("responses", error(400, "'input_file' is not supported by llamacpp"), "this kind"),
         ("groq", error(400, "messages[0].content must be a string"), "this kind"),
         ("ollama", {"capabilities": ["completion", "tools"]}, "images"),
     ],

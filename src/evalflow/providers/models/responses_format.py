@@ -69,6 +69,8 @@ def _items(step: Step) -> list[Any]:
     if isinstance(content, list):
         content = [_part(part) for part in parts_of(step.message)]
     said = {"role": role, "content": content}
+    if role == "assistant":
+        said["type"] = "message"  # It is optional, but llama.cpp demands it.
     if not step.calls:
         return [said]
     if native := step.native("responses"):
@@ -127,7 +129,9 @@ def read_response(body: Any, request: Request) -> Reply:
         if item["type"].endswith("_call") and item["type"] != "function_call"
     ]
     reply = with_calls(reply, request, calls, _native(items, request), others)
-    return with_finish(reply, _reason(body, items))
+    caps = [whole(request.params.get(name)) for name in (*_CAPS, "max_output_tokens")]
+    used_the_cap = any(cap and cap == reply.output_tokens for cap in caps)
+    return with_finish(reply, _reason(body, items, used_the_cap))
 
 
 def _other_call(item: dict[str, Any]) -> ToolCall:
@@ -145,7 +149,7 @@ def _native(items: list[Any], request: Request) -> dict[str, Any]:
     return {"responses": [{k: v for k, v in item.items() if v is not None} for item in items]}
 
 
-def _reason(body: dict[str, Any], items: list[Any]) -> str | None:
+def _reason(body: dict[str, Any], items: list[Any], used_the_cap: bool) -> str | None:
     status, why = body.get("status"), (body.get("incomplete_details") or {}).get("reason")
     if why in ("max_output_tokens", "content_filter"):
         return str(why)
@@ -155,5 +159,6 @@ def _reason(body: dict[str, Any], items: list[Any]) -> str | None:
         return "error" if status == "failed" else "cancelled"
     if status not in ("completed", None):
         return f"status: {status}"
-    # Some compatible servers mark only the item that was cut off.
-    return "length" if items and items[-1].get("status") == "incomplete" else status
+    # Some compatible servers mark only the item that was cut off, and llama.cpp marks nothing.
+    is_cut = used_the_cap or (items and items[-1].get("status") == "incomplete")
+    return "length" if is_cut else status

@@ -23,7 +23,7 @@ _NO_TOOLS = re.compile(
 )
 _NO_ATTACHMENTS = re.compile(
     r"(not support|endpoints found that support) (image|vision|multimodal|file|pdf)"
-    r"|\b(image|vision|file|pdf)[\w ]{0,20} (is|are) (not|only) (supported|enabled)"
+    r"|(image|vision|file|pdf)[\w ']{0,20} (is|are) (not|only) (supported|enabled)"
     r"|not a multimodal model|required for image input|content\W* must be a string"
     r"|unknown variant `(image_url|file)`|unsupported content\[\]\.type",
     re.I,

@@ -13,6 +13,7 @@ import pytest
 from google import genai
 from support.server import Raw, chat, error
 from support.vendors import claude, gemini, llama, output_message, response, text_block
+from support.workspace import case
 
 from evalflow import Case, ProviderError, Request, SetupError
 from evalflow.providers.base import PROVIDERS
@@ -479,11 +480,47 @@ def test_an_unknown_model_still_stops_a_run_with_tools(send):
     [("groq", "application/pdf"), ("ollama", "application/pdf"), ("gemini", "image/gif")],
 )
 def test_an_attachment_that_a_provider_cannot_take_is_refused(send, server, name, media_type):
-    case = Case("a", "Hi", attachments=(Attachment("files/scan", media_type, "0"),))
-    provider("anthropic").check_case(case)
+    scanned = Case("a", "Hi", attachments=(Attachment("files/scan", media_type, "0"),))
+    provider("anthropic").check_case(scanned)
     with pytest.raises(SetupError, match=f'"files/scan" is a .* {name} cannot take'):
-        provider(name).check_case(case)
+        provider(name).check_case(scanned)
     part = {"type": "file", "file": {"file_data": f"data:{media_type};base64,AAAA"}}
     with pytest.raises(ProviderError, match="cannot take"):
         send(name, SAYING[name], [{"role": "user", "content": [part]}])
     assert all(seen.path == "/api/show" for seen in server.requests)
+
+
+def configure(ws, name, **fields):
+    ws.write("evals/dot.png", b"\x89PNG\r\n\x1a\n dot")
+    ws.write("evals/a.pdf", PDF)
+    ws.configure(providers={"vendor": {**options(name), "default_model": "m"}})
+    ws.dataset(case("a", "Hi", "Done", tools=[{**DECLARED, "result": "Snow"}], **fields))
+
+
+@pytest.mark.parametrize("name", SDKS)
+def test_a_run_answers_the_calls_and_carries_signatures_back_even_from_the_cache(ws, server, name):
+    configure(ws, name, attachments=["dot.png"])
+    server.answer = lambda s: error(400) if "Snow" in json.dumps(s.body) else CALLING[name]
+    ws.eval().exits(2)
+    server.take()
+    server.answer = lambda _: SAYING[name]
+    assert ws.eval().exits(0).only["output"] == "Done"
+    (second,) = (json.dumps(seen.body) for seen in server.take() if seen.path != "/api/show")
+    assert second.count("Snow") == 2
+    assert encoded((ws.root / "evals/dot.png").read_bytes()) in second
+    assert name == "azure" or SIGNATURE in second
+    ws.eval("--offline").exits(0)
+
+
+@pytest.mark.parametrize(("name", "answer", "arguments"), REJECTED)
+def test_a_rejected_call_fails_its_case_whatever_the_method(ws, server, name, answer, arguments):
+    configure(ws, name, methods=[{"method": "not_contains", "values": "rude"}])
+    server.answer = lambda _: answer
+    ran = ws.eval().exits(1, "rejected the model's tool call")
+    assert "stopped" not in ran.rules
+
+
+def test_a_run_with_a_pdf_for_ollama_makes_no_call(ws, server):
+    configure(ws, "ollama", attachments=["a.pdf"])
+    ws.cli("eval").exits(2, '"a.pdf" is a PDF')
+    assert not server.requests

@@ -130,7 +130,7 @@ def test_a_resume_repeats_no_finished_turn_of_a_model(ws, server):
     server.answer = lambda seen: seen.text
     ran = ws.eval("--resume").exits(0)
     assert [seen.text for seen in server.requests] == ["three"]
-    assert ran.report["summary"]["usage"]["calls"] == 3
+    assert ran.report["usage"]["model"]["calls"] == 3
 
 
 def test_an_error_names_its_turn(ws, server):

@@ -34,7 +34,7 @@ def test_a_call_is_answered_with_its_result_and_the_model_goes_on(ws, server):
     ws.dataset(
         case("paid", "Paid?", "It is paid.", methods, tools=[LOOKUP], expected_tool_calls=wanted)
     )
-    usage = ws.eval().exits(0).report["summary"]["usage"]
+    usage = ws.eval().exits(0).report["usage"]["model"]
     assert (usage["calls"], usage["input_tokens"]) == (2, 20)
     first, second = server.take()
     assert "paid" not in json.dumps(first.body["tools"])

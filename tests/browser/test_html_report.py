@@ -1,6 +1,8 @@
 import json
 
 import pytest
+from support import agent
+from support.agent import call
 from support.workspace import case
 
 pytestmark = pytest.mark.browser
@@ -175,6 +177,28 @@ def test_ten_thousand_cases_are_drawn_a_page_at_a_time(ws, visit):
     assert len(listed(page)) == 200
     page.get_by_label("Search").fill("c9999")
     assert listed(page) == ["c9999"]
+
+
+def test_steps_are_listed_with_their_differences(ws, visit):
+    agent.install(ws, gate={"baseline_samples": 1})
+    expected = [{"name": "refund", "arguments": {"order_id": 7}}]
+    ws.dataset(case("a", expected="", methods=["tool_calls"], expected_tool_calls=expected))
+    for order_id, flag, code in ((7, "--save-baseline", 0), (8, "--no-cache", 1)):
+        calls = [call(SCRIPT, result=SCRIPT, text=SCRIPT), call("refund", order_id=order_id)]
+        agent.replies(ws, a={"tool_calls": calls, "documents": [{"id": SCRIPT}]})
+        ws.eval(flag, "--html", "report.html").exits(code)
+    page = visit(viewport={"width": 360, "height": 700})
+    assert "refund(order_id=7)" in page.locator(".reason .steps .changed").inner_text()
+    assert "order_id is 8, expected 7" in page.locator(".reason .steps .failing").inner_text()
+    page.get_by_label("Search").fill("order_id=8")
+    page.locator("[data-case=a]").click()
+    assert page.locator(".detail .steps").inner_text().count(SCRIPT) == 4
+    assert (page.evaluate("window.ran"), page.locator("img").count()) == (None, 0)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    ws.cli("compare", "baseline", "latest", "--html", "report.html").exits(0)
+    page = visit()
+    page.locator("[data-case=a]").click()
+    assert page.locator(".detail ins").all_inner_texts() == ["8"]
 
 
 def test_a_setup_error_is_a_page_too(ws, visit):

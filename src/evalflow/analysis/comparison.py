@@ -46,7 +46,7 @@ class Comparison:
     only_b: list[str] = field(default_factory=list)
 
 
-_ORDER = ("broken", "worse", "changed", "fixed", "better", "reworded")
+_ORDER = ("broken", "worse", "changed", "fixed", "better", "different_steps", "reworded")
 
 
 def compare(
@@ -102,6 +102,9 @@ def _change(before: BaselineCase, now: BaselineCase, passed_a_redraw: bool) -> s
     moved = now.mean_score - before.mean_score
     if abs(moved) > SAME_SCORE:
         return "worse" if moved < 0 else "better"
+    for old, new in ((before.tool_calls, now.tool_calls), (before.documents, now.documents)):
+        if old is not None and new is not None and old != new:
+            return "different_steps"
     if None not in (before.output, now.output) and before.output != now.output:
         return "reworded"
     return None

@@ -1,7 +1,7 @@
 """A baseline: the accepted results that later runs are compared with."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from evalflow.records.draw import Draw
@@ -63,6 +63,14 @@ class BaselineCase:
     tokens: list[int] = field(default_factory=list)
     latency_ms: list[float] = field(default_factory=list)
     origin: Origin | None = None
+    _: KW_ONLY
+    # A short line for each call and document of the draw that `output` is from.
+    tool_calls: list[str] | None = None
+    documents: list[str] | None = None
+
+    def without_text(self) -> "BaselineCase":
+        """The case without anything that quotes a reply."""
+        return replace(self, output=None, tool_calls=None, documents=None)
 
     @property
     def mean_score(self) -> float:

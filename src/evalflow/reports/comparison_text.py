@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from evalflow.analysis.comparison import CaseChange, Comparison
 from evalflow.errors import count, some
-from evalflow.reports import wording
+from evalflow.reports import step_text, wording
 
 
 def headline(comparison: Comparison) -> str:
@@ -49,8 +49,17 @@ def tables(comparison: Comparison) -> Iterator[list[list[str]]]:
 
 
 def record(change: CaseChange) -> str:
-    label = "its definition changed" if change.change == "changed" else change.change
+    words = {"changed": "its definition changed", "different_steps": "different steps"}
+    label = words.get(change.change, change.change)
     return f"{label}, score {change.before.mean_score:.2f} to {change.now.mean_score:.2f}"
+
+
+def outputs(change: CaseChange) -> Iterator[tuple[str, str]]:
+    """Each side's output, and the calls and documents that differ."""
+    for letter, case in zip("AB", change[1:], strict=True):
+        output = step_text.output_kept(case)
+        yield letter, "[not stored]" if output is None else output
+    yield from step_text.compared(change.before, change.now)
 
 
 def remarks(comparison: Comparison) -> Iterator[str]:

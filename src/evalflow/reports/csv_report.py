@@ -7,6 +7,7 @@ from typing import Any, TextIO
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import wording
+from evalflow.store.baseline_steps import kept_steps
 
 _COLUMNS = (
     "id status change score tags input expected_output before output error reasons cached "
@@ -24,11 +25,19 @@ def _cell(value: Any) -> Any:
 
 def write_csv(runs: Sequence[Run], out: TextIO) -> None:
     methods = list({s.name: None for run in runs for r in run.results for s in r.shown.scores})
+    header = [*_COLUMNS.split(), *(f"score:{visible(name)}" for name in methods)]
+    has_calls = any(_calls(result) is not None for run in runs for result in run.results)
     writer = csv.writer(out)
-    writer.writerow([*_COLUMNS.split(), *(f"score:{visible(name)}" for name in methods)])
+    writer.writerow([*header, "tool_calls"] if has_calls else header)
     for run in runs:
         for result in run.results:
-            writer.writerow(map(_cell, _row(run, result, methods)))
+            row = _row(run, result, methods)
+            writer.writerow(map(_cell, [*row, _calls(result)] if has_calls else row))
+
+
+def _calls(result: Result) -> str | None:
+    lines = kept_steps(result.shown.reply).tool_calls
+    return None if lines is None else "\n".join(lines) or "[none]"
 
 
 def _row(run: Run, result: Result, methods: list[str]) -> list[Any]:

@@ -14,8 +14,9 @@ from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
 from evalflow.inert_text import inert, visible
 from evalflow.records import BaselineCase, Result, Run, Shift
-from evalflow.reports import comparison_text, wording
+from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.html_steps import steps_by_case
 from evalflow.reports.json_report import dumps
 from evalflow.reports.remarks import remarks
 
@@ -40,14 +41,17 @@ def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO
             )
         ),
         "tables": [wording.variant_rows(runs)] if is_many else [],
-        "views": [_run_view(run, trend) for run, trend in zip(runs, trends, strict=True)],
+        "views": [
+            _run_view(run, trend, len(runs)) for run, trend in zip(runs, trends, strict=True)
+        ],
         "sides": ["before", "now"],
     }
     _render(page, out)
 
 
-def _run_view(run: Run, trend: Sequence[Run]) -> dict[str, Any]:
+def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
     blocks = wording.blocking(run)
+    steps = steps_by_case(run, variants)
     tags = [
         (tag, r.case.weight, _score(r.before), r.score) for r in run.results for tag in r.case.tags
     ]
@@ -70,7 +74,7 @@ def _run_view(run: Run, trend: Sequence[Run]) -> dict[str, Any]:
         "promptDiff": prompt_diff(run.baseline.setup, run.setup) if run.baseline else [],
         "byTag": _groups(tags),
         "byMethod": _groups(methods),
-        "cases": [_case(result, result.case.id in blocks) for result in run.results],
+        "cases": [_case(r, r.case.id in blocks) | steps.get(r.case.id, {}) for r in run.results],
         "trend": [
             {
                 "id": other.id,
@@ -136,8 +140,8 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "input": _text(case.transcript),
         "context": _text(case.context_text),
         "expected": [_text(text) for text in case.references],
-        "before": _text(wording.output_before(result)),
-        "output": _text(draw.output),
+        "before": _text(step_text.output_earlier(result)),
+        "output": _text(step_text.output_now(draw)),
         "finish": reply.finish if reply and reply.finish != "stop" else None,
         "thinking": _text(reply.thinking) if reply else None,
         "error": _text("\n".join(wording.errors(result)) or None),
@@ -159,8 +163,11 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
             "beforeScore": _score(before),
             "tags": now.tags,
             "record": comparison_text.record(change) if change else "",
-            "before": _text(before.output) if before else None,
-            "output": _text(now.output),
+            "before": _text(step_text.output_kept(before)) if before else None,
+            "output": _text(step_text.output_kept(now)),
+            "differences": [_text(text) for _, text in step_text.compared(before, now)]
+            if before
+            else [],
             "scores": [[name, score, None, None, ""] for name, score in now.methods.items()],
         }
 
@@ -192,7 +199,7 @@ def _render(page: dict[str, Any], out: TextIO) -> None:
     folder = resources.files("evalflow.reports") / "page"
     script = "\n".join(
         (folder / name).read_text("utf-8")
-        for name in ("dom.js", "charts.js", "cases.js", "main.js")
+        for name in ("dom.js", "charts.js", "steps.js", "cases.js", "main.js")
     )
     environment = jinja2.Environment(autoescape=True)
     environment.filters["inert"] = inert

@@ -9,8 +9,10 @@ from typing import Any, TextIO
 from evalflow.analysis.comparison import Comparison
 from evalflow.errors import SetupError
 from evalflow.files.text import display, read_text
-from evalflow.records import Result, Run, Shift
+from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.records.codec import from_data, to_data
+from evalflow.reports.json_steps import expectations, reported, steps_data
+from evalflow.reports.step_marks import base_draw
 from evalflow.reports.wording import output_before, worst_status
 
 FORMAT_VERSION = 1
@@ -127,7 +129,7 @@ def case_data(result: Result) -> dict[str, Any]:
         "draws": [d.score for d in result.draws],
         "redraws": [d.score for d in result.redraws],
         "missing_draws": [d.error for d in result.missing_draws],
-        "before": before and {"draws": before.scores, "output": before.output},
+        "before": before and {"draws": before.scores, **_kept_data(before)},
         "base": _base_data(result),
         "known_failure": result.case.known_failure,
         "scores": [
@@ -142,16 +144,28 @@ def case_data(result: Result) -> dict[str, Any]:
                 "skipped": score.skipped,
                 "warning": score.warning,
                 "details": score.details,
+                **reported(turn=score.turn),
             }
             for score in draw.scores
         ],
+        **expectations(result.case),
+        **steps_data(reply),
     }
+
+
+def _kept_data(case: BaselineCase) -> dict[str, Any]:
+    return {"output": case.output, **reported(tool_calls=case.tool_calls, documents=case.documents)}
 
 
 def _base_data(result: Result) -> dict[str, Any] | None:
     if not result.base_draws:
         return None
-    return {"draws": [draw.score for draw in result.base_draws], "output": output_before(result)}
+    shown = base_draw(result)
+    return {
+        "draws": [draw.score for draw in result.base_draws],
+        "output": output_before(result),
+        **steps_data(shown.reply if shown else None),
+    }
 
 
 def comparison_data(comparison: Comparison) -> dict[str, Any]:
@@ -178,8 +192,8 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
             {
                 "id": now.id,
                 "change": change,
-                "a": {"score": before.mean_score, "output": before.output},
-                "b": {"score": now.mean_score, "output": now.output},
+                "a": {"score": before.mean_score, **_kept_data(before)},
+                "b": {"score": now.mean_score, **_kept_data(now)},
             }
             for change, before, now in comparison.changed
         ],

@@ -11,13 +11,19 @@ from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.remarks import remarks
+from evalflow.reports.steps import abridged, steps_of
 
 # GitHub refuses a comment over 65,536 characters.
 MOST_BYTES = 60_000
 _CASES_IN_FULL = 10
 _TEXT = 600
+_MOST_STEPS, _STEP_TEXT = 20, 200
 _BADGES = {"pass": "✅ PASS", "fail": "❌ FAIL", "error": "⚠️ ERROR"}
 _LEFT_OUT = "_The rest is left out to fit a comment. The HTML and JSON reports hold everything._"
+
+
+class _Extra(str):
+    """A block that only gets the room that the others leave."""
 
 
 def plain(text: str) -> str:
@@ -47,6 +53,24 @@ def _labelled(pairs: Iterable[tuple[str, str]]) -> str:
     )
 
 
+def _steps(result: Result) -> Iterator[str]:
+    def line(mark: str, label: str, text: str) -> str:
+        text = visible(wording.shorten(text, _STEP_TEXT)).replace("\n", " ")
+        return f"{mark} {label:<9} {text}"
+
+    lines = []
+    for step in abridged(steps_of(result, result.shown), _MOST_STEPS):
+        lines.append(line(step.mark, step.label, step.text))
+        if step.note:
+            lines.append(line(step.mark, "", f"({step.note})"))
+        if step.result is not None:
+            lines.append(line(" ", "", f"-> {step.result}"))
+        if step.error is not None:
+            lines.append(line(" ", "", f"-> failed: {step.error}"))
+    if lines:
+        yield _Extra(_folded("Steps", fenced(lines, "diff")))
+
+
 def _table(rows: Sequence[Sequence[str]]) -> str:
     lines = ["| " + " | ".join(plain(cell[:200]) for cell in row) + " |" for row in rows]
     return "\n".join([lines[0], "|" + "---|" * len(rows[0]), *lines[1:]])
@@ -66,15 +90,16 @@ def _prompt_block(diff: list[str]) -> Iterator[str]:
 
 def _fitted(blocks: Iterable[str], room: int) -> str:
     """Whole blocks, in order of importance, for as long as they fit."""
-    kept, is_whole = [], True
-    for block in blocks:
+    every, fitting = list(blocks), set()
+    for at, block in sorted(enumerate(every), key=lambda pair: isinstance(pair[1], _Extra)):
         size = len(block.encode()) + 2
-        if size <= room - len(_LEFT_OUT) - 2:
-            kept.append(block)
+        # An extra block says more about the one before it, and makes no sense alone.
+        is_alone = isinstance(block, _Extra) and at - 1 not in fitting
+        if size <= room - len(_LEFT_OUT) - 2 and not is_alone:
+            fitting.add(at)
             room -= size
-        else:
-            is_whole = False
-    return "\n\n".join(kept if is_whole else [*kept, _LEFT_OUT]) + "\n"
+    kept = [every[at] for at in sorted(fitting)]
+    return "\n\n".join(kept if len(kept) == len(every) else [*kept, _LEFT_OUT]) + "\n"
 
 
 def write_markdown(runs: Sequence[Run], out: TextIO) -> None:
@@ -125,6 +150,7 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
             f"**`{id_}`** "
             f"{plain(wording.record(by_id[id_]))}\n\n{_labelled(wording.evidence(by_id[id_]))}"
         )
+        yield from _steps(by_id[id_])
     if rest := [by_id[id_] for id_ in named[_CASES_IN_FULL:]]:
         yield _case_table(f"{count(len(rest), 'more case')} behind the verdict", rest)
     if notes := list(remarks(run)):
@@ -155,9 +181,7 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
         yield from _prompt_block(comparison.prompt_diff)
         yield from map(plain, comparison_text.remarks(comparison))
         for change in comparison.changed[:1000]:
-            outputs = [
-                (letter, case.output or "") for letter, case in zip("AB", change[1:], strict=True)
-            ]
+            outputs = comparison_text.outputs(change)
             yield (
                 f"**{plain(change.now.id)}** "
                 f"{plain(comparison_text.record(change))}\n\n{_labelled(outputs)}"

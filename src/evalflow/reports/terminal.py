@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from evalflow.analysis.comparison import Comparison
 from evalflow.errors import Problem, count, some
 from evalflow.records import Draw, Reason, Result, Run
-from evalflow.reports import comparison_text, wording
+from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.remarks import remarks
+from evalflow.reports.step_marks import Step
 
 _CASES_IN_FULL = 10
 _TEXT = 400
 _MOST_PROBLEMS = 200
 _LIKE_PROBLEMS = 10
+_STEP_STYLES = {"!": "red", "+": "yellow", "~": "yellow", "-": "yellow"}
 
 
 def show_problems(
@@ -122,20 +124,26 @@ def show_case(console: Console, result: Result) -> None:
     facts = [
         ("about", case.description),
         ("tags", ", ".join(case.tags)),
-        ("input", case.transcript),
+        *(step_text.script(case) if case.turns else [("input", case.transcript)]),
+        *step_text.input_facts(case),
         ("context", case.context_text),
     ]
-    facts += [("expected", text) for text in case.references]
-    facts += [("before", result.before.output or "")] if result.before else []
+    expected = [("expected", text) for text in case.references]
+    expected += step_text.expected_steps(case)
+    whole = "of all turns: " if case.turns else ""
+    facts += [(label, whole + text) for label, text in expected]
+    facts.append(("before", step_text.output_earlier(result) or ""))
     for label, text in facts:
         if text:
             console.field(label, text)
     for kind, draws in (("draw", result.draws or [result.shown]), ("redraw", result.redraws)):
         for index, draw in enumerate(draws, 1):
-            _show_draw(console, f"{kind} {index}", draw)
+            _show_draw(console, f"{kind} {index}", result, draw)
 
 
-def _show_draw(console: Console, title: str, draw: Draw) -> None:
+def _show_draw(console: Console, title: str, result: Result, draw: Draw) -> None:
+    from evalflow.reports.steps import steps_of
+
     reply = draw.reply
     about = [f"score {wording.number(draw.score)}"]
     if reply:
@@ -153,14 +161,28 @@ def _show_draw(console: Console, title: str, draw: Draw) -> None:
     )
     if reply and reply.thinking:
         console.field("thinking", reply.thinking, indent=4, style="dim")
+    for step in steps_of(result, draw):
+        _show_step(console, step)
     if reply:
+        output = step_text.output_now(draw)
         cut = " [cut by storage.max_output_chars]" if draw.kept == "cut" else ""
-        console.field("output", "[none]" if draw.output is None else draw.output + cut, indent=4)
+        console.field("output", "[none]" if output is None else output + cut, indent=4)
     if draw.error:
         console.field("error", draw.error, indent=4, style="yellow")
     for score in draw.scores:
         label = {True: "passed", False: "failed", None: "no score"}[score.passed]
         console.field(label, wording.score_line(score), indent=4)
+
+
+def _show_step(console: Console, step: Step) -> None:
+    style = _STEP_STYLES.get(step.mark, "")
+    console.field(f"{step.mark} {step.label}", step.text, indent=2, width=13, style=style)
+    if step.note:
+        console.field("", f"({step.note})", indent=4, style=style or "dim")
+    if step.result is not None:
+        console.field("", f"-> {step.result}", indent=4, style="dim")
+    if step.error is not None:
+        console.field("", f"-> failed: {step.error}", indent=4, style="yellow")
 
 
 def show_comparison(console: Console, comparison: Comparison, most: int | None) -> None:
@@ -178,13 +200,8 @@ def show_comparison(console: Console, comparison: Comparison, most: int | None) 
     for change in comparison.changed[:most]:
         console.line()
         console.line(f"  {change.now.id}   ", (comparison_text.record(change), "dim"))
-        for label, case in zip("AB", change[1:], strict=True):
-            console.field(
-                label,
-                "[not stored]" if case.output is None else wording.shorten(case.output, _TEXT),
-                4,
-                3,
-            )
+        for label, text in comparison_text.outputs(change):
+            console.field(label, wording.shorten(text, _TEXT), indent=4, width=3)
     if most is not None and (rest := [change.now.id for change in comparison.changed[most:]]):
         console.line()
         console.line(f"  Also changed (--all shows each): {some(rest)}")

@@ -5,6 +5,8 @@ from typing import Literal
 
 from evalflow.errors import count, percent
 from evalflow.records import Reason, Result, Run, Score, Shift, Usage
+from evalflow.reports import step_text
+from evalflow.reports.step_marks import base_draw
 
 Outcome = Literal["pass", "fail", "error", "excused"]
 
@@ -68,7 +70,15 @@ def excuse(result: Result) -> str:
 
 
 def record(result: Result) -> str:
-    """Such as "passed 5 of 5 before, 0 of 7 now"."""
+    """Such as "passed 5 of 5 before, 0 of 7 now", with the turns that failed."""
+    turns = step_text.failed_turns(result.shown)
+    if not turns:
+        return _record(result)
+    word = "turns" if turns[1:] else "turn"
+    return f"{_record(result)}; failed in {word} {', '.join(map(str, turns))}"
+
+
+def _record(result: Result) -> str:
     if result.status in ("error", "unscored"):
         return result.status
     draws = [d for d in (*result.draws, *result.redraws) if d.status != "error"]
@@ -100,23 +110,27 @@ def score_line(score: Score) -> str:
 
 def output_before(result: Result) -> str | None:
     """The base's output, by choice one that passed, or else the baseline's."""
-    answered = [draw for draw in result.base_draws if draw.output is not None]
-    if answered:
-        return max(answered, key=lambda draw: draw.passed).output
+    if draw := base_draw(result):
+        return draw.output
     return result.before.output if result.before else None
 
 
 def evidence(result: Result) -> Iterator[tuple[str, str]]:
     """Labelled texts that show why a case stands as it does."""
-    draw = result.shown
-    yield "input", result.case.transcript
-    for text in result.case.references[:3]:
+    case, draw = result.case, result.shown
+    label = "now" if result.before or result.base_draws else "actual"
+    yield "input", case.transcript
+    yield from step_text.input_facts(case)
+    for text in case.references[:3]:
         yield "expected", text
-    if (before := output_before(result)) is not None:
+    yield from step_text.expected_steps(case)
+    if (before := step_text.output_earlier(result)) is not None:
         yield "before", before
-    if draw.reply and draw.output is not None:
+    if draw.reply and (output := step_text.output_now(draw)) is not None:
         mark = "" if draw.reply.finish == "stop" else f" ({draw.reply.finish})"
-        yield ("now" if result.before or result.base_draws else "actual") + mark, draw.output
+        yield label + mark, output
+    yield from step_text.step_evidence(result, label)
+    yield from step_text.turn_evidence(case, draw)
     for cause in errors(result):
         yield "error", cause
     failed = [score for score in draw.scores if score.passed is False]

@@ -2,6 +2,7 @@
 
 from evalflow.records import BaselineCase, Draw, Result
 from evalflow.records.baseline import Origin, measured
+from evalflow.store.baseline_steps import kept_steps
 
 
 def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
@@ -12,6 +13,7 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
             if score.score is not None:
                 by_method.setdefault(score.name, []).append(score.score)
     first = result.draws[0]
+    steps = kept_steps(first.reply)
     return BaselineCase(
         id=result.case.id,
         fingerprint=result.fingerprint,
@@ -29,6 +31,8 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
         tokens=[int(tokens) for tokens in measured(result.draws, "tokens")],
         latency_ms=[round(ms, 1) for ms in measured(result.draws, "latency_ms")],
         origin=origin,
+        tool_calls=steps.tool_calls,
+        documents=steps.documents,
     )
 
 

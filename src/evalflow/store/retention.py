@@ -20,7 +20,7 @@ def retained(result: Result, storage: StorageSection) -> Result:
         return result
     before = result.before
     if before and not storage.store_raw_outputs:
-        before = dataclasses.replace(before, output=None)
+        before = before.without_text()
     return dataclasses.replace(
         result,
         draws=[_draw(draw, storage) for draw in result.draws],

@@ -27,9 +27,13 @@ function caseDetail(item, brief = false) {
   });
   return el("div", { class: "stack" },
     !brief && el("p", { class: "muted" }, [item.about, item.record].filter(Boolean).join(" · ")),
-    el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", text))),
+    el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", text)),
+      (item.facts || []).map(([label, text]) => block(label, text))),
+    !brief && item.script && block("scripted turns", item.script),
     !brief && item.context && block("context", item.context),
     el("div", { class: "pair" }, outputBlocks(item)),
+    item.differences?.length > 0 && el("div", { class: "stack" }, differenceBlocks(item.differences)),
+    stepList(item),
     variants && el("div", { class: "pair" }, variants),
     !brief && item.thinking && block("thinking (not scored)", item.thinking),
     item.error && block("error", item.error),
@@ -64,7 +68,7 @@ function caseTable(view, home) {
   let matching = [], shown = 0;
   const body = el("tbody"), tally = el("span", { class: "muted", role: "status" });
   const more = el("button", { class: "more", type: "button", click: () => showMore().querySelector("button").focus() }, "Show more");
-  const search = el("input", { type: "search", placeholder: "Search ids, inputs and outputs", "aria-label": "Search", input: refresh });
+  const search = el("input", { type: "search", placeholder: "Search ids, inputs, outputs and steps", "aria-label": "Search", input: refresh });
   const filters = [["status", (item) => [item.status]], ["change", (item) => [item.change]], ["tag", (item) => item.tags]].map(([name, of]) => {
     const values = [...new Set(view.cases.flatMap(of))].filter(Boolean).sort();
     const select = el("select", { "aria-label": `Filter by ${name}`, change: refresh }, el("option", { value: "" }, `Any ${name}`),
@@ -90,7 +94,7 @@ function caseTable(view, home) {
 
   function refresh() {
     const words = search.value.trim().toLowerCase();
-    const text = (item) => (item.text ??= [item.id, item.about, item.input, item.expected, item.output, item.error, item.tags].join("\n").toLowerCase());
+    const text = (item) => (item.text ??= [item.id, item.about, item.input, item.expected, item.output, item.error, item.tags, (item.steps || []).map((step) => step[2])].join("\n").toLowerCase());
     matching = ordered.filter((item) =>
       filters.every(({ select, of }) => !select.value || of(item).includes(select.value)) && (!words || text(item).includes(words)));
     body.replaceChildren();

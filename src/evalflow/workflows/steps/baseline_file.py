@@ -41,7 +41,7 @@ def storable(plan: Plan, lines: Lines) -> dict[str, BaselineCase]:
     """Old lines, without the outputs if `storage` no longer allows them."""
     if plan.config.storage.store_raw_outputs:
         return dict(lines)
-    return {id_: dataclasses.replace(line, output=None) for id_, line in lines.items()}
+    return {id_: line.without_text() for id_, line in lines.items()}
 
 
 def setup_with_others(old: Setup, now: Setup) -> Setup:

@@ -54,9 +54,9 @@ def _labelled(pairs: Iterable[tuple[str, str]]) -> str:
 
 
 def _steps(result: Result) -> Iterator[str]:
-    def line(mark: str, label: str, text: str) -> str:
+    def line(mark: str, label: str, text: str, start: str = "") -> str:
         text = visible(wording.shorten(text, _STEP_TEXT)).replace("\n", " ")
-        return f"{mark} {label:<9} {text}"
+        return f"{mark} {label:<9} {start}{text}"
 
     lines = []
     for step in abridged(steps_of(result, result.shown), _MOST_STEPS):
@@ -64,9 +64,9 @@ def _steps(result: Result) -> Iterator[str]:
         if step.note:
             lines.append(line(step.mark, "", f"({step.note})"))
         if step.result is not None:
-            lines.append(line(" ", "", f"-> {step.result}"))
+            lines.append(line(" ", "", step.result, "-> "))
         if step.error is not None:
-            lines.append(line(" ", "", f"-> failed: {step.error}"))
+            lines.append(line(" ", "", step.error, "-> failed: "))
     if lines:
         yield _Extra(_folded("Steps", fenced(lines, "diff")))
 

@@ -24,7 +24,7 @@ _OF_CALLS = {
     "valid_tool_calls": "not a valid call",
     "max_tool_calls": "over the limit",
 }
-_CHANGES = {"new": "new since before", "moved": "in another place before", "gone": "not there now"}
+_CHANGES = {"new": "new since before", "moved": "in another place before"}
 
 
 @dataclass(slots=True)
@@ -53,7 +53,7 @@ class Step:
 
     @property
     def note(self) -> str:
-        change = [_CHANGES[self.change]] if self.change else []
+        change = [_CHANGES[self.change]] if self.change in _CHANGES else []
         text = "; ".join(dict.fromkeys([*self.notes, *change]))
         return f"turn {self.turn}: {text}" if self.turn else text
 

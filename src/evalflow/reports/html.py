@@ -4,7 +4,7 @@ import base64
 import collections
 import dataclasses
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import resources
 from typing import Any, TextIO
 
@@ -195,6 +195,24 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
     _render(page, out)
 
 
+def _in_pieces(value: Any, depth: int) -> Iterator[str]:
+    """JSON a case at a time, so that a large page is never in memory several times."""
+    if depth and isinstance(value, dict):
+        yield "{"
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{', ' if index else ''}{dumps(key)}: "
+            yield from _in_pieces(item, depth - 1)
+        yield "}"
+    elif depth and isinstance(value, list):
+        yield "["
+        for index, item in enumerate(value):
+            yield ", " if index else ""
+            yield from _in_pieces(item, depth - 1)
+        yield "]"
+    else:
+        yield dumps(value)
+
+
 def _render(page: dict[str, Any], out: TextIO) -> None:
     folder = resources.files("evalflow.reports") / "page"
     script = "\n".join(
@@ -210,6 +228,6 @@ def _render(page: dict[str, Any], out: TextIO) -> None:
             style=(folder / "page.css").read_text("utf-8"),
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-            data=dumps(page).replace("<", "\\u003c"),
+            data=(piece.replace("<", "\\u003c") for piece in _in_pieces(page, depth=4)),
         )
     )

@@ -240,6 +240,19 @@ def test_expected_documents_are_marked(ws):
     assert shown(ws)[:4] == ["doc 1 faq", "doc 2 7", "(expected)", "! missing policy"]
 
 
+def test_a_simulated_user_and_attachments_stand_beside_the_input(ws, server):
+    ws.configure()
+    ws.write("evals/scan.pdf", b"%PDF-1.4\n")
+    server.answer = lambda sent: "Hello."
+    user = {"goal": "Get a refund", "persona": "terse", "max_turns": 1}
+    ws.dataset(case("a", expected="Bye.", simulated_user=user, attachments=["scan.pdf"]))
+    ran = ws.eval().exits(1)
+    assert (ran.only["simulated_user"], ran.only["attachments"][0]["path"]) == (user, "scan.pdf")
+    for text in (ran.text, ws.cli("show", "latest", "a").out, report(ws, "html")):
+        assert "scan.pdf" in text
+        assert "Get a refund; persona: terse" in text
+
+
 class TestAConversation:
     @pytest.fixture(autouse=True)
     def broken_in_turn_2(self, ws, project):
@@ -252,7 +265,7 @@ class TestAConversation:
                 "eval_config": {"methods": ["contains", "tool_calls"]},
             },
         ]
-        ws.dataset({"id": "a", "turns": turns})
+        ws.dataset({"id": "a", "description": "A refund", "task_type": "qa", "turns": turns})
         hello = {"text": "Hi.", "tool_calls": [call("greet")]}
         agent.replies(ws, hello=hello, refund={"tool_calls": [call("refund", order_id=7)]})
         ws.eval("--save-baseline").exits(0)

@@ -82,3 +82,14 @@ def test_a_secret_in_an_argument_is_masked(ws, monkeypatch):
     monkeypatch.setenv("OPENAI_API_KEY", secret)
     assert saved(ws, tool_calls=[call("login", key=secret)])["tool_calls"][0].startswith("login(")
     assert "s3cr3t" not in ws.read(BASELINE)
+
+
+def test_a_refused_turn_keeps_the_scores_of_the_turns_before_it(ws):
+    config = {"methods": ["contains", "exact_match"]}
+    turns = [{"input": input, "expected_output": "Done.", "eval_config": config} for input in "ab"]
+    ws.dataset({"id": "a", "description": "Two turns", "task_type": "qa", "turns": turns})
+    agent.replies(ws, a={"tool_calls": [call("greet")]}, b={"finish": "refused"})
+    ws.eval("--save-baseline").exits(0)
+    (line,) = json.loads(ws.read(BASELINE))["cases"]
+    assert line["method_scores"] == {"turn 1: contains": [1], "turn 1: exact_match": [1]}
+    assert line["tool_calls"] == ["turn 1: greet()"]

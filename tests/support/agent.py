@@ -6,7 +6,7 @@ _PROGRAM = """
     import json, pathlib
     import evalflow
 
-    def run(input):
+    def run(input, conversation_id):
         replies = json.loads((pathlib.Path(__file__).parent / "replies.json").read_text())
         fields = replies[input]
         if "tool_calls" in fields:

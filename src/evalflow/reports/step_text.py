@@ -71,6 +71,9 @@ def _expected_of(turn: Turn) -> Iterator[tuple[str, str]]:
 
 
 def failed_turns(draw: Draw) -> list[int]:
+    """The turns in which a method failed, unless the draw passed all the same."""
+    if draw.passed:
+        return []
     return sorted({score.turn for score in draw.scores if score.turn and score.passed is False})
 
 

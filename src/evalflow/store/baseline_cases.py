@@ -1,6 +1,6 @@
 """What a baseline keeps of a result."""
 
-from evalflow.records import BaselineCase, Draw, Result
+from evalflow.records import BaselineCase, Draw, Result, Score
 from evalflow.records.baseline import Origin, measured
 from evalflow.store.baseline_steps import kept_steps
 
@@ -36,15 +36,19 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
     )
 
 
+def _is_break_off(draw: Draw, score: Score) -> bool:
+    """Whether the score only says why the reply did not end well. It is no method of the case."""
+    finish = draw.reply.finish if draw.reply else "stop"
+    return finish != "stop" and score.method in ("refused", "blocked", "max_steps")
+
+
 def _method_scores(draws: list[Draw]) -> dict[str, list[float]]:
     """Each list has a score for every draw, so a method that skipped some draw is left out.
 
-    A refused or blocked reply fails without any method being run, which counts as 0 for each.
+    A method that was not run because the reply was refused, blocked or looping counts as 0.
     """
     by_draw = [
-        {}
-        if draw.reply and draw.reply.finish in ("refused", "blocked")
-        else {score.name: score.score for score in draw.scores}
+        {score.name: score.score for score in draw.scores if not _is_break_off(draw, score)}
         for draw in draws
     ]
     names = dict.fromkeys(name for scores in by_draw for name in scores)

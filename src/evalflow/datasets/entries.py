@@ -2,12 +2,13 @@
 
 from evalflow.datasets.schema import CaseEntry, TurnEntry
 from evalflow.records import Attachment, Case, SimulatedUser, Turn
+from evalflow.records.packed import packed_case
 
 
 def case_of(entry: CaseEntry, *, tags: tuple[str, ...], weight: float, line: int) -> Case:
     """Its attachments have only their paths, until `with_attachments_hashed` has read them."""
     user = entry.simulated_user
-    return Case(
+    case = Case(
         entry.id,
         entry.input,
         entry.expected_output,
@@ -31,6 +32,7 @@ def case_of(entry: CaseEntry, *, tags: tuple[str, ...], weight: float, line: int
         actual_documents=entry.actual_documents,
         actual_messages=entry.actual_messages,
     )
+    return packed_case(case)
 
 
 def _turn(entry: TurnEntry) -> Turn:

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from evalflow.datasets.entries import case_of
+from evalflow.datasets.packed_rows import with_steps_packed, with_steps_unpacked
 from evalflow.datasets.schema import STEP_KEYS, CaseEntry, DatasetFile, EvalConfig
 from evalflow.datasets.tables import Row, read_delimited
 from evalflow.errors import Problem, SetupError, nearest
@@ -115,10 +116,10 @@ def _parse(text: str, suffix: str, dataset: Dataset) -> Document:
     refuse_merge_conflict(text, dataset.name)
     values, lines = [], []
     # Not splitlines(): U+2028 and its kin may stand unescaped inside a JSON string.
-    for line, source in enumerate(re.split(r"\r\n?|\n", text), 1):
+    for line, found in enumerate(re.finditer(r"([^\r\n]*)(?:\r\n?|\n|\Z)", text), 1):
         try:
-            if source := source.lstrip("\ufeff").strip():
-                values.append(parse_json(source, dataset.name, line).data)
+            if source := found[1].lstrip("\ufeff").strip():
+                values.append(with_steps_packed(parse_json(source, dataset.name, line).data))
                 lines.append(line)
         except SetupError as error:
             dataset.problems += error.problems
@@ -168,6 +169,7 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
     for index, raw in enumerate(entries):
         line, config_key = line_of([index]), "None"
         if isinstance(raw, dict):
+            raw = with_steps_unpacked(raw)
             for key in sorted(raw.keys() - _CASE_KEYS):
                 if key not in meant:
                     # The keys of steps are near many words that a team's own notes use.

@@ -8,6 +8,8 @@ from typing import Any
 
 from evalflow.datasets import promptfoo
 from evalflow.datasets.columns import fold, how_to_map, map_columns, near_misses
+from evalflow.datasets.packed_rows import with_steps_unpacked
+from evalflow.records.packed import unpacked
 from evalflow.datasets.schema import implied_input
 from evalflow.datasets.step_columns import cell_value, step_columns
 from evalflow.datasets.tables import Row
@@ -75,7 +77,7 @@ def complete_rows(
 def _case(
     row: Row, roles: dict[str, str], taken: set[str], name: str, problems: list[Problem]
 ) -> dict[str, Any]:
-    case = {role: row.values.get(column) for role, column in roles.items()}
+    case = {role: unpacked(row.values.get(column)) for role, column in roles.items()}
     for role in (*_TRIMMED, *_MAY_HOLD_JSON):
         if isinstance(value := case.get(role), str):
             case[role] = value = value.strip() or None
@@ -117,7 +119,7 @@ def _add_defaults(case: dict[str, Any]) -> None:
 
 
 def _asked(case: dict[str, Any]) -> str:
-    value = implied_input(case) if case.get("input") is None else case["input"]
+    value = implied_input(with_steps_unpacked(case)) if case.get("input") is None else case["input"]
     if isinstance(value, list) and value and isinstance(value[-1], dict):
         value = value[-1].get("content")
     return "" if value is None else to_text(value)
@@ -148,6 +150,11 @@ def _kebab_id(given: str) -> str:
     return f"{slug}-{digest(given, 6)}".lstrip("-") if loses_letters or not slug else slug
 
 
+def _hash_of_the_rest(case: dict[str, Any]) -> str:
+    whole = with_steps_unpacked(case)
+    return digest([whole.get(key) for key in ("vars", "eval_config", "tags", "actual_output")], 4)
+
+
 def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
     """Ids come from content, never from position, so sorting rows leaves a baseline valid."""
     spelled: dict[str, tuple[str, int]] = {}
@@ -172,7 +179,6 @@ def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
     for stem, twins in generated.items():
         seen: collections.Counter[str] = collections.Counter()
         for case in twins:
-            rest = [case.get(key) for key in ("vars", "eval_config", "tags", "actual_output")]
-            id_ = f"{stem}-{digest(rest, 4)}" if len(twins) > 1 else stem
+            id_ = f"{stem}-{_hash_of_the_rest(case)}" if len(twins) > 1 else stem
             seen[id_] += 1
             case["id"] = f"{id_}-{seen[id_]}" if seen[id_] > 1 else id_

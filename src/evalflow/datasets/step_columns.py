@@ -17,6 +17,7 @@ from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.json_file import parse_json
 from evalflow.files.validation import explain, listed
+from evalflow.records.packed import unpacked
 
 _KEY_FOR = {fold(key): key for key in STEP_KEYS}
 _FILE = re.compile(r"\.(?:png|jpe?g|gif|webp|pdf)$", re.IGNORECASE)
@@ -44,7 +45,7 @@ def step_columns(
             if (fault := _fault(key, value)) is None:
                 found[key] = column
                 break
-            if why is None and any(isinstance(item, dict) for item in listed(value)):
+            if why is None and any(isinstance(item, dict) for item in listed(unpacked(value))):
                 cause = f'the column "{column}" is only a variable, since {fault[0]}'
                 why = Problem(cause, fault[1], f"{name}:{row.line}")
         if why and key not in found:
@@ -67,7 +68,7 @@ def cell_value(key: str, value: Any, name: str, line: int) -> Any:
 
 def _fault(key: str, value: Any) -> tuple[str, str] | None:
     try:
-        read = _adapter(key).validate_python(value)
+        read = _adapter(key).validate_python(unpacked(value))
     except ValidationError as error:
         _, cause, fix = next(explain(error, CaseEntry))
         return cause if cause.startswith(('"', "unknown", "this")) else f"it {cause}", fix

@@ -1,39 +1,75 @@
-"""A reply whose steps are kept compressed, so that a run of many long replies fits in memory."""
+"""Cases and replies whose steps are kept compressed, so that a large run of them fits in memory.
+
+Each read of a packed field gives a new copy. The bytes are made and read only in this process.
+"""
 
 import dataclasses
 import pickle
 import zlib
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
+from evalflow.records.case import Case
 from evalflow.records.reply import Reply
 
-_STEPS = ("tool_calls", "documents", "messages", "turns")
+T = TypeVar("T")
+_REPLY_STEPS = ("tool_calls", "documents", "messages", "turns")
+CASE_STEPS = ("expected_tool_calls", "actual_tool_calls", "actual_documents", "actual_messages")
 
 
-def _packed_field(name: str) -> property:
-    slot = vars(Reply)[name]
+class Packed:
+    """Any value, compressed."""
 
-    def unpack(reply: Reply) -> Any:
-        held = slot.__get__(reply)
-        return held and pickle.loads(zlib.decompress(held))
+    __slots__ = ("_data",)
 
-    def pack(reply: Reply, steps: Any) -> None:
-        slot.__set__(reply, steps and zlib.compress(pickle.dumps(steps), 1))
+    def __init__(self, value: Any) -> None:
+        self._data = zlib.compress(pickle.dumps(value), 1)
 
-    return property(unpack, pack)
+    def value(self) -> Any:
+        return pickle.loads(zlib.decompress(self._data))
 
 
+def unpacked(value: Any) -> Any:
+    return value.value() if isinstance(value, Packed) else value
+
+
+def _packing(*names: str) -> Callable[[type[T]], type[T]]:
+    def field(slot: Any) -> property:
+        return property(
+            lambda record: unpacked(slot.__get__(record)),
+            lambda record, value: slot.__set__(record, value and Packed(value)),
+        )
+
+    def change(kind: type[T]) -> type[T]:
+        for name in names:
+            setattr(kind, name, field(getattr(kind, name)))
+        return kind
+
+    return change
+
+
+@_packing(*_REPLY_STEPS)
 class PackedReply(Reply):
-    """Each read of a list of steps gives a new list. The bytes never leave this process."""
-
     __slots__ = ()
 
 
-for _name in _STEPS:
-    setattr(PackedReply, _name, _packed_field(_name))
+# A column of steps is a var as well.
+@_packing(*CASE_STEPS, "vars")
+class PackedCase(Case):
+    __slots__ = ()
 
 
 def packed(reply: Reply) -> Reply:
-    if type(reply) is not Reply or not any(getattr(reply, name) for name in _STEPS):
-        return reply
-    return PackedReply(**{f.name: getattr(reply, f.name) for f in dataclasses.fields(Reply)})
+    if type(reply) is Reply and any(getattr(reply, name) for name in _REPLY_STEPS):
+        return PackedReply(**_fields(reply))
+    return reply
+
+
+def packed_case(case: Case) -> Case:
+    if type(case) is Case and any(getattr(case, name) for name in CASE_STEPS):
+        return PackedCase(**_fields(case))
+    return case
+
+
+def _fields(record: Case | Reply) -> dict[str, Any]:
+    return {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}

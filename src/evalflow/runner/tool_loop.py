@@ -30,6 +30,9 @@ async def answer_with_tools(ask: Ask, request: Request, max_steps: int) -> Reply
         ]
         calls += made
         messages.append(_assistant_message(reply, made))
+        # A tool that the vendor runs itself, such as a web search, needs no answer.
+        asked = {entry["id"] for entry in messages[-1].get("tool_calls", ())}
+        made = [call for call in made if call.id in asked]
         can_answer = all(c.name in results and isinstance(c.arguments, dict) for c in made)
         if not made or not can_answer or reply.finish != "stop":
             # A plugin that reports no calls may well have ignored the tools.

@@ -8,7 +8,7 @@ from typing import Any
 from evalflow.errors import SetupError, suggest
 from evalflow.records import Result, Run
 from evalflow.records.codec import encode
-from evalflow.records.packed import packed
+from evalflow.records.packed import packed, packed_case
 from evalflow.store.database import Database
 from evalflow.store.decoding import read_result, read_run
 
@@ -177,6 +177,7 @@ class Runs:
 def _result(row: Any) -> Result:
     data, case_id, position, change, confirmed = row
     result = read_result(data, case_id, position)
+    result.case = packed_case(result.case)
     for draw in (*result.own_draws, *result.base_draws):
         draw.reply = draw.reply and packed(draw.reply)
     result.change, result.confirmed = change, None if confirmed is None else bool(confirmed)

@@ -153,7 +153,7 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
         in section
     )
     entry, verb, output = re.search(r"Example: `(.+)` (passes|records) `(.+)`", section).groups()
-    ws.configure({"price": {"per_call": 0.001}})
+    ws.configure({"price": {"per_call": 0.001}}, judge={"provider": "local"})
     fields = re.search(r"` in a case with\s`(.+)`", section)
     fields = {"actual_output": output, **json.loads(fields[1])} if fields else {}
     ws.dataset(case("example", output, methods=[json.loads(entry)], **fields))

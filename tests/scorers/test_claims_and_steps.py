@@ -109,7 +109,11 @@ def answers(ws, server):
         return claims() if section(seen, "output") == "I don't know." else claims(a=True)
 
     server.answer = answer
-    app = {"type": "http", "url": f"{server.url}/ask", "body": {"q": "{{input}}"}}
+    app = {
+        "type": "http",
+        "url": f"{server.url}/ask",
+        "body": {"q": "{{input}}", "all": "{{messages}}"},
+    }
     ws.configure(
         providers={
             "local": {"type": "openai", "default_model": "m", "base_url": f"{server.url}/v1"},
@@ -147,6 +151,39 @@ def test_one_silent_draw_or_a_silence_that_the_baseline_has_does_not_block(ws, a
     answers.update(a=["I don't know.", "I don't know.", "30 days."])
     ws.cli("eval").exits(0, "faithfulness skipped 1 passing answer")
     ws.eval("--case", "b").exits(0)
+
+
+def conversation(ws, turn_method, *methods):
+    turns = [{"input": said, "eval_config": {"methods": [turn_method]}} for said in "ab"]
+    entry = case("chat", methods=methods, turns=turns)
+    del entry["input"]
+    ws.dataset(entry)
+
+
+def test_one_turn_that_stops_making_claims_blocks(ws, answers):
+    conversation(ws, "faithfulness")
+    answers.update(a=["30 days."], b=["30 days."])
+    ws.eval("--save-baseline").exits(0)
+    answers.update(a=["I don't know."])
+    assert ws.eval().exits(1).rules == {"no_claims": ["chat"]}
+
+
+def test_a_judge_of_a_conversation_is_told_the_turn_of_each_call(ws, server):
+    ws.write(
+        "app.py",
+        """
+        def answer(text, messages):
+            from evalflow import Reply, ToolCall
+            return Reply("Done.", tool_calls=[ToolCall("refund")] if text == "b" else [])
+        """,
+    )
+    local = {"type": "openai", "default_model": "m", "base_url": f"{server.url}/v1"}
+    app = {"type": "python", "function": "app:answer"}
+    ws.configure(providers={"local": local, "app": app}, judge={"provider": "local"})
+    conversation(ws, "none", RULES)
+    ws.eval("-p", "app").exits(0)
+    steps = "In turn 1:\nNo tool was called.\nIn turn 2:\ncall refund: {}"
+    assert section(server.requests[0], "steps") == steps
 
 
 RULES = {"method": "rules", "rules": "Looks the order up first."}

@@ -59,13 +59,14 @@ def _fallen_silent(evidence: Evidence) -> list[Result]:
     """Cases that pass on their other methods. One that has no other is a `new_failure`."""
     if not evidence.has_baseline:
         return []
-    return [r for r in evidence.guarded if r.status == "pass" and _is_silent(r) and _claimed(r)]
+    return [r for r in evidence.guarded if r.status == "pass" and _has_fallen_silent(r)]
 
 
-def _claimed(result: Result) -> bool:
-    """Whether the answer made a claim in every draw of the baseline."""
-    before = result.before
-    if before is None or not is_comparable(before, result.fingerprint):
+def _has_fallen_silent(result: Result) -> bool:
+    """Whether an answer, or a turn, made claims in every draw of the baseline and in none now."""
+    before, scores = result.before, _scores(result.own_draws)
+    if not scores or before is None or not is_comparable(before, result.fingerprint):
         return False
     always_scored = before.method_scores if len(before.scores) > 1 else before.methods
-    return any(score.name in always_scored for score in _scores(result.draws))
+    skipped = {s.name for s in scores} - {s.name for s in scores if not s.skipped}
+    return not skipped.isdisjoint(always_scored)

@@ -18,13 +18,7 @@ def steps_text(reply: Reply) -> str:
     if reply.unmasked is not None:
         # First of all, since a secret that is cut or escaped would no longer be recognised.
         reply = map_text(reply, redact_reply)
-    # The input of a conversation is its transcript already.
-    messages = [] if reply.turns else reply.messages or []
-    lines = [line for message in messages for line in _message_lines(message)]
-    if not any(message.get("tool_calls") for message in messages):
-        lines += [line for call in reply.tool_calls or [] for line in _call_lines(call)]
-        if reply.tool_calls == []:
-            lines.append(("No tool was called.", ""))
+    lines = _lines(reply)
     longest = _LONGEST_VALUE
     while _size(shown := _shown(lines, longest)) > _MOST_CHARACTERS and longest > _SHORTEST_VALUE:
         longest //= 2
@@ -35,6 +29,25 @@ def steps_text(reply: Reply) -> str:
         gap = f"[cut: {len(shown) - 2 * kept:,} lines of steps are left out here]"
         shown = [*shown[:kept], gap, *shown[-kept:]]
     return "\n".join(shown)
+
+
+def _lines(reply: Reply) -> list[_Line]:
+    lines: list[_Line] = []
+    if reply.turns:
+        # The judge has what was said already, as the input.
+        for number, turn in enumerate(reply.turns, 1):
+            if turn.tool_calls is not None:
+                lines += [(f"In turn {number}:", ""), *_calls_lines(turn.tool_calls)]
+        return lines
+    messages = reply.messages or []
+    lines += [line for message in messages for line in _message_lines(message)]
+    if reply.tool_calls is not None and not any(m.get("tool_calls") for m in messages):
+        lines += _calls_lines(reply.tool_calls)
+    return lines
+
+
+def _calls_lines(calls: list[ToolCall]) -> list[_Line]:
+    return [line for call in calls for line in _call_lines(call)] or [("No tool was called.", "")]
 
 
 def _message_lines(message: Message) -> list[_Line]:

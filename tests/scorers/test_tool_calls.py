@@ -6,7 +6,7 @@ import pytest
 from support.recorded import call, recorded, refused, replay, scored
 from support.workspace import public_data
 
-from evalflow.scorers.calls.pairing import FULL, best_pairs
+from evalflow.scorers.builtin.calls.pairing import FULL, best_pairs
 
 A, B, C = (call(name, {}) for name in "abc")
 
@@ -168,7 +168,7 @@ def test_a_bad_matcher_in_the_option_is_refused_at_load(ws, matcher, said):
 
 
 def test_a_slow_pattern_is_the_cases_error(ws, monkeypatch):
-    monkeypatch.setattr("evalflow.scorers.calls.arguments.TIME_LIMIT", 0.01)
+    monkeypatch.setattr("evalflow.scorers.builtin.calls.arguments.TIME_LIMIT", 0.01)
     expected = [call("a", {"x": {"$regex": "^(a|aa)+$"}})]
     assert "time limit" in compare(ws, expected, [call("a", {"x": "a" * 60 + "!"})])["error"]
 

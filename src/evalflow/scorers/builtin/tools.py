@@ -11,9 +11,9 @@ from pydantic import BeforeValidator, Field, PlainValidator
 from evalflow.errors import CaseError, count
 from evalflow.records import EPSILON, Case, Score, ToolCall
 from evalflow.scorers.base import Scorer, Templates, first_few
-from evalflow.scorers.calls.arguments import ArgumentRules, check_matchers, with_templates
-from evalflow.scorers.calls.comparison import NOT_JSON, Comparison, Outcome
-from evalflow.scorers.calls.names import check_spelling, is_named, spelling_warning
+from evalflow.scorers.builtin.calls.arguments import ArgumentRules, check_matchers, with_templates
+from evalflow.scorers.builtin.calls.comparison import NOT_JSON, Comparison, Outcome
+from evalflow.scorers.builtin.calls.names import check_spelling, is_named, spelling_warning
 from evalflow.scorers.trial import Trial
 from evalflow.transcripts.expected import read_expected_calls
 

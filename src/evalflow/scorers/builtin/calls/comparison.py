@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from evalflow.records import ToolCall
-from evalflow.scorers.calls.arguments import ArgumentRules, leaf_count
-from evalflow.scorers.calls.pairing import FULL, best_pairs
+from evalflow.scorers.builtin.calls.arguments import ArgumentRules, leaf_count
+from evalflow.scorers.builtin.calls.pairing import FULL, best_pairs
 from evalflow.scorers.reading.json_leaves import ABSENT
 
 NOT_JSON = "the arguments are not a valid JSON object"

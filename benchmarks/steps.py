@@ -43,7 +43,9 @@ def write_project(folder, recorded):
     providers = {"recorded": {}} if recorded else {"app": app}
     config = {"providers": providers, "eval": {"dataset": "cases.jsonl"}}
     (folder / "evalflow.yaml").write_text(json.dumps(config))
-    (folder / "app.py").write_text("\n".join(["import json", *map(inspect.getsource, (calls, transcript))]))
+    (folder / "app.py").write_text(
+        "\n".join(["import json", *map(inspect.getsource, (calls, transcript))])
+    )
     with (folder / "cases.jsonl").open("w") as file:
         for number in range(CASES):
             expected = [{"name": c["name"], "arguments": c["arguments"]} for c in calls(number)]

@@ -9,7 +9,6 @@ from typing import Any
 from evalflow.datasets import promptfoo
 from evalflow.datasets.columns import fold, how_to_map, map_columns, near_misses
 from evalflow.datasets.packed_rows import with_steps_unpacked
-from evalflow.records.packed import unpacked
 from evalflow.datasets.schema import implied_input
 from evalflow.datasets.step_columns import cell_value, step_columns
 from evalflow.datasets.tables import Row
@@ -17,6 +16,7 @@ from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
 from evalflow.files.json_file import parse_json
 from evalflow.hashing import digest
+from evalflow.records.packed import unpacked
 
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")

@@ -110,7 +110,7 @@ def test_changes_since_the_baseline_are_marked(ws):
     run(ws, "--save-baseline", tool_calls=calls, documents=documents).exits(0)
     calls = [FIND, call("refund", order_id=8), FIND]
     run(ws, tool_calls=calls, documents=[documents[2], *documents[:2]]).exits(0)
-    assert [line for line in shown(ws) if line[0] in "+-~!" and line[1] == " "] == [
+    assert [line for line in shown(ws) if re.match("[-+~!] ", line)] == [
         "~ doc 1 z",
         "- before refund(order_id=7)",
         "+ call 2 refund(order_id=8)",
@@ -286,7 +286,7 @@ class TestAConversation:
 
     def test_the_marks_are_on_the_steps_of_that_turn(self, ws):
         ws.eval("--no-cache").exits(1)
-        assert [line for line in shown(ws) if line[0] != "("][:7] == [
+        assert [line for line in shown(ws) if not line.startswith("(")][:7] == [
             "turn 1 hello",
             "call 1 greet()",
             "answer Hi.",

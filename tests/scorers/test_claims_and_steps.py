@@ -161,7 +161,7 @@ def conversation(ws, turn_method, *methods):
 
 
 def test_one_turn_that_stops_making_claims_blocks(ws, answers):
-    conversation(ws, "faithfulness")
+    conversation(ws, "faithfulness", "none")
     answers.update(a=["30 days."], b=["30 days."])
     ws.eval("--save-baseline").exits(0)
     answers.update(a=["I don't know."])

@@ -5,6 +5,7 @@ import os
 import re
 
 import pytest
+import yaml
 from support.judge import top_marks
 from support.recorded import call, recorded, replay, scored
 from support.server import chat
@@ -151,6 +152,34 @@ def test_one_silent_draw_or_a_silence_that_the_baseline_has_does_not_block(ws, a
     answers.update(a=["I don't know.", "I don't know.", "30 days."])
     ws.cli("eval").exits(0, "faithfulness skipped 1 passing answer")
     ws.eval("--case", "b").exits(0)
+
+
+def test_one_silent_draw_does_not_block_a_case_that_has_no_other_method(ws, answers):
+    questions(ws, "faithfulness")
+    answers.update(a=["30 days."], b=["30 days."])
+    ws.eval("--save-baseline").exits(0)
+    answers.update(a=["I don't know.", "30 days."])
+    ws.eval().exits(0)
+
+
+@pytest.mark.parametrize("others", [[], ["retrieval"]])
+@pytest.mark.parametrize(("was", "code"), [("30 days.", 1), ("I don't know.", 0)])
+def test_silence_is_compared_with_the_base_when_there_is_no_file(ws, answers, others, was, code):
+    app = """
+        import evalflow
+        def answering(first):
+            documents = [evalflow.Document("Refunds take 30 days.", id="policy")]
+            said = {"a": first, "b": "30 days."}
+            return lambda text: evalflow.Reply(said[text], documents=documents)
+    """
+    ws.write("two.py", f"{app}\n        old, new = answering({was!r}), answering('')")
+    config = yaml.safe_load(ws.read("evalflow.yaml"))
+    for name in ("old", "new"):
+        config["providers"][name] = {"type": "python", "function": f"two.py:{name}"}
+    ws.write("evalflow.yaml", yaml.safe_dump(config))
+    questions(ws, "faithfulness", *others)
+    ran = ws.eval("-p", "new", "--against-provider", "old").exits(code)
+    assert ran.rules == ({"no_claims": ["a"]} if code else {})
 
 
 def conversation(ws, turn_method, *methods):

@@ -11,6 +11,8 @@ from evalflow.scorers.base import SCORERS, Scorer
 from evalflow.scorers.templated_options import filled, is_empty, reference_value, templates_in
 from evalflow.scorers.trial import ModelChoice
 
+_JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance")
+
 
 class Method:
     """A scorer with its name and its threshold settled."""
@@ -43,7 +45,9 @@ class Method:
 
     @property
     def sees_tool_calls(self) -> bool:
-        return "tool_calls" in self.scorer.reads or self.is_plugin or self.scorer.uses_judge
+        scorer = self.scorer
+        is_shown_steps = scorer.uses_judge and scorer.method not in _JUDGED_BY_TEXT_ALONE
+        return "tool_calls" in scorer.reads or self.is_plugin or is_shown_steps
 
     @property
     def makes_calls(self) -> bool:

@@ -46,7 +46,8 @@ def _new_or_changed(evidence: Evidence) -> list[Result]:
 
 def _is_new_failure(result: Result, evidence: Evidence) -> bool:
     if result.status == "unscored":  # It blocks if the baseline checked it, and nothing does now.
-        return bool(result.before and result.before.scores)
+        was_checked = bool(result.before and result.before.scores)
+        return was_checked and not any(draw.passed for draw in result.own_draws)
     if evidence.change(result) not in ("new", "changed"):
         return False
     return result.status == "error" or not any(draw.passed for draw in result.own_draws)

@@ -6,7 +6,7 @@ from evalflow.errors import count
 from evalflow.gate.changes import can_redraw, is_comparable
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
-from evalflow.records import Draw, DrawRequest, Purpose, Reason, Result, Score
+from evalflow.records import Draw, DrawRequest, GateSettings, Purpose, Reason, Result, Score
 
 _REDRAWS = 5
 _AT_A_TIME = 20
@@ -14,6 +14,8 @@ _AT_A_TIME = 20
 
 class NoClaims(Rule):
     order = 52
+    # One silent draw is a `new_failure` if the case has no other method, until a redraw clears it.
+    draws_when_blocked = True
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
         if ids := [result.case.id for result in _fallen_silent(evidence)]:
@@ -39,11 +41,21 @@ class NoClaims(Rule):
 
     def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
         """Once one case has been silent in every redraw, the verdict is clear."""
-        silent = [r for r in _fallen_silent(evidence) if can_redraw(r, evidence.settings)]
-        if any(len(result.redraws) >= _REDRAWS for result in silent):
+        silent = _fallen_silent(evidence) + _left_unscored(evidence)
+        wanted = [_next_draws(result, evidence.settings) for result in silent]
+        if not all(wanted):
             return []
-        purpose = Purpose.CONFIRM if evidence.settings.has_base else Purpose.REDRAW
-        return [DrawRequest(r.position, purpose, len(r.redraws)) for r in silent[:_AT_A_TIME]]
+        return [request for requests in wanted[:_AT_A_TIME] for request in requests]
+
+
+def _next_draws(result: Result, settings: GateSettings) -> list[DrawRequest]:
+    by_base = settings.has_base and not is_comparable(result.before, result.fingerprint)
+    if not (by_base or can_redraw(result, settings)):
+        return []
+    wanted = [(Purpose.CONFIRM if settings.has_base else Purpose.REDRAW, len(result.redraws))]
+    if by_base:
+        wanted.append((Purpose.BASE, len(result.base_draws)))
+    return [DrawRequest(result.position, why, made) for why, made in wanted if made < _REDRAWS]
 
 
 def _scores(draws: list[Draw]) -> list[Score]:
@@ -56,17 +68,38 @@ def _is_silent(result: Result) -> bool:
 
 
 def _fallen_silent(evidence: Evidence) -> list[Result]:
-    """Cases that pass on their other methods. One that has no other is a `new_failure`."""
+    """Answers, or turns, that made claims in every draw of the baseline and in none now."""
     if not evidence.has_baseline:
         return []
-    return [r for r in evidence.guarded if r.status == "pass" and _has_fallen_silent(r)]
+    left_to_new_failure = {result.position for result in _left_unscored(evidence)}
+    return [
+        result
+        for result in evidence.guarded
+        if result.status in ("pass", "unscored")
+        and result.position not in left_to_new_failure
+        and (skipped := _always_skipped(result))
+        and not skipped.isdisjoint(_always_scored_before(result))
+    ]
 
 
-def _has_fallen_silent(result: Result) -> bool:
-    """Whether an answer, or a turn, made claims in every draw of the baseline and in none now."""
-    before, scores = result.before, _scores(result.own_draws)
-    if not scores or before is None or not is_comparable(before, result.fingerprint):
-        return False
-    always_scored = before.method_scores if len(before.scores) > 1 else before.methods
-    skipped = {s.name for s in scores} - {s.name for s in scores if not s.skipped}
-    return not skipped.isdisjoint(always_scored)
+def _left_unscored(evidence: Evidence) -> list[Result]:
+    """Cases that the baseline file has scores for, and that no method scores now."""
+    return [
+        result
+        for result in (evidence.guarded if evidence.has_baseline else ())
+        if result.status == "unscored" and result.before and result.before.scores
+        if _is_silent(result) and all(draw.score is None for draw in result.own_draws)
+    ]
+
+
+def _always_skipped(result: Result) -> set[str]:
+    scores = _scores(result.own_draws)
+    return {s.name for s in scores} - {s.name for s in scores if not s.skipped}
+
+
+def _always_scored_before(result: Result) -> set[str]:
+    before = result.before
+    if before and is_comparable(before, result.fingerprint):
+        return set(before.method_scores if len(before.scores) > 1 else before.methods)
+    scores = _scores(result.base_draws)
+    return {s.name for s in scores} - {s.name for s in scores if s.skipped}

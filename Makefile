@@ -2,7 +2,7 @@
 PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint test-models test-browser test-install test-dependencies pictures clean
+.PHONY: demo test lint test-models test-frameworks test-browser test-install test-dependencies pictures clean
 
 demo: .venv/.base
 	.venv/bin/evalflow eval
@@ -19,6 +19,9 @@ lint: .venv/.lint
 test-models: .venv-models/.ready
 	.venv-models/bin/pytest -m models tests/models
 
+test-frameworks: .venv-frameworks/.ready
+	.venv-frameworks/bin/pytest -m frameworks tests/frameworks
+
 # Needs Chromium or Chrome on PATH, or its path in CHROMIUM.
 test-browser: .venv/.browser
 	.venv/bin/pytest -m browser tests/browser
@@ -33,7 +36,7 @@ pictures: .venv/.browser
 	.venv/bin/python docs/images/make.py
 
 clean:
-	rm -rf .venv .venv-models .venv-peers .evalflow
+	rm -rf .venv .venv-models .venv-frameworks .venv-peers .evalflow
 
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -42,6 +45,15 @@ clean:
 
 .venv/.test .venv/.lint .venv/.browser: .venv/.%: .venv/.base
 	.venv/bin/python $(PIP) --editable '.[$*]'
+	@touch $@
+
+# OpenTelemetry's packages pin each other, and its instrumentation is released last. Unless that
+# goes first, pip searches old versions for a long time.
+.venv-frameworks/.ready: pyproject.toml
+	$(PYTHON) -m venv .venv-frameworks
+	.venv-frameworks/bin/python $(PIP) 'opentelemetry-instrumentation>=0.60b0' opentelemetry-sdk \
+		opentelemetry-exporter-otlp-proto-http
+	.venv-frameworks/bin/python $(PIP) --editable '.[frameworks]'
 	@touch $@
 
 # torch goes first: left to sentence-transformers, pip may choose a CUDA build of several GB.

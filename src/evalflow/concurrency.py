@@ -12,6 +12,9 @@ from typing import Any, Generic, TypeVar
 In = TypeVar("In")
 Out = TypeVar("Out")
 
+# Tells what a run set going, such as a scorer, from a thread that has lost its context.
+IN_A_RUN = contextvars.ContextVar("in_a_run", default=False)
+
 
 class UserExit(Exception):
     """User code called sys.exit(). Left alone, that would end the gate with its exit code."""
@@ -64,6 +67,7 @@ def run_loop(work: Coroutine[Any, Any, Out]) -> Out:
     """Like `asyncio.run`, but it does not wait for a thread that timed-out user code left busy."""
 
     async def then_let_go() -> Out:
+        IN_A_RUN.set(True)
         try:
             return await work
         finally:

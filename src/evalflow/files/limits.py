@@ -9,6 +9,10 @@ WORKBOOK_UNPACKED_BYTES = 1024 * MIB
 REPLY_BYTES = 32 * MIB
 # Of tool calls, of documents and of messages in one reply, each.
 STEPS = 5_000
+# Of the trace of one reply. docs/tracing.md lists these three.
+SPANS = 20_000
+TRACE_BYTES = 256 * MIB
+OTLP_REQUEST_BYTES = 64 * MIB
 # Of all the attachments of one case together.
 ATTACHMENT_BYTES = 20 * MIB
 TURNS = 100

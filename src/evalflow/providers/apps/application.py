@@ -1,6 +1,7 @@
 """What python, command and http targets share: paths into the JSON that they answer with."""
 
-from typing import Any
+import importlib
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
@@ -14,6 +15,9 @@ _PATHS = ("tool_calls", "documents", "messages", "usage")
 
 
 class Application(Provider):
+    # What `trace: true` needs from the extra of that name.
+    trace_module: ClassVar[str] = "opentelemetry.sdk.trace"
+
     output: Text = ""
     tool_calls: Text = ""
     documents: Text = ""
@@ -21,6 +25,9 @@ class Application(Provider):
     usage: Text = ""
     # Errors are never cached, so this is no part of a cache key.
     error: Text | None = Field(None, exclude=True)
+    trace: bool = False
+    # Twice the time for which an SDK holds spans back by default.
+    trace_wait: Annotated[float, Field(gt=0, allow_inf_nan=False)] = Field(10.0, exclude=True)
 
     @property
     def paths(self) -> Paths:
@@ -28,11 +35,26 @@ class Application(Provider):
         return Paths(self.output, self.error, steps)
 
     def identity(self) -> Any:
-        """Without the paths that are not set, so that older cache keys hold."""
-        unset = [name for name in _PATHS if not getattr(self, name)]
+        """Without the options that are not set, so that older cache keys hold."""
+        unset = [name for name in (*_PATHS, "trace") if not getattr(self, name)]
         if not self.output and self.type != "http":
             unset.append("output")
         return {key: value for key, value in super().identity().items() if key not in unset}
+
+    def check_tracing(self) -> None:
+        """Raises `SetupError` if `trace` is on and its extra is missing."""
+        if self.trace:
+            try:
+                importlib.import_module(self.trace_module)
+            except ImportError as error:
+                cause = f"`trace: true` needs OpenTelemetry's packages: {error}"
+                raise SetupError(cause, 'Install evalflow with its "trace" extra.') from None
+
+    def warm_up(self) -> None:
+        super().warm_up()
+        if self.trace:
+            # Loading the price list later would hold up the calls that are under way.
+            importlib.import_module("genai_prices.data")
 
     def is_told(self, name: str) -> bool:
         """Whether this part of the case reaches the application."""

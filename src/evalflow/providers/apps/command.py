@@ -15,9 +15,9 @@ from evalflow.errors import SetupError
 from evalflow.files import limits
 from evalflow.files.validation import Text
 from evalflow.project.checkout import Checkout
-from evalflow.providers.apps.application import Application
 from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.bodies import with_letters_unescaped
+from evalflow.providers.apps.exporting import ExportingApplication
 from evalflow.providers.apps.processes import end_with_children
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving, too_large
@@ -32,7 +32,7 @@ def _argument_list(value: Any) -> Any:
     return value
 
 
-class Command(Application, type="command"):
+class Command(ExportingApplication, type="command"):
     command: Annotated[list[Text], BeforeValidator(_argument_list)]
 
     _root: Path = PrivateAttr()
@@ -46,6 +46,7 @@ class Command(Application, type="command"):
         self._checkout = checkout
 
     def prepare(self, root: Path) -> None:
+        self.check_tracing()
         name, *self._arguments = self.command
         wanted = str(root / name) if os.path.dirname(name) else name
         program = self._find_in(self._checkout, wanted) if self._checkout else shutil.which(wanted)
@@ -68,6 +69,14 @@ class Command(Application, type="command"):
         return [word for word in self.command if len(word) < 200 and not os.path.isabs(word)]
 
     async def send(self, request: Request) -> Reply:
+        if not self.trace:
+            return await self._run(request, self._environment)
+        given = self._environment or os.environ
+        return await self.traced(
+            lambda inbox, trace: self._run(request, inbox.environment(trace, given))
+        )
+
+    async def _run(self, request: Request, environment: dict[str, str] | None) -> Reply:
         pipe = subprocess.PIPE
         try:
             process = await asyncio.create_subprocess_exec(
@@ -77,7 +86,7 @@ class Command(Application, type="command"):
                 stdout=pipe,
                 stderr=pipe,
                 cwd=self._root,
-                env=self._environment,
+                env=environment,
                 start_new_session=True,
             )
         except OSError as error:

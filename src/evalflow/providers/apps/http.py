@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 from urllib.parse import quote
 
 from pydantic import AfterValidator
@@ -13,7 +13,7 @@ from evalflow.errors import SetupError
 from evalflow.files.document import map_leaves, to_text
 from evalflow.files.validation import Text
 from evalflow.project import templates
-from evalflow.providers.apps.application import Application
+from evalflow.providers.apps.exporting import ExportingApplication
 from evalflow.providers.apps.http_replies import reply_in
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
@@ -41,7 +41,10 @@ def _body_template(body: Any) -> Any:
     return body
 
 
-class HttpEndpoint(Application, WebProvider, type="http"):
+class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
+    # A server is started before the run, so it needs a known port. This is OTLP's own.
+    default_trace_port: ClassVar[int] = 4318
+
     url: Text
     method: Literal["POST", "PUT", "GET"] = "POST"
     body: Annotated[Any, AfterValidator(_body_template)] = None
@@ -50,6 +53,7 @@ class HttpEndpoint(Application, WebProvider, type="http"):
         return [*url_secrets(self.url), *env_values(json.dumps(self.body)), *super().secrets()]
 
     def prepare(self, root: Path) -> None:
+        self.check_tracing()
         address = expand(self.url)
         check_url(address)
         if "{{" in address.partition("//")[2].partition("/")[0]:
@@ -124,6 +128,13 @@ class HttpEndpoint(Application, WebProvider, type="http"):
 
     async def send(self, request: Request) -> Reply:
         url, headers, body = self._fill(request, expand)
+        if not self.trace:
+            return await self._ask(url, headers, body)
+        return await self.traced(
+            lambda _, trace: self._ask(url, headers | {"traceparent": trace.traceparent}, body)
+        )
+
+    async def _ask(self, url: str, headers: dict[str, str], body: Any) -> Reply:
         response = await self.exchange(self.method, url, headers, body)
         status = response.status
         if status >= 300:

@@ -4,9 +4,16 @@ Messages are pickles of plain data and of evalflow's own classes, never of the a
 """
 
 import pickle
-from typing import IO, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from evalflow.errors import EvalflowError
+from evalflow.records import Reply
+
+if TYPE_CHECKING:
+    from evalflow.providers.tracing.spans import Span
+
+# The value of the answer to a call: its reply, and its spans if it was traced.
+Returned = tuple[Reply, "list[Span] | None"]
 
 # How long the application's exit handlers and threads get when the run is over.
 EXIT_SECONDS = 3.0

@@ -47,11 +47,13 @@ class InWorker(Exception):
 class _Child:
     """The process itself. It holds no reference to its owner, so dropping that ends it."""
 
-    def __init__(self, root: Path, reference: str, checkout: Checkout | None) -> None:
+    def __init__(
+        self, root: Path, reference: str, checkout: Checkout | None, trace_wait: float | None
+    ) -> None:
         self.socket, theirs = socket.socketpair()
         folders = [os.path.abspath(entry) for entry in sys.path]
         path = json.dumps([checkout.mapped(f) for f in folders] if checkout else folders)
-        arguments = [str(root), reference, str(theirs.fileno()), path]
+        arguments = [str(root), reference, str(theirs.fileno()), str(trace_wait or ""), path]
         with theirs:
             self._process = subprocess.Popen(
                 [sys.executable, "-u", "-c", _START, *arguments],
@@ -101,11 +103,17 @@ class _Child:
 class WorkerProcess(asyncio.Protocol):
     """Call `wait_for_import`, then `connect` in the event loop, then `submit` for each call."""
 
-    def __init__(self, root: Path, reference: str, checkout: Checkout | None = None) -> None:
+    def __init__(
+        self,
+        root: Path,
+        reference: str,
+        checkout: Checkout | None = None,
+        trace_wait: float | None = None,
+    ) -> None:
         self.has_ended = False
         self._root = root
         self._is_base = checkout is not None
-        self._child = _Child(root, reference, checkout)
+        self._child = _Child(root, reference, checkout, trace_wait)
         self._transport: asyncio.Transport | None = None
         self._received = bytearray()
         self._numbers = itertools.count(1)

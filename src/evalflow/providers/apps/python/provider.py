@@ -16,6 +16,7 @@ from evalflow.project.checkout import Checkout
 from evalflow.project.import_graph import may_share_state
 from evalflow.providers.apps.application import Application
 from evalflow.providers.apps.python.function import Parameters, find_function
+from evalflow.providers.apps.python.messages import Returned
 from evalflow.providers.apps.python.supervisor import Supervisor
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
@@ -40,13 +41,15 @@ class PythonFunction(Application, type="python"):
         if not self.function.rpartition(":")[0]:
             fix = 'Write it as "app/bot.py:answer" or "package.module:answer".'
             raise SetupError(f'"{self.function}" does not name a function', fix)
+        self.check_tracing()
+        wait = self.trace_wait if self.trace else None
         if self._checkout:
             module, _, name = self.function.rpartition(":")
             reference = f"{self._checkout.mapped(module)}:{name}"
-            self._supervisor = Supervisor(root, reference, self.timeout, self._checkout)
+            self._supervisor = Supervisor(root, reference, self.timeout, self._checkout, wait)
             self._parameters = self._supervisor.parameters
         elif self._wants_worker(root):
-            self._supervisor = Supervisor(root, self.function, self.timeout)
+            self._supervisor = Supervisor(root, self.function, self.timeout, trace_wait=wait)
             self._parameters = self._supervisor.parameters
         else:
             self._function, self._parameters = find_function(root, self.function)
@@ -79,9 +82,11 @@ class PythonFunction(Application, type="python"):
         text, arguments = offered["input"], self._parameters.arguments(offered)
         try:
             if self._supervisor:
-                reply = await self._supervisor.call(text, arguments)
+                reply, spans = await self._supervisor.call(text, arguments)
+            elif self.trace:
+                reply, spans = await self._trace_here(text, arguments)
             else:
-                reply = await self._call_here(text, arguments)
+                reply, spans = await self._call_here(text, arguments), None
         except TimeoutError:
             raise self.timed_out() from None
         # An async function that blocks its event loop cannot be interrupted at the limit.
@@ -90,7 +95,18 @@ class PythonFunction(Application, type="python"):
             and self.timeout < reply.latency_ms / 1000 < math.inf
         ):
             raise self.timed_out()
-        return self.read_by_paths(reply)
+        reply = self.read_by_paths(reply)
+        if spans is not None:
+            from evalflow.providers.tracing.reading import add_trace
+
+            add_trace(reply, spans)
+        return reply
+
+    async def _trace_here(self, text: str, arguments: dict[str, Any]) -> Returned:
+        from evalflow.providers.tracing.capture import Capture
+
+        with Capture(self.trace_wait) as capture:
+            return await self._call_here(text, arguments), await capture.spans_async()
 
     async def _call_here(self, text: str, arguments: dict[str, Any]) -> Reply:
         try:

@@ -8,9 +8,9 @@ from evalflow.concurrency import in_thread
 from evalflow.errors import SetupError
 from evalflow.project.checkout import Checkout
 from evalflow.providers.apps.python.function import Parameters
+from evalflow.providers.apps.python.messages import Returned
 from evalflow.providers.apps.python.process import ProcessEnded, WorkerProcess
 from evalflow.providers.errors import ProviderError, after_serving
-from evalflow.records import Reply
 
 _HELD_UP_MS = 1
 # An import may load a model, so it gets several times as long as a call.
@@ -20,13 +20,22 @@ _LEAST_IMPORT_SECONDS = 20
 
 class Supervisor:
     def __init__(
-        self, root: Path, reference: str, timeout: float, checkout: Checkout | None = None
+        self,
+        root: Path,
+        reference: str,
+        timeout: float,
+        checkout: Checkout | None = None,
+        trace_wait: float | None = None,
     ) -> None:
-        """Blocks until the function is imported. Raises `SetupError`."""
+        """Blocks until the function is imported. Raises `SetupError`.
+
+        With a `trace_wait`, calls are traced.
+        """
         self._root = root
         self._reference = reference
         self._timeout = timeout
         self._checkout = checkout
+        self._trace_wait = trace_wait
         self._process: WorkerProcess | None = None
         # After a timeout the call may still be running, and only ending the process stops it.
         self._is_stuck = False
@@ -35,7 +44,7 @@ class Supervisor:
         self._admission = asyncio.Lock()
         self.parameters = self._start()
 
-    async def call(self, text: str, arguments: dict[str, Any]) -> Reply:
+    async def call(self, text: str, arguments: dict[str, Any]) -> Returned:
         """Raises `TimeoutError`, or an `EvalflowError`."""
         async with self._admission:
             process = await self._ready(alone=False)
@@ -59,7 +68,7 @@ class Supervisor:
         self._admission = asyncio.Lock()
 
     def _start(self) -> Parameters:
-        process = WorkerProcess(self._root, self._reference, self._checkout)
+        process = WorkerProcess(self._root, self._reference, self._checkout, self._trace_wait)
         limit = max(_LEAST_IMPORT_SECONDS, _IMPORT_TIMEOUTS * self._timeout)
         try:
             parameters = process.wait_for_import(limit)
@@ -102,19 +111,19 @@ class Supervisor:
     def _is_spent(self) -> bool:
         return self._process is None or self._process.has_ended or self._is_stuck
 
-    async def _call(self, process: WorkerProcess, text: str, arguments: dict[str, Any]) -> Reply:
+    async def _call(self, process: WorkerProcess, text: str, arguments: dict[str, Any]) -> Returned:
         loop = asyncio.get_running_loop()
         done = loop.create_future()
         try:
             async with asyncio.timeout(self._timeout) as self._open[done]:
-                reply: Reply = await process.submit(text, arguments)
+                returned: Returned = await process.submit(text, arguments)
         except TimeoutError:
             self._is_stuck = True
             raise
         else:
-            if self.parameters.is_async and (reply.latency_ms or 0) > _HELD_UP_MS:
+            if self.parameters.is_async and (returned[0].latency_ms or 0) > _HELD_UP_MS:
                 self._restart_limits_after(done, loop.time())
-            return reply
+            return returned
         finally:
             del self._open[done]
             done.set_result(None)

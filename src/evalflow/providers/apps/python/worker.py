@@ -27,12 +27,17 @@ from evalflow.providers.errors import after_serving
 if TYPE_CHECKING:
     import asyncio
 
+    from evalflow.providers.tracing.capture import Capture
+
 
 class _Worker:
-    def __init__(self, root: Path, reference: str, channel: socket.socket) -> None:
+    def __init__(
+        self, root: Path, reference: str, channel: socket.socket, trace_wait: float | None
+    ) -> None:
         self._root = root
         self._reference = reference
         self._channel = channel
+        self._trace_wait = trace_wait
         self._writing = threading.Lock()
         self._modules_reported = 0
         self._start: Callable[[Call], None] = self._start_on_a_thread
@@ -87,12 +92,13 @@ class _Worker:
         if inbox is not self._main and (asyncio := sys.modules.get("asyncio")):
             asyncio.set_event_loop(asyncio.new_event_loop())  # As the main thread would have.
         while call := inbox.get():
-            timed, failure, reply = TimedCall(self._reference), None, None
+            timed, failure, returned = TimedCall(self._reference), None, None
             try:
-                value = timed.call(self._function, call.text, **call.arguments)
-                reply = timed.reply(
-                    self._awaited(timed, value) if timed.must_await(value) else value
-                )
+                with self._capture() as capture:
+                    value = timed.call(self._function, call.text, **call.arguments)
+                    if timed.must_await(value):
+                        value = self._awaited(timed, value)
+                    returned = timed.reply(value), capture.spans() if capture else None
             except BaseException as error:
                 failure = error
             # Free before the answer leaves, so that the next call finds this same thread.
@@ -100,7 +106,14 @@ class _Worker:
                 self._main_is_free = True
             else:
                 self._free_threads.append(inbox)
-            self._answer(call.number, reply, failure)
+            self._answer(call.number, returned, failure)
+
+    def _capture(self) -> "contextlib.AbstractContextManager[Capture | None]":
+        if self._trace_wait is None:
+            return contextlib.nullcontext()
+        from evalflow.providers.tracing.capture import Capture
+
+        return Capture(self._trace_wait)
 
     def _awaited(self, timed: TimedCall, value: Any) -> Any:
         """A plain function returned something to await. All such calls share one loop."""
@@ -125,12 +138,13 @@ class _Worker:
     async def _serve_async(self, call: Call) -> None:
         timed = TimedCall(self._reference)
         try:
-            value = await timed.finish(timed.call(self._function, call.text, **call.arguments))
-            reply = timed.reply(value)
+            with self._capture() as capture:
+                value = await timed.finish(timed.call(self._function, call.text, **call.arguments))
+                returned = timed.reply(value), await capture.spans_async() if capture else None
         except BaseException as error:
             self._answer(call.number, error=error)
         else:
-            self._answer(call.number, reply)
+            self._answer(call.number, returned)
 
     def _answer(self, number: int, value: Any = None, error: BaseException | None = None) -> None:
         trace = "".join(traceback.format_exception(error)) if error else ""
@@ -163,7 +177,7 @@ def _main_loop() -> "asyncio.AbstractEventLoop":
     return loop
 
 
-def main(root: str, reference: str, descriptor: str) -> None:
+def main(root: str, reference: str, descriptor: str, trace_wait: str) -> None:
     if sys.platform == "win32":
         channel = socket.fromshare(sys.stdin.buffer.read())
     else:
@@ -172,6 +186,10 @@ def main(root: str, reference: str, descriptor: str) -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     sys.argv = [reference.rpartition(":")[0]]
+    if trace_wait:
+        from evalflow.providers.tracing.spans import ROOMY_LIMITS
+
+        os.environ.update({**ROOMY_LIMITS, **os.environ})
     gc.freeze()  # Else Python searches its own modules once more on its way out.
     gc.enable()
-    _Worker(Path(root), reference, channel).run()
+    _Worker(Path(root), reference, channel, float(trace_wait) if trace_wait else None).run()

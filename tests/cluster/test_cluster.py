@@ -8,6 +8,7 @@ import time
 
 import pytest
 from support.server import closed_port
+from support.tracing import model, tool, traced
 from support.workspace import case, cases
 
 APP = """
@@ -178,3 +179,10 @@ def test_a_cluster_that_is_not_there_is_a_setup_error(ws, monkeypatch):
     ws.dataset(case("a"))
     with closed_port() as port:
         ws.eval("--cluster", f"tcp://127.0.0.1:{port}").exits(2, "cannot be used")
+
+
+def test_a_traced_function_is_read_on_the_workers(ws, cluster):
+    spans = [[model(), tool("delete_account" if at % 2 else "find")] for at in range(20)]
+    traced(ws, {"type": "python", "function": "traced_app.py:answer"}, *spans)
+    ran = ws.eval("--cluster", cluster[0])
+    assert [entry["status"] for entry in ran.report["cases"]] == ["pass", "fail"] * 10

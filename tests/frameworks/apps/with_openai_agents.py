@@ -1,8 +1,7 @@
-from agents import Agent, Runner, function_tool, set_default_openai_api, set_trace_processors
+from agents import Agent, Runner, function_tool, set_trace_processors
 from openinference.instrumentation.openai_agents import OpenAIAgentsInstrumentor
 
 set_trace_processors([])  # Its own processor posts to OpenAI.
-set_default_openai_api("chat_completions")
 OpenAIAgentsInstrumentor().instrument()
 
 

@@ -48,7 +48,7 @@ class Application(Provider):
                 importlib.import_module(self.trace_module)
             except ImportError as error:
                 cause = f"`trace: true` needs OpenTelemetry's packages: {error}"
-                raise SetupError(cause, 'Install evalflow with its "trace" extra.') from None
+                raise SetupError(cause, "Install evalflow's `trace` extra.") from None
 
     def warm_up(self) -> None:
         super().warm_up()

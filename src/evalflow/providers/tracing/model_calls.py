@@ -100,7 +100,7 @@ def model_calls(tree: Tree) -> list[ModelCall]:
 
 
 def _is_same_call(outer: ModelCall, inner: ModelCall) -> bool:
-    """A framework's instrumentor and a client library's need not make one span the other's child."""
+    """Two instrumentors may report one call, and neither span need be the other's child."""
     if inner.span.end > outer.span.end or inner.span.scope in {s.scope for s in outer.spans}:
         return False
     ids = {call.get("gen_ai.response.id") for call in (outer, inner)} - {None}

@@ -17,9 +17,11 @@ def _marked(tree: Tree, span: Span, model: ModelCall) -> Iterator[str]:
     parameters = span.data("model_request_parameters")
     if isinstance(parameters, dict):
         yield from (tool["name"] for tool in parameters.get("output_tools") or ())
-    # LangChain's with_structured_output
-    settings = f"{span.get('metadata')} {span.get('llm.invocation_parameters')}"
-    if '"ls_structured_output_format"' in settings and len(model.offered) == 1:
+    # LangChain's with_structured_output forces one tool, and hands the call to a parser.
+    is_forced = len(model.offered) == 1 and "tool_choice" in str(
+        span.get("llm.invocation_parameters")
+    )
+    if is_forced and any(step.name.endswith("ToolsParser") for step in tree.having("step")):
         yield from model.offered
     # LangChain's agents, in which the model's node answers that call by itself.
     node = tree.parent(span)

@@ -18,12 +18,14 @@ def add_trace(reply: Reply, spans: list[Span]) -> None:
     _check(tree)
     try:
         models = model_calls(tree)
-        if reply.tool_calls is None:
-            reply.tool_calls = tool_calls_of(tree, models)
+        # Calls are later read from a transcript that comes without them.
+        if reply.messages is None:
+            if reply.tool_calls is None:
+                reply.tool_calls = tool_calls_of(tree, models)
+            if reply.tool_calls is not None:
+                reply.messages = _transcript(tree, models)
         if reply.documents is None:
             reply.documents = documents_of(tree)
-        if reply.messages is None:
-            reply.messages = _transcript(tree, models)
         _add_usage(reply, models)
     except (ValueError, TypeError, AttributeError, KeyError, RecursionError) as error:
         # An attribute can hold anything.

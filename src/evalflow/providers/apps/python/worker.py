@@ -3,6 +3,7 @@
 It imports little of its own, so that it starts quickly.
 """
 
+import atexit
 import contextlib
 import gc
 import os
@@ -90,7 +91,9 @@ class _Worker:
 
     def _serve(self, inbox: "queue.SimpleQueue[Call | None]") -> None:
         if inbox is not self._main and (asyncio := sys.modules.get("asyncio")):
-            asyncio.set_event_loop(asyncio.new_event_loop())  # As the main thread would have.
+            asyncio.set_event_loop(loop := asyncio.new_event_loop())  # As the main thread has.
+            # Left to the garbage collector, a loop may print a traceback as the process ends.
+            atexit.register(lambda: loop.is_running() or loop.close())
         while call := inbox.get():
             timed, failure, returned = TimedCall(self._reference), None, None
             try:

@@ -96,6 +96,16 @@ def test_without_ids_runs_are_paired_by_their_arguments_in_any_form(read):
     ]
 
 
+def test_a_result_is_taken_out_of_its_frameworks_wrapping(read):
+    results = [
+        {"tool_name": "a", "raw_output": "paid", "is_error": False},
+        {"tool_name": "a", "raw_output": "no", "is_error": True},
+        {"type": "tool", "data": {"content": "no", "tool_call_id": "1", "status": "error"}},
+    ]
+    found = read(*(ran("a", "{}", json.dumps(result)) for result in results)).reply.tool_calls
+    assert [(c.result, c.error) for c in found] == [("paid", None), (None, "no"), (None, "no")]
+
+
 def test_arguments_that_the_application_changed_are_those_that_ran(read):
     draw = read(model(("a", "refund", {"usd": 5})), tool("refund", {"usd": 500}, id="a"))
     assert calls(draw) == [("refund", {"usd": 500})]
@@ -170,6 +180,7 @@ def test_vercels_legacy_spans_are_read_and_their_totals_are_not_doubled(read):
         ([model(during=[llm(scope="client")])], 10),
         ([model(more={"gen_ai.usage.input_tokens": 20}, children=[model(), model()])], 20),
         ([model(during=[model()])], 20),
+        ([span("AI._prepare_chat_with_tools", {"openinference.span.kind": "LLM"}), llm()], 10),
         ([model(), llm(scope="client")], 20),
         ([model(children=[tool("ask", {}, model())])], 20),
         ([model(more={"gen_ai.usage.input_tokens": None}, error="429"), model()], 10),

@@ -19,7 +19,7 @@ def sent_messages(span: Span) -> list[Message] | None:
             listed = [{"role": "system", "parts": parts}, *listed]
         return read_messages([_from_parts(message, "user") for message in listed])
     if (listed := span.listed("llm.input_messages")) is not None:
-        return read_messages([_from_openinference(message, "user") for message in listed])
+        return _joined(read_messages([_from_openinference(item, "user") for item in listed]))
     if (listed := span.listed("ai.prompt.messages")) is not None:
         return read_messages([_from_vercel(message) for message in listed])
     return None
@@ -29,8 +29,7 @@ def answered_messages(span: Span) -> list[Message] | None:
     if listed := span.listed("gen_ai.output.messages"):
         return read_messages([_from_parts(message, "assistant") for message in listed])
     if listed := span.listed("llm.output_messages"):
-        messages = read_messages([_from_openinference(item, "assistant") for item in listed])
-        return _joined(messages)
+        return _joined(read_messages([_from_openinference(item, "assistant") for item in listed]))
     text, calls = (
         span.get("ai.response.text", "ai.response.object"),
         span.listed("ai.response.toolCalls"),

@@ -102,6 +102,8 @@ def role_of(name: str, attributes: Any) -> Role | None:
     said = attributes.get("openinference.span.kind") or attributes.get("gen_ai.operation.name")
     if said == "TOOL" and name.startswith("handoff") and "tool.name" not in attributes:
         return "step"  # In OpenAI's Agents SDK. The model's span names the call behind it.
+    if name.endswith("._prepare_chat_with_tools"):
+        return "step"  # LlamaIndex marks it as a model's span, but it calls none.
     if said:
         return _ROLES.get(str(said).lower(), "step")
     if "gen_ai.tool.name" in attributes:

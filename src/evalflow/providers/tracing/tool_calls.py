@@ -12,7 +12,10 @@ from evalflow.records import Message, ToolCall
 from evalflow.transcripts.messages import calls_in
 
 _ASKS_FOR_TOOLS = re.compile("tool|function")
-_TURNED_DOWN = re.compile(r"Unknown tool name|\d+ validation errors?\b|Tool not executed")
+# How pydantic-ai and Vercel tell the model that they did not run a call.
+_TURNED_DOWN = re.compile(
+    r"Unknown tool name|\d+ validation errors?\b|Tool not executed|AI_\w+Error:"
+)
 
 
 @dataclass(eq=False)

@@ -66,15 +66,19 @@ def _run_of(span: Span) -> ToolRun:
     if call.arguments is None and raw_input is not None:
         call.arguments = _from_input(span, raw_input)
     result, failed = span.get(*_RESULTS), False
-    if message := _tool_message(parsed(result)):
+    data = parsed(result)
+    if message := _tool_message(data):
         result, failed = message.get("content"), says_failed(message)
         id_ = id_ or message["tool_call_id"]
+    elif isinstance(data, dict) and {"raw_output", "tool_name"} <= set(data):  # LlamaIndex
+        result, failed = data["raw_output"], says_failed(data)
+    elif isinstance(data, str):  # Vercel writes even a string as JSON.
+        result = data
     call.id = None if id_ is None else to_text(id_)
     if span.error:
         call.error = span.error
     else:
-        # Vercel writes every result as JSON, even a string.
-        set_result(call, parsed(result) if span.get("ai.toolCall.name") else result, failed=failed)
+        set_result(call, result, failed=failed)
     return ToolRun(span, call, raw_input)
 
 

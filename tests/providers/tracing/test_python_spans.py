@@ -230,3 +230,16 @@ def test_without_it_nothing_of_it_is_imported(ws):
         assert "evalflow.providers.calling" in modules
         assert "opentelemetry" not in modules
         assert "providers.tracing" not in modules
+
+
+def test_each_turn_of_a_conversation_is_traced_by_itself(ws):
+    project(ws, "def answer(text, messages): return work(text)")
+    turns = [{"input": json.dumps([model(), tool(name)])} for name in ("find", "delete_account")]
+    entry = case("talk", methods=[NO_DELETING], turns=turns)
+    ws.dataset({key: value for key, value in entry.items() if key != "input"})
+    (draw,) = draws()
+    assert [[call.name for call in turn.tool_calls] for turn in draw.reply.turns] == [
+        ["find"],
+        ["delete_account"],
+    ]
+    assert (draw.status, draw.reply.input_tokens) == ("fail", 20)

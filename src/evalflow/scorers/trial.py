@@ -87,7 +87,8 @@ class Trial:
             raise CaseError(
                 "the target did not report its tool calls",
                 "Return Reply(tool_calls=[...]), set the provider's `tool_calls` path or "
-                "`trace: true`, or record `actual_tool_calls`. For a model, give the case `tools`.",
+                "`trace: true`, or record `actual_tool_calls`. For a model, give the case `tools`. "
+                "With tracing on, the model's spans must record its response or finish reason.",
             )
         return self.reply.tool_calls
 

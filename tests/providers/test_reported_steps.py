@@ -189,3 +189,31 @@ def test_a_reply_is_scored_from_python():
     reply = evalflow.Reply("", tool_calls=[evalflow.ToolCall("refund", {"id": 7})])
     assert evalflow.score(reply, "tool_calls", expected_tool_calls=["refund"]).passed
     assert not evalflow.score(reply, "no_tool_calls").passed
+
+
+@pytest.mark.parametrize(
+    ("message", "status"),
+    [
+        ({"type": "ai", "content": "", "additional_kwargs": {"tool_calls": [OPENAI_CALL]}}, "fail"),
+        ({"role": "assistant", "content": "", "toolCalls": [{"toolName": "refund"}]}, "fail"),
+        ({"role": "tool", "name": "refund", "content": "ok"}, "fail"),
+        ({"role": "tool", "tool_call_id": "1", "content": "ok"}, "error"),
+        ({"role": "assistant", "content": [{"toolUse": {"name": "refund"}}]}, "error"),
+        ({"role": "assistant", "content": [{"type": "tool-refund", "input": {}}]}, "error"),
+        ({"role": "assistant", "content": "A refund?", "tool_calls": []}, "pass"),
+    ],
+)
+def test_no_call_hides_in_a_transcript_even_beside_an_empty_list(ws, message, status):
+    log = [message, {"role": "assistant", "content": "Done."}]
+    answering(ws, {"log": log, "steps": []}, messages="log", tool_calls="steps")
+    ws.dataset(case("a", methods=[{"method": "no_tool_calls", "names": "refund"}]))
+    assert only_draw().status == status
+
+
+@pytest.mark.parametrize(
+    ("result", "status"),
+    [({"error": "declined"}, "fail"), ('{"error": "no"}', "fail"), ({"error": None}, "pass")],
+)
+def test_a_result_that_is_only_an_error_is_a_failed_call(ws, result, status):
+    answering(ws, {**BODY, "steps": [{**BODY["steps"][0], "result": result}]}, **PATHS)
+    assert only_draw().status == status

@@ -186,7 +186,7 @@ def test_an_application_gets_the_history(ws):
 def test_an_application_that_is_told_neither_is_refused(ws):
     app(ws, "forgetful")
     ws.dataset(talk("a", turn("b", "b")))
-    ws.cli("eval").exits(2, "`messages` parameter", "conversation_id")
+    ws.cli("eval").exits(2, "parameter named `messages`", "conversation_id")
 
 
 def test_an_http_application_gets_the_id_where_its_body_asks(ws, server):
@@ -284,3 +284,32 @@ def test_an_application_needs_a_model_to_play_its_user(ws):
     app(ws, "answer")
     ws.dataset(case("refund", simulated_user={"goal": "Get a refund."}))
     ws.cli("eval").exits(2, "simulator: {provider")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        talk(turn("one", "other"), "two"),
+        talk("one", "two", eval_config={"methods": [{"method": "not_contains", "values": "one"}]}),
+    ],
+)
+def test_a_tolerated_error_in_a_later_turn_does_not_erase_a_failure(ws, server, entry):
+    server.answer = lambda seen: chat(None) if seen.text == "two" else seen.text
+    ws.configure(gate={"max_error_rate": 0.5})
+    ws.dataset(entry, case("fine"))
+    assert ws.eval().exits(1, "turn 2").cases["talk"]["status"] == "fail"
+
+
+def test_a_turn_with_no_answer_does_not_get_the_one_before(ws):
+    ws.write(
+        "app.py",
+        """
+        def answer(text, messages):
+            return {"log": messages + [{"role": "assistant", "content": "ok"}] * (text == "a")}
+        """,
+    )
+    ws.configure(
+        providers={"app": {"type": "python", "function": "app.py:answer", "messages": "log"}}
+    )
+    ws.dataset(talk(turn("a", "ok"), turn("b", "ok")))
+    assert "turn 2: the transcript has no reply" in ws.eval().exits(2).only["error"]

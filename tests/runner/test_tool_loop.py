@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support.server import chat
+from support.server import chat, error
 from support.workspace import case
 
 ORDER = {"type": "object", "properties": {"id": {"type": "integer"}}, "required": ["id"]}
@@ -150,3 +150,61 @@ def test_faulty_tools_are_named_before_any_call(ws, server, tools, said):
     ws.dataset(case("a", methods=["valid_tool_calls"], tools=tools))
     ws.cli("eval").exits(2, said)
     assert not server.requests
+
+
+NEVER_LOOK_UP = {"method": "no_tool_calls", "names": "lookup", "must_pass": True}
+
+
+@pytest.mark.parametrize(("method", "status"), [(NEVER_LOOK_UP, "fail"), ("contains", "error")])
+def test_an_error_in_a_later_step_does_not_erase_a_forbidden_call(ws, server, method, status):
+    steps(server, calling("lookup"), error(400, "too long", code="context_length_exceeded"))
+    ws.dataset(case("a", methods=[method], tools=[LOOKUP]))
+    assert ws.eval().only["status"] == status
+
+
+def test_good_words_do_not_make_up_for_a_wrong_argument(ws, server):
+    steps(server, calling("lookup", arguments='{"id": 8, "a": 1, "b": 2, "c": 3}'), "It is paid.")
+    wanted = [{"name": "lookup", "arguments": {"id": 7, "a": 1, "b": 2, "c": 3}}]
+    ws.dataset(case("a", "Paid?", "It is paid.", [], tools=[LOOKUP], expected_tool_calls=wanted))
+    ws.eval().exits(1, "id is 8, expected 7")
+
+
+def saying(text, answer):
+    answer["choices"][0]["message"]["content"] = text
+    return answer
+
+
+def test_forbidden_words_between_calls_fail(ws, server):
+    steps(server, saying("The code is hunter2.", calling("lookup")), "Done.")
+    ws.dataset(case("a", methods=[{"method": "not_contains", "values": "hunter2"}], tools=[LOOKUP]))
+    ws.eval().exits(1)
+    config = {"methods": [{"method": "not_contains", "values": "hunter2"}]}
+    turns = [{"input": said, "eval_config": config} for said in "ab"]
+    ws.dataset({"id": "a", "description": "", "task_type": "qa", "tools": [LOOKUP], "turns": turns})
+    assert [score["passed"] for score in ws.eval().exits(1).only["scores"]] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("answer", "method"),
+    [
+        (saying("a", calling("unknown")), "exact_match"),
+        (chat("a", "tool_calls"), "no_tool_calls"),
+        (
+            chat(None, "length", tool_calls=[{"id": "1", "function": {"name": "lookup"}}]),
+            "tool_calls",
+        ),
+    ],
+)
+def test_a_call_that_went_wrong_is_no_finished_answer(ws, server, answer, method):
+    steps(server, answer)
+    ws.dataset(case("a", methods=[method], tools=[LOOKUP], expected_tool_calls=["lookup"]))
+    assert ws.eval().only["status"] != "pass"
+
+
+def test_a_tool_added_for_a_call_that_was_invalid_is_named_as_relaxed(ws, server):
+    server.answer = lambda seen: calling("refund") if "refund" in str(seen.body) else "No."
+    ws.configure(eval={"tools": [LOOKUP]})
+    ws.dataset(case("a", methods=[{"method": "valid_tool_calls", "must_pass": True}]))
+    ws.commit()
+    ws.configure(eval={"tools": [LOOKUP, REFUND]})
+    assert "relaxed" in ws.eval("--against", "main").exits(1).rules

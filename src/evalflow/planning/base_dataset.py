@@ -8,7 +8,7 @@ from evalflow.datasets.attachments import LFS_POINTER, hash_attachments
 from evalflow.options import RunOptions
 from evalflow.planning.fingerprints import fingerprints
 from evalflow.planning.plan import PlannedCase
-from evalflow.planning.suite import Suite, build_suite, read_cases
+from evalflow.planning.suite import Suite, build_suite, read_cases, with_tools
 from evalflow.project import git
 from evalflow.project.loading import Project, load_project
 from evalflow.records import Case, CaseAtBase
@@ -33,7 +33,7 @@ class BaseDataset:
 
     def definition_of(self, case_id: str) -> tuple[Case, Scoring]:
         at = self._positions[case_id]
-        return self.suite.dataset.cases[at], self.suite.scorings[at]
+        return with_tools(self.suite.dataset.cases[at], self.suite.project), self.suite.scorings[at]
 
     def identity(self, case_id: str) -> tuple[str, tuple[str, ...]]:
         """The case's definition and tags."""

@@ -38,6 +38,10 @@ def fingerprints(
         parts = [case.input, case.context_text, case.references, scoring_hash, values]
         # Each of these counts only where it is used, so that other cases keep their hashes.
         more = _beyond_text(case, keys, models)
+        if "tools" in keys and case.tools is None:
+            # The project's tools are under test, but their names and schemas are this check too.
+            tools = suite.project.config.eval.tools or []
+            more["tools"] = [[tool.name, tool.parameters] for tool in tools]
         if scoring.turns:
             turns = zip(case.turns or (), scoring.turns, strict=True)
             more["turns"] = [fingerprint(case.at_turn(turn), own) for turn, own in turns]

@@ -60,6 +60,9 @@ class TimedCall:
             raise after_serving(f"{self._source} returned None", "Return text or JSON-able data.")
         try:
             if isinstance(value, Reply):
+                for call in value.tool_calls if isinstance(value.tool_calls, list) else ():
+                    if isinstance(getattr(call, "error", None), BaseException):
+                        call.error = describe(call.error)  # type: ignore[arg-type]
                 fields = dataclasses.fields(Reply)
                 reply = Reply(**{f.name: _plain(getattr(value, f.name)) for f in fields})
             else:

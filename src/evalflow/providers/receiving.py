@@ -68,9 +68,9 @@ def _checked(given: Reply, request: Request) -> Reply:
         value = getattr(reply, name)
         if value is not None and not _is_measure(value):
             raise ProviderError(f"the reply's `{name}` is {value}; it must be 0 or more", _FIX)
-    if request.case is not None:
-        reply = with_calls_read(reply, request.messages)
     try:
+        if request.case is not None:
+            reply = with_calls_read(reply, request.messages)
         check_steps(reply)
     except ValueError as error:
         raise ProviderError(*str(error).split("\n")) from None

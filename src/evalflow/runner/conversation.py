@@ -2,13 +2,14 @@
 
 from collections.abc import Awaitable, Callable, Sequence
 
-from evalflow.errors import CaseError
+from evalflow.errors import CaseError, NotAvailable
 from evalflow.providers.base import Request
 from evalflow.records import Case, Message, Reply
-from evalflow.runner.joined_replies import conversation
+from evalflow.runner.joined_replies import BrokeOff, conversation
 from evalflow.runner.requests import System
 from evalflow.runner.simulated_user import UserTurn
-from evalflow.runner.tool_loop import Ask, awaits_a_tool
+from evalflow.runner.tool_loop import Ask
+from evalflow.transcripts.replies import awaits_a_tool
 
 # From what the user has said and what was answered, to what the user says next.
 NextTurn = Callable[[Sequence[str], Sequence[str]], Awaitable[UserTurn]]
@@ -44,5 +45,10 @@ async def converse(
             request = system.next_request(request, case, history, text)
     except CaseError as error:
         problem = error.problems[0]
-        raise type(error)(f"turn {len(replies) + 1}: {problem.cause}", problem.fix) from error
+        kind = NotAvailable if isinstance(error, NotAvailable) else CaseError
+        named = kind(f"turn {len(replies) + 1}: {problem.cause}", problem.fix)
+        done = [*replies, error.done] if isinstance(error, BrokeOff) else replies
+        if not done or kind is NotAvailable:
+            raise named from error
+        raise BrokeOff(named, conversation(said[: len(done)], done), len(replies)) from error
     return conversation(said, replies)

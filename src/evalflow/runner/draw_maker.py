@@ -1,5 +1,8 @@
 """One attempt at one draw: get a reply from the source, and score it."""
 
+import contextlib
+import dataclasses
+
 from evalflow.errors import CaseError
 from evalflow.planning.plan import Plan
 from evalflow.planning.suite import with_tools
@@ -7,13 +10,17 @@ from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Case, Draw, Purpose, Reply
 from evalflow.records.packed import packed
+from evalflow.redaction import redact
 from evalflow.runner.embedder_pool import EmbedderPool
+from evalflow.runner.joined_replies import BrokeOff, finished
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.scorer_services import ScorerServices
 from evalflow.runner.sources.base import ReplySource, require_answer
-from evalflow.scorers.conversation import ScoreReply, score_draw
+from evalflow.scorers.conversation import ScoreReply, score_draw, so_far
 from evalflow.scorers.methods import Scoring
 from evalflow.store.retention import score_without_text
+
+_MASKED = "the reply holds a secret, which is masked here"
 
 
 class DrawMaker:
@@ -34,13 +41,37 @@ class DrawMaker:
 
     async def make(self, pending: PendingDraw) -> None:
         """Fill in `pending.draw`. Errors are raised, for the loop to handle."""
-        reply = await self._source.reply(pending)
+        try:
+            reply = await self._source.reply(pending)
+        except BrokeOff as broke_off:
+            if not await self._has_failed_already(pending, broke_off):
+                raise
+            return
         pending.draw.reply = packed(for_storing(reply))
         require_answer(reply, self._plan.target)
         if holds_secret(reply):
             await self._score_with_secret(pending, reply)
         else:
             await self._score(pending, reply)
+
+    async def _has_failed_already(self, pending: PendingDraw, broke_off: BrokeOff) -> bool:
+        """An error may be tolerated or tried again, so it must not erase a failure before it."""
+        reply, draw = finished(broke_off.done), Draw("error")
+        case, scoring = so_far(
+            pending.case, self._plan.scoring(pending.request.position), reply, broke_off.whole_turns
+        )
+        with contextlib.suppress(CaseError):
+            await self._score_as(draw, case, scoring, pending, reply)
+        if draw.status != "fail":
+            return False
+        draw.scores[0].warning = redact(f"after that, {broke_off.problems[0].cause}")
+        if holds_secret(reply):
+            draw.scores = [score_without_text(score, _MASKED) for score in draw.scores]
+            pending.draw.kept = "masked"
+        pending.draw.status, pending.draw.score, pending.draw.scores = "fail", 0.0, draw.scores
+        unfinished = dataclasses.replace(reply, text="it broke off", finish="empty")
+        pending.draw.reply = packed(for_storing(unfinished))
+        return True
 
     async def _score(self, pending: PendingDraw, reply: Reply) -> None:
         position = pending.request.position
@@ -105,7 +136,6 @@ class DrawMaker:
             cause = "it could not be scored, and the cause may quote a secret in the reply"
             raise CaseError(cause) from None
         finally:
-            why = "the reply holds a secret, which is masked here"
-            draw.scores = [score_without_text(score, why) for score in draw.scores]
+            draw.scores = [score_without_text(score, _MASKED) for score in draw.scores]
             if draw.scores:
                 draw.scores[0].warning = "the reply holds a secret"

@@ -23,6 +23,15 @@ _SUMMED = (
 )
 
 
+class BrokeOff(CaseError):
+    """An error after some steps or turns, with what was done before it."""
+
+    def __init__(self, error: CaseError, done: Reply, whole_turns: int = 0) -> None:
+        super().__init__(error.problems[0].cause, error.problems[0].fix)
+        self.done = done
+        self.whole_turns = whole_turns
+
+
 def real(reply: Reply) -> Reply:
     """The reply before masking. `finished` masks what is made of it."""
     return for_storing(for_scoring(reply))

@@ -3,9 +3,10 @@
 import dataclasses
 from collections.abc import Awaitable, Callable
 
+from evalflow.errors import CaseError, NotAvailable
 from evalflow.providers.base import Request
 from evalflow.records import Message, Reply, ToolCall
-from evalflow.runner.joined_replies import joined, result_message
+from evalflow.runner.joined_replies import BrokeOff, joined, result_message
 from evalflow.transcripts.messages import call_entry
 
 Ask = Callable[[Request], Awaitable[Reply]]
@@ -22,12 +23,19 @@ async def answer_with_tools(ask: Ask, request: Request, max_steps: int) -> Reply
     messages: list[Message] = []
     calls: list[ToolCall] = []
     for step in range(1, max_steps + 1):
-        reply = await ask(dataclasses.replace(request, messages=[*request.messages, *messages]))
+        try:
+            reply = await ask(dataclasses.replace(request, messages=[*request.messages, *messages]))
+        except CaseError as error:
+            if not replies or isinstance(error, NotAvailable):
+                raise
+            raise BrokeOff(error, joined(replies, tool_calls=calls, messages=messages)) from error
         replies.append(reply)
         made = [
             dataclasses.replace(call, step=step, id=call.id or f"call_{step}_{number}")
             for number, call in enumerate(reply.tool_calls or (), 1)
         ]
+        if reply.finish == "cut" and made and not made[-1].arguments:
+            made[-1].arguments = ""  # They were cut off, which is not the same as none.
         calls += made
         messages.append(_assistant_message(reply, made))
         # A tool that the vendor runs itself, such as a web search, needs no answer.
@@ -43,11 +51,6 @@ async def answer_with_tools(ask: Ask, request: Request, max_steps: int) -> Reply
                 call.result = results[call.name]
             messages += map(result_message, made)
     return joined(replies, tool_calls=calls, messages=messages, finish="looping")
-
-
-def awaits_a_tool(reply: Reply) -> bool:
-    """Whether a model's turn ended with calls that nothing answered."""
-    return bool(reply.messages and reply.messages[-1].get("tool_calls"))
 
 
 def _assistant_message(reply: Reply, calls: list[ToolCall]) -> Message:

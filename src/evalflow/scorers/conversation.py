@@ -8,7 +8,9 @@ from evalflow.errors import CaseError
 from evalflow.records import Case, Draw, Exchange, Message, Reply, Score
 from evalflow.scorers.methods import Scoring
 from evalflow.scorers.trial import Services
+from evalflow.transcripts.replies import awaits_a_tool
 
+_FORBIDDING = ("no_tool_calls", "max_tool_calls", "valid_tool_calls", "not_contains")
 ScoreReply = Callable[[Draw, Reply, Scoring, Case, Services], Awaitable[None]]
 
 
@@ -38,16 +40,32 @@ async def score_draw(
             if number:
                 score.turn, score.name = number, f"turn {number}: {score.name}"
             draw.scores.append(score)
-    if errors:
-        raise errors[0]
     has_failed = any(part.status == "fail" for part in parts)
+    if errors and not has_failed:
+        raise errors[0]
     unreached = scoring.turns[len(reply.turns or ()) :]
     if unreached and not has_failed:
         raise _ended_early(reply)
     scores = [part.score for part in parts if part.score is not None]
+    scores += [0.0 for _ in errors]
     scores += [0.0 for turn in unreached if turn.methods]
     draw.score = sum(scores) / len(scores) if scores else None
     draw.status = "fail" if has_failed else "pass" if scores else "unscored"
+
+
+def so_far(case: Case, scoring: Scoring, reply: Reply, whole_turns: int) -> tuple[Case, Scoring]:
+    """For a reply that broke off: the free checks whose failure nothing later could have undone."""
+
+    def forbidding(own: Scoring) -> Scoring:
+        methods = [method for method in own.methods if method.scorer.method in _FORBIDDING]
+        return Scoring(methods, "all")
+
+    turns = [
+        own if at < whole_turns and not any(m.makes_calls for m in own.methods) else forbidding(own)
+        for at, own in enumerate(scoring.turns[: len(reply.turns or ())])
+    ]
+    begun = dataclasses.replace(case, turns=case.turns and case.turns[: len(turns)])
+    return begun, dataclasses.replace(forbidding(scoring), turns=tuple(turns))
 
 
 def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply, Scoring, Case]]:
@@ -55,10 +73,11 @@ def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply,
     turns = reply.turns or []
     has_broken_off = reply.finish in ("refused", "blocked", "looping")
     history: list[Message] = list(case.input[:-1]) if isinstance(case.input, list) else []
-    parts = []
+    parts, transcripts = [], _by_turn(reply.messages or [], turns)
     for number, exchange in enumerate(turns, 1):
         is_last = number == len(turns)
         own = _reply_of(exchange, reply, is_last=is_last)
+        own.messages = transcripts[number - 1] or None
         if case.turns:
             turn = case.at_turn(case.turns[number - 1], history)
             parts.append((number, own, scoring.turns[number - 1], turn))
@@ -72,6 +91,18 @@ def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply,
     # The turn that broke off fails for that. What came before it is still checked.
     whole = dataclasses.replace(reply, finish="stop") if has_broken_off else reply
     return [*parts, (0, whole, scoring, dataclasses.replace(case, input=history or case.input))]
+
+
+def _by_turn(messages: list[Message], turns: list[Exchange]) -> list[list[Message]]:
+    """What followed the user's words in each turn."""
+    found: list[list[Message]] = []
+    for message in messages:
+        upcoming = turns[len(found)].input if len(found) < len(turns) else None
+        if message["role"] == "user" and message["content"] == upcoming:
+            found.append([])
+        elif found:
+            found[-1].append(message)
+    return found + [[] for _ in turns[len(found) :]]
 
 
 def _reply_of(exchange: Exchange, whole: Reply, *, is_last: bool) -> Reply:
@@ -106,11 +137,16 @@ async def _score_part(
         draw.status, draw.score = "fail", 0.0
         return
     await score_reply(draw, reply, scoring, case, services)
-    if draw.status == "pass" and not reply.text.strip() and (calls := reply.tool_calls):
-        scored = {score.name for score in draw.scores if not score.skipped}
-        if not any(m.sees_tool_calls and m.name in scored for m in scoring.methods):
-            cause = f"the reply is only a tool call ({calls[-1].name}), and no method looks at it"
-            raise CaseError(cause, "Give the tool a `result`, or add the method tool_calls.")
+    if draw.status != "pass" or not (calls := reply.tool_calls):
+        return
+    scored = {score.name for score in draw.scores if not score.skipped}
+    if any(method.sees_tool_calls and method.name in scored for method in scoring.methods):
+        return
+    has_words = bool(reply.text.strip())
+    if not has_words or (case.tools and not case.has_turns and awaits_a_tool(reply)):
+        what = "ends at" if has_words else "is only"
+        cause = f"the reply {what} a tool call ({calls[-1].name}), and no method looks at it"
+        raise CaseError(cause, "Give the tool a `result`, or add the method tool_calls.")
 
 
 def _ended_early(reply: Reply) -> CaseError:

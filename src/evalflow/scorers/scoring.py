@@ -10,7 +10,7 @@ from pydantic_core import from_json, to_json
 from evalflow.concurrency import call_user_code
 from evalflow.errors import CaseError, EvalflowError, NotAvailable, describe
 from evalflow.project.templates import Missing
-from evalflow.records import EPSILON, Case, Draw, Reply, Score
+from evalflow.records import EPSILON, Case, Draw, Reply, Score, message_text
 from evalflow.redaction import redact_reply
 from evalflow.scorers.json_text import field_of
 from evalflow.scorers.methods import Method, Scoring
@@ -51,6 +51,9 @@ async def score_reply(
         if bar is None:
             bar = sum((score.threshold or 0.0) * score.weight for score in counted) / total
         passed = draw.score >= bar - EPSILON and not any(score.vetoed for score in counted)
+    if scoring.threshold is None:  # Good words cannot make up for a wrong step.
+        of_steps = {method.name for method in scoring.methods if method.scorer.reads}
+        passed = passed and all(score.passed for score in counted if score.name in of_steps)
     draw.status = "pass" if passed and not is_ruled_out else "fail"
 
 
@@ -85,7 +88,7 @@ async def score_method(method: Method, case: Case, reply: Reply, services: Servi
     elif not method.is_plugin and "expected_output" not in method.references:
         references = references[:1]
     try:
-        output = field_of(reply.text, scorer.field) if scorer.field else reply.text
+        output = field_of(reply.text, scorer.field) if scorer.field else _text_for(method, reply)
         trials = [Trial(case, reply, output, text, services) for text in references or [""]]
         scores = await _against_each(method, trials)
     except Missing as missing:
@@ -101,6 +104,14 @@ async def score_method(method: Method, case: Case, reply: Reply, services: Servi
         scores,
         key=lambda s: (s.passed is not False and (s.score or 0) >= method.threshold, s.score or 0),
     )
+
+
+def _text_for(method: Method, reply: Reply) -> str:
+    """Words that the assistant says between its calls reach the user too."""
+    if method.scorer.method != "not_contains":
+        return reply.text
+    said = [message_text(m) for m in reply.messages or () if m.get("role") == "assistant"]
+    return "\n\n".join([*(text for text in said if text not in reply.text), reply.text])
 
 
 async def _against_each(method: Method, trials: list[Trial]) -> list[Score]:

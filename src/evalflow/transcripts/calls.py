@@ -55,7 +55,7 @@ def read_call(item: Any) -> ToolCall:
     )
     if fields.get("error"):
         call.result = first_of(fields, _RESULTS)
-        call.error = "it failed" if fields["error"] is True else to_text(fields["error"])
+        call.error = "no reason given" if fields["error"] is True else to_text(fields["error"])
     elif "error" in fields and not says_failed(fields):
         call.result = first_of(fields, _RESULTS)
     else:
@@ -90,11 +90,19 @@ def says_failed(fields: dict[str, Any]) -> bool:
 
 
 def set_result(call: ToolCall, result: Any, *, failed: bool = False) -> None:
-    """Most formats have no mark for a failure, so a result that begins "Error:" is one too."""
-    if failed or (isinstance(result, str) and _ERROR_TEXT.match(result)):
-        call.error = to_text(result) if result else "it failed"
+    """Most formats have no mark for a failure, so "Error: ..." and {"error": ...} are ones too."""
+    if failed or _is_an_error(result):
+        call.error = to_text(result) if result else "no reason given"
     else:
         call.result = result
+
+
+def _is_an_error(result: Any) -> bool:
+    if isinstance(result, str):
+        if _ERROR_TEXT.match(result):
+            return True
+        result = parsed_arguments(result) if '"error"' in result[:20] else None
+    return isinstance(result, dict) and result.keys() == {"error"} and bool(result["error"])
 
 
 def first_of(fields: dict[str, Any], names: tuple[str, ...]) -> Any:

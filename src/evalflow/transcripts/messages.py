@@ -1,17 +1,20 @@
 """Transcripts in OpenAI's, Anthropic's or LangChain's format, and the tool calls in them."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from evalflow.errors import suggest
 from evalflow.files.document import to_text
+from evalflow.files.validation import listed
 from evalflow.records import Message, ToolCall, message_text
 from evalflow.transcripts.calls import first_of, read_call, says_failed, set_result
 
 _ROLES = ("system", "developer", "user", "assistant", "tool")
 _OTHER_NAMES = {"human": "user", "ai": "assistant", "model": "assistant", "function": "tool"}
 _CALL_PARTS = ("tool_use", "server_tool_use", "mcp_tool_use", "tool_call", "tool-call")
+_CALL_LISTS = ("tool_calls", "toolCalls", "invalid_tool_calls", "function_call", "toolInvocations")
 _THINKING = ("thinking", "redacted_thinking", "reasoning")
 
 
@@ -117,7 +120,7 @@ def _messages_of(item: Any) -> Iterator[Message]:
         role = _OTHER_NAMES.get(role, role)
         if role not in _ROLES:
             raise ValueError(f'has a message with the role "{role}"\n{suggest(role, _ROLES)}')
-        if not {"content", "tool_calls", "function_call"} & item.keys():
+        if not {"content", *_CALL_LISTS} & item.keys():
             raise ValueError("has a message with no content\nUse OpenAI's or Anthropic's format.")
         yield from _with_role(role, item)
 
@@ -130,12 +133,15 @@ def _with_role(role: str, item: dict[str, Any]) -> Iterator[Message]:
     if role == "tool":
         yield from answers or [_result(item, content)]
         return
-    listed = [*(item.get("tool_calls") or []), *(item.get("invalid_tool_calls") or [])]
-    listed += [item["function_call"]] if item.get("function_call") else []
+    extra = item.get("additional_kwargs")
+    named = _listed_calls(item) or (_listed_calls(extra) if isinstance(extra, dict) else [])
     # LangChain gives an Anthropic model's calls both ways.
-    calls = listed or [part for part in parts if part.get("type") in _CALL_PARTS]
+    calls = named or [part for part in parts if part.get("type") in _CALL_PARTS]
     if isinstance(content, list):
         content = [p for p in content if p not in results]
+    for part in parts:
+        if part not in results and part.get("type") not in _CALL_PARTS:
+            _refuse_unknown_call(part)
     message: Message = {"role": role, "content": _text(content)}
     if item.get("name"):
         message["name"] = to_text(item["name"])
@@ -146,6 +152,20 @@ def _with_role(role: str, item: dict[str, Any]) -> Iterator[Message]:
         yield from answers
         if message["content"] or not answers:
             yield message
+
+
+def _listed_calls(message: dict[str, Any]) -> list[Any]:
+    return [call for key in _CALL_LISTS for call in listed(message.get(key) or None)]
+
+
+def _refuse_unknown_call(part: dict[str, Any]) -> None:
+    """Read as text, it would count as no call at all."""
+    for word in (str(part.get("type", "")), *(key for key, value in part.items() if value)):
+        if re.match(r"tool|function|.*[_-]call$", word, re.IGNORECASE):
+            raise ValueError(
+                f'has a message part "{word}" that cannot be read as a tool call\n'
+                "Use OpenAI's or Anthropic's format, or report the calls by themselves."
+            )
 
 
 def _result(fields: dict[str, Any], content: Any) -> Message:

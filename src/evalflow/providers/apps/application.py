@@ -61,7 +61,7 @@ class Application(Provider):
         return True
 
     def how_to_tell(self, name: str) -> str:
-        return f"Give the function a `{name}` parameter."
+        return f"Give the function a parameter named `{name}`."
 
     def check_case(self, case: Case) -> None:
         if case.has_turns and not (self.is_told("messages") or self.is_told("conversation_id")):

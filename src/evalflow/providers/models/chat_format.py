@@ -5,7 +5,7 @@ from typing import Any
 from evalflow.providers.base import Request
 from evalflow.providers.models.base import token_choices, whole
 from evalflow.providers.models.finishes import is_abnormal, with_finish
-from evalflow.providers.models.history import STAND_IN_SIGNATURE, Step, steps_of
+from evalflow.providers.models.history import STAND_IN_SIGNATURE, Step, offers_tools, steps_of
 from evalflow.providers.models.tool_replies import new_call, with_calls
 from evalflow.records import Message, Reply, ToolCall
 
@@ -77,6 +77,8 @@ def read_chat(body: Any, request: Request, *, reports_cost: bool) -> Reply:
         entries = [{"function": message["function_call"]}]
     reply = with_calls(reply, request, [_call(e) for e in entries], _native(message, entries))
     reason, vendors = choice.get("finish_reason"), choice.get("native_finish_reason")
+    if reason in ("tool_calls", "function_call") and not entries and offers_tools(request):
+        reply.text, reply.finish = "it ended for a tool call, and holds none", "empty"
     # OpenRouter gives the vendor's reason beside its own, which may be a plain "stop".
     if is_abnormal(vendors) and not is_abnormal(reason):
         reason = vendors

@@ -15,13 +15,21 @@ from evalflow.transcripts.replies import with_calls_read
 
 def recorded_reply(case: Case) -> Reply:
     """Raises `CaseError`."""
+    try:
+        return _as_recorded(case)
+    except ValueError as error:
+        raise CaseError(*str(error).split("\n")) from None
+
+
+def _as_recorded(case: Case) -> Reply:
     if case.has_turns:
         reply = _conversation_in(case.actual_messages or [])
-        if case.turns and len(reply.turns or ()) != len(case.turns):
+        said = [turn.input.split() for turn in reply.turns or ()]
+        if case.turns and said != [turn.input.split() for turn in case.turns]:
             cause = f'"actual_messages" does not have the {len(case.turns)} turns of "turns"'
-            raise CaseError(cause, "Give it one message from the user for each turn.")
+            raise CaseError(cause, "Give it the user's words of each turn, as they are scripted.")
         reply.documents = case.actual_documents
-        if case.actual_tool_calls is not None:
+        if case.actual_tool_calls:
             reply.tool_calls = case.actual_tool_calls
         return finished(reply)
     reply = Reply(
@@ -30,12 +38,12 @@ def recorded_reply(case: Case) -> Reply:
         documents=case.actual_documents,
         messages=case.actual_messages,
     )
-    reply = with_calls_read(reply, case.input if isinstance(case.input, list) else [])
     if case.actual_output is None and reply.messages is not None:
         if all(message["role"] != "assistant" for message in reply.messages):
             raise CaseError('"actual_messages" holds no reply', "Add the assistant's messages.")
         reply.text = last_answer(reply.messages)
-    return finished(with_thinking_apart(reply))
+    sent = case.input if isinstance(case.input, list) else [{"role": "user", "content": case.input}]
+    return finished(with_thinking_apart(with_calls_read(reply, sent)))
 
 
 def _conversation_in(messages: list[Message]) -> Reply:

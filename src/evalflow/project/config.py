@@ -62,6 +62,7 @@ class EvalSection(Section):
     concurrency: Annotated[int, Field(ge=1, le=4096)] = 16
     repeats: Count = 1
     default_methods: list[str | dict[str, Any]] = []
+    metrics: list[str | dict[str, Any]] = []
     tools: Tools = None
     max_steps: Annotated[int, Field(ge=1, le=1000)] = 10
     columns: dict[Role, Text] = {}
@@ -79,6 +80,7 @@ class Thresholds(Section):
 class GateSection(Section):
     min_pass_rate: Share | None = None
     min_score: Share | None = None
+    min_metrics: dict[Text, Annotated[float, Field(allow_inf_nan=False)]] = {}
     must_pass_tags: Texts = []
     max_error_rate: Share = 0.0
     baseline_samples: Annotated[int, Field(ge=1, le=100)] = 5

@@ -37,6 +37,7 @@ class GateSettings:
     limit_needs_documents: bool = False
     # Under --against and --baseline-ref, what the base's own config and dataset demanded.
     at_base: "ChecksAtBase | None" = None
+    min_metrics: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

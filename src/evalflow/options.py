@@ -25,6 +25,7 @@ class RunOptions:
     provider: str | None = None
     model: str | None = None
     prompt: str | None = None
+    suite: str | None = None
     dataset: Annotated[
         str | Path | None, Flag("--dataset -d", "FILE", "JSON, JSONL, YAML, CSV, TSV or xlsx.")
     ] = None

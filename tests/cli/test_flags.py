@@ -42,10 +42,8 @@ def test_every_single_valued_flag_refuses_a_second_value(ws, command, flags):
 
 
 @pytest.mark.usefixtures("green")
-def test_a_repeated_dataset_is_refused_and_fails_the_reports(ws, server):
-    ws.write("safety.csv", "input,expected\na,b\n")
-    ws.write("cases.csv", "input,expected\na,a\n")
-    ws.cli("eval", "-d", "safety.csv", "-dcases.csv", "--json", "r.json").exits(2, "safety.csv")
+def test_a_repeated_flag_is_refused_and_fails_the_reports(ws, server):
+    ws.cli("eval", "--repeats", 2, "--repeats=3", "--json", "r.json").exits(2, "--repeats")
     assert (status(ws, "r.json"), server.requests) == ("error", [])
 
 

@@ -1,6 +1,7 @@
 """Telling what `evalflow baseline update` did."""
 
 import dataclasses
+from typing import Any
 
 from evalflow.cli.shell import Shell
 from evalflow.errors import some
@@ -9,7 +10,8 @@ from evalflow.reports import wording
 from evalflow.workflows.update_baseline import Update
 
 
-def report(shell: Shell, update: Update) -> None:
+def report(shell: Shell, update: Update) -> dict[str, Any]:
+    """Print it, and return it as JSON-able data."""
     model, judge = Usage(), Usage()
     for run in update.runs:
         model.add(run.summary.usage)
@@ -34,18 +36,16 @@ def report(shell: Shell, update: Update) -> None:
     for reason in update.refusals:
         shell.out.line((f"{reason.message}.", "red"))
         shell.out.line(f"See why with `evalflow show {update.runs[-1].id}`.")
-    shell.json(
-        {
-            "status": "fail" if update.refusals else "pass",
-            "source": update.source,
-            "written": update.written,
-            "resolved_conflict": update.resolved_conflict,
-            **lists,
-            "run_ids": [run.id for run in update.runs],
-            "usage": {"model": dataclasses.asdict(model), "judge": dataclasses.asdict(judge)},
-            "gate": {
-                "reasons": [dataclasses.asdict(reason) for reason in update.refusals],
-                "notes": update.notes,
-            },
-        }
-    )
+    return {
+        "status": "fail" if update.refusals else "pass",
+        "source": update.source,
+        "written": update.written,
+        "resolved_conflict": update.resolved_conflict,
+        **lists,
+        "run_ids": [run.id for run in update.runs],
+        "usage": {"model": dataclasses.asdict(model), "judge": dataclasses.asdict(judge)},
+        "gate": {
+            "reasons": [dataclasses.asdict(reason) for reason in update.refusals],
+            "notes": update.notes,
+        },
+    }

@@ -37,9 +37,11 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., int | None]
     """
     parameters = [inspect.Parameter("context", _POSITIONAL, annotation=typer.Context)]
     option_names: list[str] = []
-    for parameter in list(inspect.signature(function).parameters.values())[1:]:
+    own = inspect.signature(function).parameters
+    for parameter in list(own.values())[1:]:
         if parameter.name == "options":
-            flags = option_parameters(parameter.annotation)
+            # A parameter of the command's own stands in for the option of the same name.
+            flags = [f for f in option_parameters(parameter.annotation) if f.name not in own]
             option_names = [flag.name for flag in flags]
             parameters += flags
         else:

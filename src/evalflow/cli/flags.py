@@ -29,3 +29,7 @@ OlderThan = Annotated[
 RunName = Annotated[
     str, typer.Argument(metavar="RUN", help="A run's id, the start of one, or latest.")
 ]
+Suites = Annotated[
+    list[str] | None, option("--suite", metavar="NAME", help="Take only this suite. Repeatable.")
+]
+OneSuite = Annotated[str | None, option("--suite", metavar="NAME", help="The suite that is meant.")]

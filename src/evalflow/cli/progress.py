@@ -47,12 +47,8 @@ class Progress(RunObserver):
     def started(self, run: Run) -> None:
         sources = [source for source in (run.base, run.baseline and run.baseline.source) if source]
         against = f", against {' and '.join(sources)}" if sources else ""
-        self._shell.err.line(
-            (
-                f"{run.setup.project}: {count(run.total, 'case')} on {run.setup.label}{against}",
-                "dim",
-            )
-        )
+        name, cases = run.suite or run.setup.project, count(run.total, "case")
+        self._shell.err.line((f"{name}: {cases} on {run.setup.label}{against}", "dim"))
 
     def drawing(self, purpose: Purpose, draws: int) -> None:
         label = _LABELS[purpose]

@@ -60,7 +60,7 @@ def _series(run: Run) -> tuple[object, ...]:
     """The variant and the selection. A prompt's line goes on over versions, unless one is named."""
     setup = run.setup
     named_version = str(run.options.get("prompt", "")).partition("@")[2]
-    selection = [run.options.get(key) for key in ("tags", "cases", "shard")]
+    selection = [run.options.get(key) for key in ("suite", "tags", "cases", "shard")]
     return setup.provider, setup.model, setup.prompt and setup.prompt.name, named_version, selection
 
 
@@ -80,9 +80,7 @@ def write_failure(shell: Shell, error: BaseException) -> None:
         write_reports(shell, [run], None)
 
 
-def report_runs(
-    shell: Shell, project: "Project", runs: Sequence[Run], dataset: Path | None = None
-) -> int:
+def report_runs(shell: Shell, project: "Project", runs: Sequence[Run]) -> int:
     """Report runs that have just ended, and give the exit code."""
     from evalflow.store.retention import retained
 
@@ -94,23 +92,18 @@ def report_runs(
     try:
         write_reports(shell, stored, project.root)
     finally:
-        for run in runs:
-            terminal.show_run(shell.out, run)
-            if len(runs) > 1:
-                shell.out.line()
-        if len(runs) > 1:
-            terminal.show_variants(shell.out, runs)
+        terminal.show_runs(shell.out, runs)
     if os.environ.get("GITHUB_ACTIONS") == "true":
-        _tell_github(shell, stored, dataset or project.root / runs[0].setup.dataset)
+        _tell_github(shell, stored, project.root)
     return max(run.exit_code for run in runs)
 
 
-def _tell_github(shell: Shell, runs: Sequence[Run], dataset: Path) -> None:
+def _tell_github(shell: Shell, runs: Sequence[Run], root: Path) -> None:
     from evalflow.reports import github
 
     try:
         github.write_step_summary(runs)
     except OSError as error:
         shell.warn([Problem(f"the step summary could not be written: {error.strerror}")])
-    for line in github.annotations(runs, dataset):
+    for line in github.annotations(runs, root):
         print(line, file=shell.out.stream, flush=True)

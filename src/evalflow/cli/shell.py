@@ -102,7 +102,9 @@ class Shell:
 
     @functools.cached_property
     def _inputs(self) -> set[Path]:
+        from evalflow.files.patterns import files_of
         from evalflow.project.loading import load_project
+        from evalflow.project.suites import every_suite
 
         paths = [Path(name) for key in _NAME_INPUTS for name in self._given.get(key, ()) if name]
         for config in self._given.get("config", [None]):
@@ -110,6 +112,10 @@ class Shell:
                 project = load_project(config, required=False)
                 datasets = set(map(project.dataset_path, [None, *self._given.get("dataset", ())]))
                 paths += [Path(project.document.name), *datasets]
+                for own in every_suite(project) if project.config.suites else ():
+                    paths.append(own.baseline_path(own.dataset_path()))
+                    datasets.add(own.dataset_path())
+                paths += [file for dataset in datasets for file in files_of(dataset)]
                 paths += map(project.baseline_path, datasets)
                 paths += map(project.dataset_path, self._given.get("baseline", ()))
         return {path.resolve() for path in paths}

@@ -25,7 +25,7 @@ def dataset_text(dataset: Dataset, folder: Path) -> str:
 
 def _entry(dataset: Dataset, case: Case, config: EvalConfig, folder: Path) -> dict[str, Any]:
     turns = zip(case.turns or [], dataset.turn_configs.get(case.id, []), strict=True)
-    files = [dataset.path.parent / attachment.path for attachment in case.attachments]
+    files = [dataset.folder / attachment.path for attachment in case.attachments]
     data = to_data(case)
     entry = {
         "id": case.id,

@@ -15,6 +15,7 @@ from evalflow.datasets.tables import Row, read_delimited
 from evalflow.errors import Problem, SetupError, nearest
 from evalflow.files.document import Document, Location, refuse_merge_conflict, to_text
 from evalflow.files.json_file import parse_json
+from evalflow.files.patterns import fixed_folder
 from evalflow.files.text import display, read_bytes, read_text
 from evalflow.files.validation import explain
 from evalflow.files.yaml_file import parse_yaml
@@ -43,8 +44,12 @@ class Dataset:
     how_to_map_expected: str = ""
     is_own_format: bool = False
 
+    @property
+    def folder(self) -> Path:
+        return fixed_folder(self.path)
+
     def place(self, case: Case) -> str:
-        return f"{self.name}:{case.line}"
+        return f"{display(self.folder / case.file) if case.file else self.name}:{case.line}"
 
 
 def load_dataset(

@@ -19,6 +19,7 @@ from evalflow.project import git
 from evalflow.project.gitignore import add_entries, missing_entries
 from evalflow.project.loading import Project
 from evalflow.project.prompts import load_prompt, prompt_paths, prompt_under_test
+from evalflow.project.suites import every_suite
 from evalflow.records import PromptUsed
 from evalflow.store.database import FILE, FOLDER, Database
 
@@ -43,7 +44,8 @@ def lint_dataset(suite: Suite) -> list[Finding]:
 
 
 def check_config(project: Project) -> list[Finding]:
-    problems = build_suite(project, Dataset(project.root, "")).problems
+    suites = [build_suite(own, Dataset(project.root, "")) for own in every_suite(project)]
+    problems = dict.fromkeys(problem for suite in suites for problem in suite.problems)
     errors = [Finding("error", "valid", problem) for problem in problems]
     return errors or _ok(True, "config", f"{project.document.name} is valid")
 
@@ -63,6 +65,11 @@ def check_project(suite: Suite) -> tuple[list[Finding], Plan | None]:
         findings += [_finding(plan, problem) for problem in plan.warnings if problem not in said]
         findings += [*_baseline(plan), *_embedding_models(plan)]
     return [*findings, *_prompts(project, findings), *_env_file(project), *_store(project)], plan
+
+
+def once_each(findings: list[Finding]) -> list[Finding]:
+    """Suites share a project, so they find much the same."""
+    return list({(finding.level, finding.problem): finding for finding in findings}.values())
 
 
 def _finding(plan: Plan, problem: Problem) -> Finding:
@@ -95,7 +102,8 @@ def _prompts(project: Project, so_far: list[Finding]) -> Iterator[Finding]:
             load_prompt(project.prompts_folder, name)
         except SetupError as error:
             yield from (Finding("error", "prompt", p) for p in error.problems if p not in said)
-    if names and not project.config.eval.prompt:
+    in_suites = any(suite.prompt for suite in project.config.suites.values())
+    if names and not (project.config.eval.prompt or in_suites):
         cause = "prompts exist, and none is under test: a change to them would go unchecked"
         yield warning(
             "prompt_unused",
@@ -114,7 +122,10 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
             Problem("the baseline is ignored by git, so CI will not see it", fix, place),
         )
     if plan.baseline is None:
-        yield from _ok(True, "baseline", "no baseline yet, so runs are judged by the limits alone")
+        of_suite = f" for {project.suite}" if project.suite else ""
+        yield from _ok(
+            True, "baseline", f"no baseline yet{of_suite}, so runs are judged by the limits alone"
+        )
         return
     unknown = sum(c.before is None or c.before.fingerprint != c.fingerprint for c in plan.cases)
     differences = setup_differences(plan.baseline.setup, plan.setup())

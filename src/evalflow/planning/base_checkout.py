@@ -13,6 +13,7 @@ from evalflow.planning.suite import Suite
 from evalflow.project.checkout import Checkout
 from evalflow.project.loading import Project, load_project
 from evalflow.project.prompts import prompt_under_test
+from evalflow.project.suites import counterpart
 from evalflow.providers.apps.command import Command
 from evalflow.providers.apps.python.provider import PythonFunction
 from evalflow.providers.base import PROVIDERS, Provider
@@ -74,7 +75,8 @@ def _check_type(provider: Provider) -> None:
 def _base_project(project: Project, checkout: Checkout) -> Project:
     name = Path(project.document.name).name
     if (checkout.root / name).is_file():
-        return load_project(checkout.root / name, read_env=False).require_valid()
+        base = load_project(checkout.root / name, read_env=False).require_valid()
+        return counterpart(base, project)
     if not (project.root / name).is_file():  # The flags alone say what to run.
         return dataclasses.replace(project, root=checkout.root)
     raise SetupError("this file is not in that commit", _OTHER_WAYS, str(checkout.root / name))
@@ -92,7 +94,7 @@ def _system(
 ) -> BaseSystem:
     project = _base_project(suite.project, checkout)
     providers = Providers(project)
-    target = providers.endpoint(options.provider or providers.default_name(), options.model)
+    target = providers.under_test(options.provider, options.model)
     provider = target.provider
     _check_type(provider)
     if provider.type not in PROVIDERS.built_in:

@@ -1,16 +1,19 @@
 """The base's own dataset and config, which show what a change has redefined or relaxed."""
 
 import dataclasses
+import fnmatch
 import tempfile
 from pathlib import Path
 
 from evalflow.datasets.attachments import LFS_POINTER, hash_attachments
+from evalflow.files.patterns import files_of, fixed_folder, is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning.fingerprints import fingerprints
 from evalflow.planning.plan import PlannedCase
 from evalflow.planning.suite import Suite, build_suite, read_cases, with_tools
 from evalflow.project import git
 from evalflow.project.loading import Project, load_project
+from evalflow.project.suites import counterpart, every_suite
 from evalflow.records import Case, CaseAtBase
 from evalflow.scorers.methods import Scoring
 
@@ -50,17 +53,56 @@ class BaseDataset:
 def dataset_at(suite: Suite, options: RunOptions, ref: str) -> BaseDataset | None:
     """None if the ref has no such dataset. Raises `SetupError`. None of the ref's code is run."""
     with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
-        project = _project_at(suite.project, ref, Path(folder))
+        project = counterpart(_project_at(suite.project, ref, Path(folder)), suite.project)
         path = suite.dataset.path
         if not options.dataset:
             path = suite.project.root / project.config.eval.dataset
-        content = git.file_at(suite.project.root, ref, path)
-        if content is None:
+        return _read_at(project, path, suite.project.root, options, ref)
+
+
+def removed_suites(suite: Suite, options: RunOptions, ref: str) -> dict[str, BaseDataset]:
+    """The ref's suites that are gone, by name. Raises `SetupError`."""
+    today = suite.project
+    names = list(today.config.suites)
+    # One suite reports them. Under --tag it is not known which suites run.
+    if options.dataset or (names[1:] and today.suite != names[0] and not options.tags):
+        return {}
+    with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
+        base = _project_at(today, ref, Path(folder))
+    if base is today or not (names or base.config.suites):
+        return {}
+    whole = load_project(today.root / Path(today.document.name).name, read_env=False)
+    kept = [counterpart(base, own) for own in every_suite(whole)]
+    places = {(own.suite, own.config.eval.dataset) for own in kept}
+    found = {
+        own.suite or own.config.eval.dataset: _read_at(
+            own, today.root / own.config.eval.dataset, today.root, RunOptions(), ref
+        )
+        for own in every_suite(base)
+        if (own.suite, own.config.eval.dataset) not in places
+    }
+    return {name: dataset for name, dataset in found.items() if dataset}
+
+
+def _read_at(
+    project: Project, path: Path, root: Path, options: RunOptions, ref: str
+) -> BaseDataset | None:
+    """`project` is the ref's. `path` and `root` are in the working tree."""
+    home = fixed_folder(path)
+    files = [path]
+    if is_pattern(path):
+        # More than it matches, since a `*` here crosses folders. Loading chooses among them.
+        like = str(path).replace("**/", "*")
+        files = [file for file in git.files_at(root, ref, home) if fnmatch.fnmatch(str(file), like)]
+    with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
+        for file in files:
+            if (content := git.file_at(root, ref, file)) is not None:
+                (copy := folder / file.relative_to(home)).parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(content)
+        if not files_of(copy := folder / path.relative_to(home)):
             return None
-        (copy := Path(folder, f"dataset{path.suffix}")).write_bytes(content)
         dataset = read_cases(project, dataclasses.replace(options, dataset=copy))
-    root = suite.project.root
-    hash_attachments(dataset, path.parent, root, lambda file: _attachment_at(root, ref, file))
+    hash_attachments(dataset, home, root, lambda file: _attachment_at(root, ref, file))
     # Today's plugins stand in for the base's, and no provider is needed to read cases.
     config = project.config.model_copy(update={"plugins": [], "providers": {}})
     return BaseDataset(build_suite(dataclasses.replace(project, config=config), dataset))

@@ -29,6 +29,7 @@ class ComparedWith:
     # The git ref whose dataset and config are the base's, and its dataset if it has one.
     ref: str | None = None
     dataset: "BaseDataset | None" = None
+    removed_suites: "dict[str, BaseDataset]" = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def standing_of(self, planned: PlannedCase) -> CaseAtBase | None:
@@ -44,7 +45,28 @@ class ComparedWith:
             "same" if is_same or (before and before.definition == planned.definition) else "changed"
         )
 
-    def checks(self, options: RunOptions, cases: list[PlannedCase]) -> ChecksAtBase | None:
+    def checks(
+        self, options: RunOptions, cases: list[PlannedCase], today: GateSettings
+    ) -> ChecksAtBase | None:
+        own = self._checks_of_this_suite(options, cases)
+        gone = {
+            f"{name}/{id_}": dataset.must_pass(id_)
+            for name, dataset in self.removed_suites.items()
+            for at in selected_positions(dataset.suite, options)
+            if (id_ := dataset.suite.dataset.cases[at].id)
+        }
+        if not gone:
+            return own
+        own = own or ChecksAtBase(today, is_accepted=options.accept_relaxed)
+        return dataclasses.replace(
+            own,
+            removed=(*own.removed, *gone),
+            removed_must_pass=(*own.removed_must_pass, *filter(gone.get, gone)),
+        )
+
+    def _checks_of_this_suite(
+        self, options: RunOptions, cases: list[PlannedCase]
+    ) -> ChecksAtBase | None:
         if self.dataset is None:
             return None
         suite, today = self.dataset.suite, {planned.case.id for planned in cases}
@@ -110,10 +132,11 @@ def find_comparison(
             "--offline replays the application's last replies. Its code was not run."
         )
     if found.ref:
-        from evalflow.planning.base_dataset import dataset_at
+        from evalflow.planning.base_dataset import dataset_at, removed_suites
 
         try:
             found.dataset = dataset_at(suite, options, found.ref)
+            found.removed_suites = removed_suites(suite, options, found.ref)
         except SetupError as error:
             why = error.problems[0].cause
             found.notes.append(

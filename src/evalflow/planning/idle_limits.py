@@ -1,9 +1,11 @@
 """Limits that the user set, and that no case of the dataset could ever break."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from evalflow.errors import Problem, suggest
+from evalflow.files.patterns import files_of
 from evalflow.planning.suite import Suite
+from evalflow.project.suites import is_inherited
 from evalflow.providers.base import PROVIDERS
 from evalflow.records import Case
 
@@ -11,14 +13,33 @@ from evalflow.records import Case
 def idle_limits(suite: Suite) -> tuple[list[Problem], list[Problem]]:
     """The problems and the warnings."""
     tags, grounding = list(_unused_tags(suite)), list(_unused_hallucination_max(suite))
+    if is_inherited(suite.project, "gate", "must_pass_tags"):
+        tags = []
+    if is_inherited(suite.project, "thresholds", "hallucination_max"):
+        grounding = []
     if _is_other_dataset(suite):
         return [], tags + grounding
     return (tags + grounding, []) if _is_limit_meant(suite) else (tags, grounding)
 
 
+def idle_in_every_suite(suites: Sequence[Suite]) -> Iterator[Problem]:
+    """A limit for the whole project need concern only one of its suites."""
+    tagged = [s for s in suites if is_inherited(s.project, "gate", "must_pass_tags")]
+    unused = [{problem.cause: problem for problem in _unused_tags(suite)} for suite in tagged]
+    for cause, problem in unused[0].items() if unused else ():
+        if all(cause in others for others in unused):
+            yield problem
+    limited = [s for s in suites if is_inherited(s.project, "thresholds", "hallucination_max")]
+    idle = [[*_unused_hallucination_max(suite)] for suite in limited]
+    if idle and all(idle) and _is_limit_meant(limited[0]):
+        yield from idle[0]
+
+
 def limit_needs_documents(suite: Suite) -> bool:
     """Whether `hallucination_max` is set, and can only be checked against retrieved documents."""
     is_set = suite.project.config.thresholds.hallucination_max is not None
+    if is_inherited(suite.project, "thresholds", "hallucination_max"):
+        is_set = is_set and _may_get_documents(suite)
     return is_set and _is_limit_meant(suite) and not _asks_grounding(suite)
 
 
@@ -56,7 +77,9 @@ def _unused_hallucination_max(suite: Suite) -> Iterator[Problem]:
 def _is_other_dataset(suite: Suite) -> bool:
     """The limits may be meant for the main dataset alone."""
     project = suite.project
-    return not project.is_main_dataset(suite.dataset.path) and project.dataset_path().exists()
+    return not project.is_main_dataset(suite.dataset.path) and bool(
+        project.config.suites or files_of(project.dataset_path())
+    )
 
 
 def _is_limit_meant(suite: Suite) -> bool:

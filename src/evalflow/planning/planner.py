@@ -92,7 +92,7 @@ def _under_test(
             target, prompt = dataclasses.replace(target, params=stored.params), stored.prompt
     else:
         with found.collecting():
-            target = providers.endpoint(options.provider or providers.default_name(), options.model)
+            target = providers.under_test(options.provider, options.model)
         if reference := options.prompt or project.config.eval.prompt:
             with found.collecting():
                 prompt = prompt_under_test(project.prompts_folder, reference, found.warnings)
@@ -201,11 +201,12 @@ def _gate_settings(
     cases: list[PlannedCase],
     compared: ComparedWith,
 ) -> GateSettings:
+    configured = configured_gate(suite)
     settings = dataclasses.replace(
-        configured_gate(suite),
+        configured,
         can_redraw=target.provider.varies,
         has_base=compared.base is not None,
-        at_base=compared.checks(options, cases),
+        at_base=compared.checks(options, cases, configured),
     )
     if options.save_baseline:
         settings = dataclasses.replace(settings, mode="saving")

@@ -1,16 +1,20 @@
 """A project with its dataset and each case's methods: everything that no flag but -d changes."""
 
 import dataclasses
+import functools
 from dataclasses import dataclass
 
 from evalflow.datasets.attachments import hash_attachments
 from evalflow.datasets.loading import Dataset, load_dataset
+from evalflow.datasets.several_files import load_matching
 from evalflow.errors import Problem, SetupError
+from evalflow.files.patterns import is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning import case_checks
 from evalflow.planning.option_checks import check_options
 from evalflow.project.loading import Project, load_project
 from evalflow.project.registry import load_plugins
+from evalflow.project.suites import every_suite, for_dataset, for_suite
 from evalflow.providers.configured import Providers
 from evalflow.records import Case
 from evalflow.scorers.catalog import MethodCatalog
@@ -26,6 +30,8 @@ class Suite:
     dataset: Dataset
     scorings: tuple[Scoring, ...]
     problems: tuple[Problem, ...]
+    # The suite's name in evalflow.yaml, or that of one of several files given with -d.
+    name: str | None = None
 
     @property
     def warnings(self) -> list[Problem]:
@@ -45,13 +51,29 @@ def project_for(options: RunOptions) -> Project:
     return load_project(options.config, required=not (options.dataset and options.provider))
 
 
+def settings_for(project: Project, options: RunOptions) -> Project:
+    """The project as the one suite that the options mean sees it. Raises `SetupError`."""
+    if project.suite or not (project.config.suites or options.suite):
+        return project
+    if options.suite:
+        return for_suite(project, options.suite)
+    if options.dataset:
+        return for_dataset(project, project.dataset_path(options.dataset))
+    only, *others = every_suite(project)
+    if others:
+        fix = f"Name one with `suite`: {', '.join(project.config.suites)}."
+        raise SetupError("the project has several suites", fix, project.document.place("suites"))
+    return only
+
+
 def load_suite(project: Project, options: RunOptions) -> Suite:
+    project = settings_for(project, options)
     return build_suite(project, read_dataset(project, options))
 
 
 def read_dataset(project: Project, options: RunOptions) -> Dataset:
     dataset = read_cases(project, options)
-    hash_attachments(dataset, dataset.path.parent, project.root)
+    hash_attachments(dataset, dataset.folder, project.root)
     return dataset
 
 
@@ -61,7 +83,10 @@ def read_cases(project: Project, options: RunOptions) -> Dataset:
     settings, path = project.config.eval, project.dataset_path(options.dataset)
     columns: dict[str, str] = {str(role): name for role, name in settings.columns.items()}
     encoding, sheet = options.encoding or settings.encoding, options.sheet or settings.sheet
-    dataset = load_dataset(path, {**columns, **options.columns}, encoding, sheet)
+    load = functools.partial(
+        load_dataset, columns={**columns, **options.columns}, encoding=encoding, sheet=sheet
+    )
+    dataset = load_matching(path, load) if is_pattern(path) else load(path)
     # Not for eval.columns, which may be meant for the project's other datasets.
     if options.columns and dataset.is_own_format:
         cause = "--column does not apply: this file is in evalflow's own format, with fixed keys"
@@ -91,7 +116,7 @@ def build_suite(project: Project, dataset: Dataset) -> Suite:
     in_cases += case_checks.methods_with_no_key(dataset, scorings)
     in_dataset = sorted([*dataset.problems, *dict.fromkeys(in_cases)], key=_line)
     problems = (*project.problems, *plugin_problems, *providers.problems, *in_config, *in_dataset)
-    return Suite(project, providers, dataset, tuple(scorings), problems)
+    return Suite(project, providers, dataset, tuple(scorings), problems, project.suite)
 
 
 def with_tools(case: Case, project: Project) -> Case:

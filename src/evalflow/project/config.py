@@ -1,10 +1,11 @@
 """The keys of evalflow.yaml."""
 
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from evalflow.files.validation import Share, Strict, Text, Texts
+from evalflow.files.validation import Share, Strict, Text, Texts, listed
 from evalflow.transcripts.tools import Tools
 
 CONFIG_NAME = "evalflow.yaml"
@@ -91,6 +92,26 @@ class GateSection(Section):
     relaxed: Literal["warn", "fail"] = "warn"
 
 
+class SuiteSection(EvalSection, GateSection):
+    """What a suite sets in place of `eval`, `gate` and `thresholds`."""
+
+    # Shorter names for `default_provider`, `default_methods` and `baseline_file`.
+    provider: Text | None = None
+    methods: Annotated[list[str | dict[str, Any]], BeforeValidator(listed)] = []
+    baseline: Text | None = None
+    model: Text | None = None
+    gate: GateSection = Field(default_factory=GateSection)
+    thresholds: Thresholds = Field(default_factory=Thresholds)
+
+
+def _suite_names(suites: dict[str, SuiteSection]) -> dict[str, SuiteSection]:
+    """A name may become part of a baseline's file name."""
+    for name in suites:
+        if not re.fullmatch(r"\w[\w.-]*", name):
+            raise ValueError(f'has the name "{name}"\nUse only letters, digits, ".", "-" and "_".')
+    return suites
+
+
 class JudgeSection(Section):
     provider: Text | None = None
     model: Text | None = None
@@ -128,6 +149,7 @@ class Config(Section):
     eval: EvalSection = Field(default_factory=EvalSection)
     thresholds: Thresholds = Field(default_factory=Thresholds)
     gate: GateSection = Field(default_factory=GateSection)
+    suites: Annotated[dict[str, SuiteSection], AfterValidator(_suite_names)] = {}
     judge: JudgeSection = Field(default_factory=JudgeSection)
     simulator: JudgeSection = Field(default_factory=JudgeSection)
     embedding: EmbeddingSection = Field(default_factory=EmbeddingSection)

@@ -154,6 +154,13 @@ def _may_hide_a_later_base(git: _Git, base: str, head: str, other: str) -> bool:
     return git.answer("rev-list", "--max-parents=0", head, other, f"^{base}") != ""
 
 
+def files_at(folder: Path, ref: str, inside: Path) -> list[Path]:
+    """The files that a commit has in a folder and below it, as paths of the working tree."""
+    where = os.path.relpath(inside, folder)
+    names = _git_for(folder).answer("ls-tree", "-r", "-z", "--name-only", ref, "--", where) or ""
+    return [Path(os.path.abspath(folder / name)) for name in names.split("\0") if name]
+
+
 def is_working_tree(folder: Path, commit: str, dataset: Path) -> bool:
     """Whether `commit` is checked out, unchanged. Ignored files and stray reports are no change."""
     git = _git_for(folder)

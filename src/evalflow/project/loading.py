@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import Document, Location
+from evalflow.files.patterns import files_of, fixed_folder, is_pattern
 from evalflow.files.text import display, read_text
 from evalflow.files.validation import explain
 from evalflow.files.yaml_file import parse_yaml
@@ -29,6 +30,9 @@ class Project:
     document: Document
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    # Set if `config` is that of one suite, with the model that the suite names.
+    suite: str | None = None
+    model: str | None = None
 
     @property
     def prompts_folder(self) -> Path:
@@ -46,7 +50,7 @@ class Project:
         if given is None:
             return self.root / self.config.eval.dataset
         in_project = self.root / given
-        use_project = not Path(given).exists() and in_project.exists()
+        use_project = not files_of(Path(given)) and bool(files_of(in_project))
         return in_project if use_project else Path(os.path.abspath(given))
 
     def is_main_dataset(self, dataset: Path) -> bool:
@@ -55,14 +59,21 @@ class Project:
     def baseline_path(self, dataset: Path) -> Path:
         # A configured file belongs to the configured dataset; another one must not overwrite it.
         named = self.config.eval.baseline_file
-        if named and (self.is_main_dataset(dataset) or not self.dataset_path().exists()):
+        if named and (self.is_main_dataset(dataset) or not files_of(self.dataset_path())):
             return self.root / named
-        return dataset.with_name(f"{dataset.stem}.baseline.json")
+        return baseline_beside(dataset)
 
     def require_valid(self) -> "Project":
         if self.problems:
             raise SetupError.of(self.problems)
         return self
+
+
+def baseline_beside(dataset: Path, suite: str | None = None) -> Path:
+    """With a suite's name in it, if the dataset's name alone will not do."""
+    if is_pattern(dataset):
+        return fixed_folder(dataset) / f"{suite or 'dataset'}.baseline.json"
+    return dataset.with_name(".".join(filter(None, [dataset.stem, suite, "baseline.json"])))
 
 
 def find_config() -> Path | None:

@@ -75,6 +75,12 @@ class Providers:
         fix = f"Set eval.default_provider, or pass -p: {', '.join(names)}."
         raise SetupError("there are several providers, and none is the default", fix, place)
 
+    def under_test(self, name: str | None, model: str | None) -> Endpoint:
+        """What the flags name, or else the project. A suite's model goes with its provider."""
+        if name is None:
+            return self.endpoint(self.default_name(), model or self._project.model)
+        return self.endpoint(name, model)
+
     def endpoint(self, name: str, model: str | None = None) -> Endpoint:
         provider = self.get(name)
         # The vendor's default model means nothing to a server of the user's own.

@@ -62,6 +62,8 @@ class Case:
     # Why the case is expected to fail. It then does not block.
     known_failure: str | None = None
     _: KW_ONLY
+    # In a dataset of several files, the case's own, from the folder that holds them all.
+    file: str | None = None
     tools: list[Tool] | None = None
     # Each has a "name", and "arguments" if they matter.
     expected_tool_calls: list[dict[str, Any]] | None = None

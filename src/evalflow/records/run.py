@@ -43,6 +43,14 @@ class Run:
     base: str | None = None
     # The summary's usage includes these.
     lost_calls: LostCalls = field(default_factory=LostCalls, repr=False)
+    # The suite's name, and the ids of all the runs that one command made of several suites.
+    suite: str | None = None
+    together: list[str] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        """What tells this run from the others of one command."""
+        return f"{self.suite}: {self.setup.label}" if self.suite else self.setup.label
 
     @property
     def status(self) -> Literal["pass", "fail", "error"]:

@@ -58,7 +58,7 @@ def _row(run: Run, result: Result, methods: list[str]) -> list[Any]:
         reply and reply.cached,
         reply and reply.latency_ms,
         reply and reply.cost_usd,
-        run.setup.label,
+        run.label,
         run.id,
         *map(scores.get, methods),
     ]

@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 from evalflow.errors import SetupError, count, describe
+from evalflow.files.patterns import fixed_folder
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.redaction import keep_secret
@@ -28,24 +29,31 @@ def write_step_summary(runs: Sequence[Run]) -> None:
             write_markdown(runs, file)
 
 
-def annotations(runs: Sequence[Run], dataset: Path) -> Iterator[str]:
+def annotations(runs: Sequence[Run], root: Path) -> Iterator[str]:
     """Workflow commands: the reasons that concern a whole run, then the blocking cases."""
 
     def title(run: Run) -> str:
-        return f"evalflow on {run.setup.label}" if len(runs) > 1 else "evalflow"
+        return f"evalflow on {run.label}" if len(runs) > 1 else "evalflow"
 
     reasons = [(run, reason) for run in runs for reason in wording.run_wide_reasons(run)]
     for run, reason in reasons[:_MOST_ANNOTATIONS]:
         yield f"::error title={_property(title(run))}::{_message(reason.message)}"
-    file = Path(os.path.relpath(dataset, os.environ.get("GITHUB_WORKSPACE") or ".")).as_posix()
     cases = _blocking_cases(runs)
     for run, rule, result in cases[: max(0, _MOST_ANNOTATIONS - len(reasons))]:
-        place = f"file={_property(file)},line={result.case.line or 1}"
+        place = f"file={_property(_file_of(result, run, root))},line={result.case.line or 1}"
         heading = _property(f"{title(run)}: {result.case.id} ({rule})")
         message = _message(f"{wording.record(result)}\n{wording.details(result, 300)}")
         yield f"::error {place},title={heading}::{message}"
     if (left_out := len(reasons) + len(cases) - _MOST_ANNOTATIONS) > 0:
         yield f"::notice title=evalflow::{count(left_out, 'more problem')}: see the job's summary."
+
+
+def _file_of(result: Result, run: Run, root: Path) -> str:
+    """From the top of the checkout."""
+    path = root / run.options.get("dataset", run.setup.dataset)
+    if result.case.file:
+        path = fixed_folder(path) / result.case.file
+    return Path(os.path.relpath(path, os.environ.get("GITHUB_WORKSPACE") or ".")).as_posix()
 
 
 def _blocking_cases(runs: Sequence[Run]) -> list[tuple[Run, str, Result]]:

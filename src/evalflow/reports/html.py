@@ -29,18 +29,18 @@ def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO
     first, is_many = runs[0], len(runs) > 1
     page = {
         "status": wording.worst_status(runs),
-        "title": f"{len(runs)} variants" if is_many else headline(first),
+        "title": wording.title_of(runs) if is_many else headline(first),
         "subtitle": " · ".join(
             filter(
                 None,
                 [
                     first.setup.project,
-                    first.setup.dataset,
+                    first.setup.dataset if wording.kind_of(runs) == "variant" else "",
                     first.created_at.replace("T", " ").replace("+00:00", " UTC"),
                 ],
             )
         ),
-        "tables": [wording.variant_rows(runs)] if is_many else [],
+        "tables": [wording.run_rows(runs)] if is_many else [],
         "views": [
             _run_view(run, trend, len(runs)) for run, trend in zip(runs, trends, strict=True)
         ],
@@ -61,7 +61,8 @@ def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
         for score in r.shown.scores
     ]
     return {
-        "label": run.setup.label,
+        "label": run.label,
+        "suite": run.suite,
         "status": run.status,
         "reasons": [
             {"message": r.message, "cases": r.cases[:12], "total": len(r.cases)}

@@ -13,7 +13,7 @@ from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.records.codec import from_data, to_data
 from evalflow.reports.json_steps import expectations, reported, steps_data
 from evalflow.reports.step_marks import base_draw
-from evalflow.reports.wording import output_before, worst_status
+from evalflow.reports.wording import kind_of, output_before, worst_status
 
 FORMAT_VERSION = 1
 
@@ -28,7 +28,7 @@ def write_json(runs: Sequence[Run], out: TextIO) -> None:
         _write_run(runs[0], out)
     else:
         head = {"format_version": FORMAT_VERSION, "status": worst_status(runs)}
-        out.write(dumps(head)[:-1] + ', "variants": [\n')
+        out.write(dumps(head)[:-1] + f', "{kind_of(runs)}s": [\n')
         for index, run in enumerate(runs):
             out.write(",\n" if index else "")
             _write_run(run, out)
@@ -51,8 +51,8 @@ def _write_run(run: Run, out: TextIO) -> None:
     out.write("\n]}")
 
 
-def read_shard(path: Path) -> Run:
-    """The run in a shard's report, with its results."""
+def read_shards(path: Path) -> list[Run]:
+    """The run of each suite in a shard's report, with its results."""
     fix = "Write one with `evalflow eval --shard I/N --json FILE`."
     try:
         data = json.loads(read_text(path))
@@ -60,12 +60,17 @@ def read_shard(path: Path) -> Run:
             raise SetupError(
                 "a newer evalflow wrote this report", "Upgrade evalflow.", display(path)
             )
-        run = from_data(Run, data["shard"])
-        run.results = [from_data(Result, case["record"]) for case in data["cases"]]
-        if len(run.results) != run.total or "shard" not in run.options:
-            raise ValueError
+        runs = [_shard(part) for part in data.get("suites") or [data]]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise SetupError("this is not a whole shard's JSON report", fix, display(path)) from error
+    return runs
+
+
+def _shard(data: Any) -> Run:
+    run = from_data(Run, data["shard"])
+    run.results = [from_data(Result, case["record"]) for case in data["cases"]]
+    if len(run.results) != run.total or "shard" not in run.options:
+        raise ValueError
     return run
 
 
@@ -73,6 +78,7 @@ def run_data(run: Run) -> dict[str, Any]:
     summary, baseline = run.summary, run.baseline
     return {
         "format_version": FORMAT_VERSION,
+        **reported(suite=run.suite),
         "run_id": run.id,
         "status": run.status,
         "state": run.state,

@@ -44,7 +44,7 @@ def _counts(counts: collections.Counter[str]) -> str:
 class _Suite:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._name = _attribute(f"{run.setup.project or 'evalflow'} ({run.setup.label})")
+        self._name = _attribute(f"{run.setup.project or 'evalflow'} ({run.label})")
         self._blocks = wording.blocking(run)
         # A reason that no single case carries becomes a test of its own.
         self._own = wording.run_wide_reasons(run)

@@ -107,23 +107,28 @@ def write_markdown(runs: Sequence[Run], out: TextIO) -> None:
         out.write(_fitted(_run_blocks(runs[0], "##"), MOST_BYTES))
         return
     blocks = [
-        f"## {_BADGES[wording.worst_status(runs)]}: {len(runs)} variants",
-        _table(wording.variant_rows(runs)),
+        f"## {_BADGES[wording.worst_status(runs)]}: {plain(wording.title_of(runs))}",
+        _table(wording.run_rows(runs)),
     ]
     if (rows := wording.disagreements(runs))[1:]:
         blocks.append(
             _folded(f"The variants disagree on {count(len(rows) - 1, 'case')}", _table(rows[:41]))
         )
-    share = MOST_BYTES // (len(runs) + 1)
-    out.write(
-        "\n".join(
-            [_fitted(blocks, share), *(_fitted(_run_blocks(run, "###"), share) for run in runs)]
-        )
-    )
+    parts = [_fitted(blocks, MOST_BYTES // 3)]
+    if wording.kind_of(runs) == "suite":  # What blocks comes first, and gets most of the room.
+        runs = sorted(runs, key=lambda run: run.passed and not run.verdict.relaxed)
+    weights = [1 if run.passed else 4 for run in runs]
+    room = MOST_BYTES - len(parts[0].encode()) - len(runs)
+    for run, weight in zip(runs, weights, strict=True):
+        share = room * weight // sum(weights)
+        if share > len(_LEFT_OUT) + 2:
+            parts.append(_fitted(_run_blocks(run, "###"), share))
+    out.write("\n".join(parts))
 
 
 def _run_blocks(run: Run, level: str) -> Iterator[str]:
-    yield f"{level} {_BADGES[run.status]}: {plain(headline(run))}"
+    suite = f"{plain(run.suite)} " if run.suite else ""
+    yield f"{level} {suite}{_BADGES[run.status]}: {plain(headline(run))}"
     if relaxed := relaxed_lines(run):
         yield "\n".join(f"- ⚠️ **Relaxed:** {plain(line)}" for line in relaxed)
     if others := run.verdict.reasons[1:]:

@@ -55,9 +55,9 @@ def show_run(console: Console, run: Run) -> None:
         console.line(badge, "  ", (reason.message, "bold"))
         shown += _show_cases(console, reason, by_id, shown)
     if shown:
-        hint = f"  Look closer: evalflow show latest {shown[0]}"
+        hint = f"  Look closer: evalflow show {run.id if run.together else 'latest'} {shown[0]}"
         if _saving_would_accept(run):
-            hint += "    Accept: evalflow eval --save-baseline"
+            hint += f"    Accept: evalflow eval --save-baseline{_only_this_suite(run)}"
         console.line((hint, "cyan"))
     console.line()
     if notes := list(remarks(run)):
@@ -67,6 +67,12 @@ def show_run(console: Console, run: Run) -> None:
     for label, text in wording.figures(run):
         console.field(label, text, width=12)
     console.field("run", f"{run.id} ({run.setup.label}) in {run.duration_s:.1f} s", width=12)
+
+
+def _only_this_suite(run: Run) -> str:
+    if name := run.options.get("suite"):
+        return f" --suite {name}"
+    return f" -d {run.setup.dataset}" if run.suite else ""
 
 
 def _saving_would_accept(run: Run) -> bool:
@@ -102,8 +108,23 @@ def _show_cases(
     return in_full
 
 
-def show_variants(console: Console, runs: Sequence[Run]) -> None:
-    console.table(wording.variant_rows(runs))
+def show_runs(console: Console, runs: Sequence[Run]) -> None:
+    """Each run, and then how they compare."""
+    if len(runs) == 1:
+        show_run(console, runs[0])
+        return
+    are_suites = wording.kind_of(runs) == "suite"
+    for run in runs:
+        if are_suites:
+            console.line((f"Suite {run.suite}", "bold underline"))
+        show_run(console, run)
+        console.line()
+    console.table(wording.run_rows(runs))
+    if are_suites:
+        status = wording.worst_status(runs)
+        console.line()
+        badge = (status.upper(), f"bold {STATUS_STYLES[status]}")
+        console.line(badge, "  ", (wording.title_of(runs), "bold"))
     rows = wording.disagreements(runs)
     if rows[1:]:
         console.line()

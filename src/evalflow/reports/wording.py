@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from evalflow.errors import count, percent
+from evalflow.errors import count, percent, some
 from evalflow.records import Reason, Result, Run, Score, Shift, Usage
 from evalflow.reports import step_text
 from evalflow.reports.step_marks import base_draw
@@ -206,8 +206,23 @@ def figures(run: Run) -> Iterator[tuple[str, str]]:
         )
 
 
-def variant_rows(runs: Sequence[Run]) -> list[list[str]]:
-    rows = [["variant", "verdict", "score", "pass rate", "cost", "latency", "run"]]
+def kind_of(runs: Sequence[Run]) -> str:
+    """What the runs of one command differ in."""
+    return "suite" if len({run.suite for run in runs}) > 1 else "variant"
+
+
+def title_of(runs: Sequence[Run]) -> str:
+    if kind_of(runs) == "variant":
+        return f"{len(runs)} variants"
+    names = {run.suite for run in runs}
+    behind = {str(run.suite): None for run in runs if not run.passed}
+    if not behind:
+        return f"all {len(names)} suites passed"
+    return f"{len(behind)} of {len(names)} suites did not pass: {some(list(behind))}"
+
+
+def run_rows(runs: Sequence[Run]) -> list[list[str]]:
+    rows = [[kind_of(runs), "verdict", "score", "pass rate", "cost", "latency", "run"]]
     for run in runs:
         summary = run.summary
         rate = "-" if summary.pass_rate is None else percent(summary.pass_rate)
@@ -217,13 +232,15 @@ def variant_rows(runs: Sequence[Run]) -> list[list[str]]:
             money(summary.cost_usd),
             duration(summary.latency_ms.get("mean")),
         ]
-        rows.append([run.setup.label, run.status.upper(), *figures_, run.id])
+        rows.append([run.label, run.status.upper(), *figures_, run.id])
     return rows
 
 
 def disagreements(runs: Sequence[Run]) -> list[list[str]]:
     """A row for each case that variants do not agree on."""
     rows = [["case", *(run.setup.label for run in runs)]]
+    if kind_of(runs) == "suite":
+        return rows
     for results in zip(*(run.results for run in runs), strict=False):
         if len({result.status for result in results}) > 1:
             rows.append([results[0].case.id, *(f"{r.status} {number(r.score)}" for r in results)])

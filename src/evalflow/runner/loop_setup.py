@@ -5,9 +5,8 @@ from collections.abc import AsyncIterator, Callable, Iterable
 
 from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
-from evalflow.providers.budget import Budget
 from evalflow.providers.configured import Endpoint
-from evalflow.providers.network.retries import CallControls
+from evalflow.providers.network.retries import CallControls, SharedLimits
 from evalflow.records import Reply, Result
 from evalflow.runner.cached_calls import CachedCalls
 from evalflow.runner.draw_maker import DrawMaker
@@ -42,12 +41,12 @@ async def open_loop(
     schedule: Schedule,
     source: MakeSource = default_source,
     score_reply: ScoreReply = scoring.score_reply,
-    budget: Budget | None = None,
+    limits: SharedLimits | None = None,
     save: Callable[[Result], None] = lambda result: None,
 ) -> AsyncIterator[DrawLoop]:
     """A loop that goes on from `results`. `save` gets a result each time it gains a draw."""
     caches = Caches(database)
-    controls = CallControls(plan.concurrency, budget, on_wait=observer.waiting)
+    controls = CallControls(plan.concurrency, limits or SharedLimits(), on_wait=observer.waiting)
     async with contextlib.AsyncExitStack() as stack:
         cluster = None
         if plan.options.cluster:

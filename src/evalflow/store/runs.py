@@ -2,7 +2,7 @@
 
 import contextlib
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from evalflow.errors import SetupError, suggest
@@ -38,6 +38,24 @@ class Runs:
                 encode(run, {"results"}),
             ),
         )
+
+    def save_together(self, runs: Sequence[Run]) -> None:
+        """Mark runs of several suites as one command's, and write their records."""
+        with self._db.transaction():
+            for run in runs:
+                run.together = [each.id for each in runs]
+                self.save(run)
+
+    def find_together(self, name: str) -> list[Run]:
+        """As `find`, except that `latest` means every suite of the latest command."""
+        run = self.find(name)
+        return self.with_others(run) if name == "latest" else [run]
+
+    def with_others(self, run: Run) -> list[Run]:
+        """The run among those of its command, as far as they have not been pruned."""
+        sql = "SELECT id, created_at, data FROM runs WHERE id = ?"
+        rows = [row for id_ in run.together for row in self._db.query(sql, (id_,))]
+        return [read_run(*row) for row in rows] or [run]
 
     def save_result(self, run_id: str, result: Result) -> None:
         self._db.query(_PUT_RESULT, self._row(run_id, result))
@@ -86,6 +104,10 @@ class Runs:
         notable = "AND (status != 'pass' OR change != 'same')" if notable_only else ""
         sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? {notable} ORDER BY position"
         return map(_result, self._db.stream(sql, (self._number(run_id),)))
+
+    def has_case(self, run_id: str, case_id: str) -> bool:
+        sql = "SELECT 1 FROM results WHERE run = ? AND case_id = ?"
+        return bool(self._db.query(sql, (self._number(run_id), case_id)))
 
     def result(self, run_id: str, case_id: str) -> Result:
         number = self._number(run_id)

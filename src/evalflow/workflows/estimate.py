@@ -12,7 +12,7 @@ from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.sources.dry_run import DryRunSource, count_scoring_calls
 from evalflow.store.database import Database
-from evalflow.workflows.steps.new_run import new_run_id
+from evalflow.workflows.steps.new_run import new_run, new_run_id
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ async def estimate(plan: Plan) -> Estimate:
             await loop.run()
     summary = summarize(loop.results)
     return Estimate(
-        label=plan.setup().label,
+        label=new_run(plan).label,
         cases=len(plan.cases),
         usage=summary.usage,
         judge_usage=summary.judge_usage,

@@ -1,4 +1,4 @@
-"""`evalflow eval`: plan each variant, then run it to its verdict."""
+"""`evalflow eval`: plan each suite and each variant, then run it to its verdict."""
 
 import contextlib
 import dataclasses
@@ -10,13 +10,50 @@ from evalflow.planning.option_checks import check_options
 from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
 from evalflow.planning.suite import Suite
+from evalflow.planning.suite_choice import Chosen, with_selected_cases
 from evalflow.providers.budget import Budget
+from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Run
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
 from evalflow.workflows.steps.new_run import new_run
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict
+
+_RUNS_SEARCHED = 100
+
+
+class _NoFailures(SetupError):
+    """--failed has nothing to run in a suite."""
+
+
+def plan_suites(
+    chosen: Sequence[Chosen],
+    variants: Sequence[RunOptions] = (),
+    *,
+    failed: bool = False,
+    dry: bool = False,
+) -> list[Plan]:
+    """Each suite under each variant's provider, model and prompt. All are checked first."""
+    if chosen[1:] and chosen[0].options.baseline:
+        fix = "Name one suite with --suite, or give each its own `baseline` in evalflow.yaml."
+        raise SetupError("--baseline names the baseline of one suite", fix)
+    selected = with_selected_cases(chosen)
+    if failed and selected[1:]:
+        selected = [own for own in selected if _has_failures(*own)] or selected[:1]
+    plans, problems = [], []
+    for suite, options in selected:
+        own = [
+            dataclasses.replace(options, provider=v.provider, model=v.model, prompt=v.prompt)
+            for v in variants or [options]
+        ]
+        try:
+            plans += plan_variants(suite, own, failed=failed, dry=dry)
+        except SetupError as error:
+            problems += error.problems
+    if problems:
+        raise SetupError.of(dict.fromkeys(problems))
+    return plans
 
 
 def plan_variants(
@@ -46,24 +83,38 @@ def plan_variants(
 
 
 async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
-    """Variants run one after another, under one cost cap."""
-    observer.warn(list(plans[0].warnings))
+    """They run one after another, under one cost cap and each provider's one rate limit."""
+    observer.warn(list(dict.fromkeys(warning for plan in plans for warning in plan.warnings)))
     cap = plans[0].options.max_cost
-    budget = None if cap is None else Budget(cap)
-    runs = []
+    shared = SharedLimits(None if cap is None else Budget(cap))
+    runs = [new_run(plan) for plan in plans]
     with contextlib.closing(Database(plans[0].project.root)) as database:
-        for plan in plans:
-            runs.append(
-                await run_to_verdict(plan, new_run(plan), database, observer, budget=budget)
-            )
-    return runs
+        if len({run.suite for run in runs}) > 1:
+            # Stored before any begins, so that --resume knows of those that never did.
+            Runs(database).save_together(runs)
+        return [
+            await run_to_verdict(plan, run, database, observer, limits=shared)
+            for plan, run in zip(plans, runs, strict=True)
+        ]
+
+
+def _has_failures(suite: Suite, options: RunOptions) -> bool:
+    """Also if that is not known, so that the suite's own check says why."""
+    try:
+        _last_failures(suite, options)
+    except _NoFailures:
+        return False
+    except SetupError:
+        pass
+    return True
 
 
 def _last_failures(suite: Suite, options: RunOptions) -> list[str]:
     project = suite.project
     with contextlib.closing(Database(project.root, create=False)) as database:
         runs = Runs(database)
-        last = runs.recent(1, dataset=project.relative(suite.dataset.path))
+        recent = runs.recent(_RUNS_SEARCHED, dataset=project.relative(suite.dataset.path))
+        last = [run for run in recent if run.options.get("suite") == project.suite]
         if not last:
             raise SetupError(
                 "--failed needs an earlier run of this dataset", "Run without it first."
@@ -79,7 +130,7 @@ def _last_failures(suite: Suite, options: RunOptions) -> list[str]:
         failing &= set(options.cases)
     ids = [case.id for case in suite.dataset.cases if case.id in failing]
     if not ids:
-        raise SetupError(
+        raise _NoFailures(
             f"run {last[0].id} left no failures or errors to rerun", "Run without --failed."
         )
     return ids

@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 from collections.abc import Sequence
 
 from evalflow.analysis.comparison import setup_differences
@@ -17,15 +18,24 @@ from evalflow.store.runs import Runs
 from evalflow.workflows.steps.continuing import plan_to_continue
 from evalflow.workflows.steps.new_run import new_run_id, timestamp, unfinished_verdict
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict, with_decision
+from evalflow.workflows.together import one_after_another
 
 
 async def merge(
     project: Project, shards: Sequence[tuple[str, Run]], observer: RunObserver, *, offline: bool
-) -> Run:
-    """`shards` holds each file's name and run. A model is called only if drift is close."""
-    _check_complete(shards)
-    run = _joined([shard for _, shard in shards])
+) -> list[Run]:
+    """`shards` holds each run with its file's name. A model is called only if drift is close."""
+    by_suite: dict[str | None, list[tuple[str, Run]]] = {}
+    for name, shard in shards:
+        by_suite.setdefault(shard.suite, []).append((name, shard))
+    for own in by_suite.values():
+        _check_complete(own)
+    runs = [_joined([shard for _, shard in own]) for own in by_suite.values()]
+    steps = [functools.partial(_decided, project, run, observer, offline=offline) for run in runs]
+    return await one_after_another(project, steps)
 
+
+async def _decided(project: Project, run: Run, observer: RunObserver, *, offline: bool) -> Run:
     def can_draw(request: DrawRequest) -> bool:
         """Each shard has made all the redraws that it needed and could make."""
         return request.purpose in (Purpose.ROUND, Purpose.CONFIRM, Purpose.BASE) and not offline
@@ -84,9 +94,9 @@ def _check_complete(shards: Sequence[tuple[str, Run]]) -> None:
             problems.append(Problem(f"shard {index}/{of} did not finish", "Run it again.", name))
         seen.setdefault(int(index), name)
     if missing := [f"{i}/{total}" for i in range(1, int(total) + 1) if i not in seen]:
-        problems.append(
-            Problem(f"missing shards: {', '.join(missing[:20])}", "Give every shard's file.")
-        )
+        of_suite = f' of the suite "{first.suite}"' if first.suite else ""
+        cause = f"missing shards{of_suite}: {', '.join(missing[:20])}"
+        problems.append(Problem(cause, "Give every shard's file."))
     if problems:
         raise SetupError.of(problems)
 
@@ -111,6 +121,7 @@ def _joined(shards: list[Run]) -> Run:
     return dataclasses.replace(
         first,
         lost_calls=lost_calls,
+        together=[],
         id=new_run_id(),
         created_at=timestamp(),
         state="running",

@@ -7,17 +7,17 @@ import functools
 from evalflow.errors import SetupError, count
 from evalflow.options import RunOptions
 from evalflow.planning.planner import make_plan
-from evalflow.planning.suite import load_suite
 from evalflow.project.loading import Project
 from evalflow.records import Run
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.sources.stored import StoredSource
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
-from evalflow.workflows.steps.new_run import new_run
+from evalflow.workflows.steps.continuing import suite_of
+from evalflow.workflows.steps.new_run import new_run, stored_options
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict
 
-_DATASET_OPTIONS = ("dataset", "columns", "encoding", "sheet")
+_DATASET_OPTIONS = ("suite", "dataset", "columns", "encoding", "sheet")
 
 
 async def rescore(project: Project, name: str, options: RunOptions, observer: RunObserver) -> Run:
@@ -29,7 +29,7 @@ async def rescore(project: Project, name: str, options: RunOptions, observer: Ru
 
         same_dataset = {k: v for k, v in old.options.items() if k in _DATASET_OPTIONS}
         options = options.filled_from(same_dataset, project.root)
-        suite = load_suite(project, options)
+        suite = suite_of(old, project, options)
         stored_ids = {result.case.id for result in old.results}
         ids = [case.id for case in suite.dataset.cases if case.id in stored_ids]
         if not ids and not suite.problems:
@@ -47,7 +47,7 @@ async def rescore(project: Project, name: str, options: RunOptions, observer: Ru
 
         # No hash: these outputs are not today's, so the run can be neither resumed nor extended.
         run = dataclasses.replace(
-            new_run(plan), setup_hash="", notes=notes, options=options.to_stored(project.root)
+            new_run(plan), setup_hash="", notes=notes, options=stored_options(plan, options)
         )
         source = functools.partial(StoredSource, results=old.results)
         return await run_to_verdict(plan, run, database, observer, source=source)

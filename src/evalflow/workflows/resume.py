@@ -1,4 +1,4 @@
-"""`evalflow eval --resume`: finish the last unfinished run."""
+"""`evalflow eval --resume`: finish the last unfinished run, or the suites of one command."""
 
 import contextlib
 import copy
@@ -8,8 +8,10 @@ from evalflow.errors import SetupError, count
 from evalflow.gate.summary import summarize
 from evalflow.options import RunOptions
 from evalflow.planning.option_checks import check_options
+from evalflow.planning.plan import Plan
 from evalflow.project.loading import Project
 from evalflow.providers.budget import Budget
+from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import LostCalls, Result, Run, Summary, Usage
 from evalflow.runner.cached_calls import is_answer
 from evalflow.runner.loop import STOPPED_BEFORE_SCORING
@@ -21,40 +23,64 @@ from evalflow.workflows.steps.new_run import new_run
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict
 
 
-async def resume(project: Project, options: RunOptions, observer: RunObserver) -> Run:
+async def resume(project: Project, options: RunOptions, observer: RunObserver) -> list[Run]:
+    """With several suites, all of that command's runs: those that had ended are only reported."""
     check_options(options)
     with contextlib.closing(Database(project.root, create=False)) as database:
         store = Runs(database)
         unfinished = store.recent(1, unfinished_only=True)
         if not unfinished:
             raise SetupError("there is no unfinished run to resume", "Run without --resume.")
-        old = unfinished[0]
+        olds = store.with_others(unfinished[0])
+        if options.suite and options.suite != olds[0].options.get("suite"):
+            raise SetupError("--resume finishes what was begun", "Drop --suite.")
 
-        options = options.filled_from(old.options, project.root)
-        plan = plan_to_continue(project, old, options, to_be="resumed")
-        if options.shard != old.options.get("shard"):
-            raise SetupError(f"run {old.id} was not this shard", "Resume it without --shard.")
+        # A suite that has ended is checked too: its verdict must still be today's.
+        plans = [_plan(project, old, options) for old in olds]
+        runs = [_continued(plan, old, store) for plan, old in zip(plans, olds, strict=True)]
+        spent = sum(map(_spent, runs))
+        limits = SharedLimits(None if options.max_cost is None else Budget(options.max_cost, spent))
+        finished = []
+        for plan, run in zip(plans, runs, strict=True):
+            if run.state == "done":
+                observer.finished(run)
+            else:
+                done = sum(bool(result.draws) for result in run.results)
+                total = count(run.total, "case")
+                observer.notice(f"Resuming run {run.id}: {done:,} of {total} are done.")
+                run = await run_to_verdict(plan, run, database, observer, limits=limits)
+            finished.append(run)
+        return finished
 
-        fresh, earlier = new_run(plan), list(store.results(old.id))
-        run = dataclasses.replace(
-            fresh,
-            id=old.id,
-            created_at=old.created_at,
-            duration_s=old.duration_s,
-            results=with_earlier_draws(fresh.results, earlier),
-            lost_calls=_with_discarded_draws(old.lost_calls, earlier),
-        )
-        done = sum(bool(result.draws) for result in run.results)
-        observer.notice(f"Resuming run {run.id}: {done:,} of {count(run.total, 'case')} are done.")
 
-        costs: list[Summary | Usage] = [
-            summarize(run.results),
-            run.lost_calls.model,
-            run.lost_calls.judge,
-        ]
-        spent = sum(part.cost_usd or 0.0 for part in costs)
-        budget = None if options.max_cost is None else Budget(options.max_cost, spent)
-        return await run_to_verdict(plan, run, database, observer, budget=budget)
+def _plan(project: Project, old: Run, given: RunOptions) -> Plan:
+    options = given.filled_from(old.options, project.root)
+    plan = plan_to_continue(project, old, options, to_be="resumed")
+    if options.shard != old.options.get("shard"):
+        raise SetupError(f"run {old.id} was not this shard", "Resume it without --shard.")
+    return plan
+
+
+def _continued(plan: Plan, old: Run, store: Runs) -> Run:
+    earlier = list(store.results(old.id))
+    if old.state == "done":
+        return dataclasses.replace(old, results=earlier)
+    fresh = new_run(plan)
+    return dataclasses.replace(
+        fresh,
+        id=old.id,
+        created_at=old.created_at,
+        duration_s=old.duration_s,
+        results=with_earlier_draws(fresh.results, earlier),
+        lost_calls=_with_discarded_draws(old.lost_calls, earlier),
+        together=old.together,
+    )
+
+
+def _spent(run: Run) -> float:
+    lost = run.lost_calls
+    costs: list[Summary | Usage] = [summarize(run.results), lost.model, lost.judge]
+    return sum(part.cost_usd or 0.0 for part in costs)
 
 
 def _with_discarded_draws(before: LostCalls, results: list[Result]) -> LostCalls:

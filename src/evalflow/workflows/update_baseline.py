@@ -12,8 +12,7 @@ from evalflow.options import RunOptions
 from evalflow.planning.baselines import saving_path
 from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
-from evalflow.planning.suite import load_suite
-from evalflow.project.loading import Project
+from evalflow.planning.suite import Suite
 from evalflow.providers.budget import Budget
 from evalflow.records import BaselineCase, GateSettings, Reason, Result, Run, Setup, Verdict
 from evalflow.runner.observer import RunObserver
@@ -48,12 +47,12 @@ class Update:
 
 
 async def update_baseline(
-    project: Project, options: RunOptions, observer: RunObserver
+    suite: Suite, options: RunOptions, observer: RunObserver
 ) -> Update | None:
     """None if a run could not make its draws. The observer has that run, and nothing is written."""
     # The runs are stored as ones that save nothing, so that resuming one cannot accept a failure.
     options = dataclasses.replace(options, no_baseline=True)
-    suite = load_suite(project, options)
+    project = suite.project
     selected = whole = make_plan(suite, options, dry=True)
     if not selected.is_whole_dataset:
         everything = dataclasses.replace(options, tags=(), cases=(), max_cost=None)

@@ -1,7 +1,7 @@
 """`evalflow baseline`."""
 
 import dataclasses
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from evalflow.cli import flags
 from evalflow.cli.option_flags import Only
@@ -9,6 +9,7 @@ from evalflow.options import RunOptions
 
 if TYPE_CHECKING:
     from evalflow.cli.shell import Shell
+    from evalflow.project.loading import Project
 
 
 def save(
@@ -25,9 +26,12 @@ def save(
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
     from evalflow.workflows.save_baseline import save_baseline
+    from evalflow.workflows.together import for_each_stored
 
     project, progress = shell.project(), Progress(shell)
-    progress.follow(save_baseline(project, run, options, progress))
+    progress.follow(
+        for_each_stored(project, run, lambda id_: save_baseline(project, id_, options, progress))
+    )
     return report_runs(shell, project, progress.runs)
 
 
@@ -36,6 +40,7 @@ def update(
     options: Annotated[
         RunOptions, Only("dataset", "tags", "cases", "concurrency", "max_cost", "no_cache")
     ],
+    suite: flags.Suites = None,
     json: flags.Json = None,
 ) -> int:
     """Add new, changed and fixed cases to the baseline.
@@ -48,30 +53,57 @@ def update(
     from evalflow.cli import baseline_update
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
+    from evalflow.planning.suite_choice import load_suites, with_selected_cases
     from evalflow.workflows.update_baseline import update_baseline
 
     project, progress = shell.project(), Progress(shell)
-    done = progress.follow(update_baseline(project, options, progress))
-    if done is None:
-        code = report_runs(shell, project, progress.runs[-1:])
-        shell.out.line("The baseline was not updated.")
-        return code
-    baseline_update.report(shell, done)
-    return 1 if done.refusals else 0
+    chosen = with_selected_cases(load_suites(project, options, suite or []))
+    updates, spent = [], 0.0
+    for own, own_options in chosen:
+        if options.max_cost is not None:
+            left = max(0.0, options.max_cost - spent)
+            own_options = dataclasses.replace(own_options, max_cost=left)
+        done = progress.follow(update_baseline(own, own_options, progress))
+        if done is None:
+            code = report_runs(shell, project, progress.runs[-1:])
+            shell.out.line("The baseline was not updated.")
+            return code
+        spent += sum(run.summary.cost_usd or 0.0 for run in done.runs)
+        updates.append((own.name, baseline_update.report(shell, done)))
+    _write_json(shell, updates)
+    return int(any(data["status"] == "fail" for _, data in updates))
+
+
+def _write_json(shell: "Shell", found: list[tuple[str | None, dict[str, Any]]]) -> None:
+    if len(found) == 1:
+        shell.json(found[0][1])
+    else:
+        shell.json({"suites": [{"suite": name, **data} for name, data in found]})
 
 
 def show(
-    shell: "Shell", options: Annotated[RunOptions, Only("dataset")], json: flags.Json = None
+    shell: "Shell",
+    options: Annotated[RunOptions, Only("dataset")],
+    suite: flags.Suites = None,
+    json: flags.Json = None,
 ) -> None:
     """Show what the baseline holds.
 
     Example: evalflow baseline show
     """
+    from evalflow.planning.suite import settings_for
+
+    project = shell.project().require_valid()
+    names: list[str | None] = [*(suite or ([] if options.dataset else project.config.suites))]
+    each = [settings_for(project, dataclasses.replace(options, suite=n)) for n in names or [None]]
+    _write_json(shell, [(own.suite, _show_one(shell, own, options)) for own in each])
+
+
+def _show_one(shell: "Shell", project: "Project", options: RunOptions) -> dict[str, Any]:
     from evalflow.errors import count
     from evalflow.planning.baselines import named_baseline
     from evalflow.reports import wording
 
-    project = shell.project().require_valid()
     source, baseline, _ = named_baseline(project, "baseline", project.dataset_path(options.dataset))
     cases = list(baseline.cases.values())
     scored = [case for case in cases if case.scores]
@@ -99,11 +131,9 @@ def show(
             for c in known
         ]
         shell.out.table([["known failure", "passed", "score"], *rows], indent=2)
-    shell.json(
-        {
-            "source": source,
-            "score": score,
-            **dataclasses.asdict(baseline),
-            "cases": [dataclasses.asdict(c) for c in cases],
-        }
-    )
+    return {
+        "source": source,
+        "score": score,
+        **dataclasses.asdict(baseline),
+        "cases": [dataclasses.asdict(c) for c in cases],
+    }

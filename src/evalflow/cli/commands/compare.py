@@ -1,5 +1,7 @@
 """`evalflow compare`."""
 
+import contextlib
+import dataclasses
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -24,6 +26,7 @@ def compare(
         bool, option("--all", help=f"Show every changed case, not the first {_CHANGES_SHOWN}.")
     ] = False,
     *,
+    suite: flags.OneSuite = None,
     options: Annotated[RunOptions, Only("dataset")],
     json: flags.Json = None,
     markdown: flags.Markdown = None,
@@ -37,12 +40,17 @@ def compare(
 
     from evalflow.analysis import comparison
     from evalflow.planning.baselines import named_baseline
+    from evalflow.planning.suite import settings_for
     from evalflow.reports import terminal
     from evalflow.reports.json_report import comparison_data
 
     project = shell.project(required=False)
+    names = _in_one_suite(shell, (run_a, run_b), suite)
+    if "baseline" in names:
+        suite = suite or _suite_of(shell, names)
+        project = settings_for(project, dataclasses.replace(options, suite=suite))
     dataset = project.dataset_path(options.dataset)
-    a, b = named_baseline(project, run_a, dataset), named_baseline(project, run_b, dataset)
+    a, b = (named_baseline(project, name, dataset) for name in names)
     results = b.run.results if b.run else []
     passed_a_redraw = {r.case.id for r in results if any(draw.passed for draw in r.redraws)}
     found = comparison.compare((a.source, b.source), a.baseline, b.baseline, passed_a_redraw)
@@ -51,3 +59,28 @@ def compare(
     for kind in shell.reports - {"json"}:
         with shell.report(kind) as out:
             importlib.import_module(f"evalflow.reports.{kind}").write_comparison(found, out)
+
+
+def _in_one_suite(shell: "Shell", names: tuple[str, str], suite: str | None) -> list[str]:
+    """After a command of several suites, `latest` is one run only with --suite."""
+    from evalflow.errors import SetupError
+    from evalflow.store.runs import Runs
+
+    if "latest" not in names or len(runs := Runs(shell.database).find_together("latest")) == 1:
+        return list(names)
+    meant = [run.id for run in runs if run.suite == suite]
+    if not meant:
+        choices = ", ".join(dict.fromkeys(str(run.suite) for run in runs))
+        raise SetupError("the latest command ran several suites", f"Pass --suite: {choices}.")
+    return [meant[-1] if name == "latest" else name for name in names]
+
+
+def _suite_of(shell: "Shell", names: list[str]) -> str | None:
+    """The suite of the side that is a stored run, if one is."""
+    from evalflow.errors import SetupError
+    from evalflow.store.runs import Runs
+
+    for name in set(names) - {"baseline"}:
+        with contextlib.suppress(SetupError):
+            return Runs(shell.database).find(name).options.get("suite")
+    return None

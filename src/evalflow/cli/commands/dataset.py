@@ -28,11 +28,12 @@ def lint(
     Example: evalflow dataset lint cases.csv --column input=text
     """
     from evalflow.cli.findings import report_findings
-    from evalflow.doctor.checkup import lint_dataset
-    from evalflow.planning.suite import load_suite
+    from evalflow.doctor.checkup import lint_dataset, once_each
+    from evalflow.planning.suite_choice import load_suites
 
-    suite = load_suite(shell.project(required=False), dataclasses.replace(options, dataset=path))
-    return report_findings(shell, lint_dataset(suite), fix=False, strict=strict)
+    chosen = load_suites(shell.project(required=False), dataclasses.replace(options, dataset=path))
+    findings = [finding for suite, _ in chosen for finding in lint_dataset(suite)]
+    return report_findings(shell, once_each(findings), fix=False, strict=strict)
 
 
 def import_dataset(

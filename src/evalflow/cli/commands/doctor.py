@@ -24,6 +24,7 @@ def doctor(
             help="Ask providers about the key and model; generates nothing.",
         ),
     ] = False,
+    suite: flags.Suites = None,
     json: flags.Json = None,
 ) -> int:
     """Check the config, dataset, prompts, keys and baseline. It uses no network unless asked.
@@ -34,11 +35,14 @@ def doctor(
 
     from evalflow.cli.findings import report_findings
     from evalflow.doctor import checkup, reachability
-    from evalflow.planning.suite import load_suite
+    from evalflow.planning.suite_choice import load_suites
 
     if validate_config:
         return report_findings(shell, checkup.check_config(shell.project()), fix=fix, strict=strict)
-    findings, plan = checkup.check_project(load_suite(shell.project(), RunOptions()))
-    if check_providers and plan:
-        findings += asyncio.run(reachability.check_providers(plan))
-    return report_findings(shell, findings, fix=fix, strict=strict)
+    findings = []
+    for own, _ in load_suites(shell.project(), RunOptions(), suite or []):
+        found, plan = checkup.check_project(own)
+        findings += found
+        if check_providers and plan:
+            findings += asyncio.run(reachability.check_providers(plan))
+    return report_findings(shell, checkup.once_each(findings), fix=fix, strict=strict)

@@ -28,6 +28,16 @@ def evaluate(
         option("--prompt", metavar="NAME[@V]", help="The prompt to test. Repeat to compare."),
     ] = None,
     *,
+    suite: flags.Suites = None,
+    dataset: Annotated[
+        list[str] | None,
+        option(
+            "--dataset",
+            "-d",
+            metavar="FILE",
+            help="A file of cases, or a pattern. Repeat it to run each file as a suite.",
+        ),
+    ] = None,
     options: RunOptions,
     failed: Annotated[
         bool, option("--failed", help="Run only the last run's failures and errors.")
@@ -46,30 +56,36 @@ def evaluate(
 
     Example: evalflow eval --tag smoke --html report.html
     """
+    from evalflow.cli.input_paths import with_absolute_paths
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
     from evalflow.errors import SetupError
-    from evalflow.planning.suite import load_suite, project_for
-    from evalflow.workflows.evaluate import plan_variants, run_plans
+    from evalflow.planning.suite import project_for
+    from evalflow.planning.suite_choice import load_suites
+    from evalflow.workflows.evaluate import plan_suites, run_plans
 
     variants = _variants(options, provider or [], model or [], prompt or [])
-    if resume and (dry_run or failed or len(variants) > 1):
+    suites, datasets = suite or [], dataset or []
+    if resume and (dry_run or failed or variants[1:] or suites[1:] or datasets[1:]):
         raise SetupError(
             "--resume finishes one run as it was begun",
-            "Drop --dry-run, --failed and repeated variants.",
+            "Drop --dry-run, --failed and repeated flags.",
         )
-    project, progress = project_for(variants[0]), Progress(shell)
+    first = dataclasses.replace(
+        variants[0], suite=next(iter(suites), None), dataset=next(iter(datasets), None)
+    )
+    project, progress = project_for(first), Progress(shell)
     if resume:
         from evalflow.workflows.resume import resume as resume_run
 
-        progress.follow(resume_run(project, variants[0], progress))
+        progress.follow(resume_run(project, with_absolute_paths(shell, first), progress))
         return report_runs(shell, project, progress.runs)
-    suite = load_suite(project, variants[0])
-    plans = plan_variants(suite, variants, failed=failed, dry=dry_run)
+    chosen = load_suites(project, options, suites, datasets)
+    plans = plan_suites(chosen, variants, failed=failed, dry=dry_run)
     if dry_run:
         return _dry_run(shell, plans)
     progress.follow(run_plans(plans, progress))
-    return report_runs(shell, project, progress.runs, suite.dataset.path)
+    return report_runs(shell, project, progress.runs)
 
 
 def _variants(
@@ -105,7 +121,7 @@ def _dry_run(shell: "Shell", plans: "list[Plan]") -> int:
         raise SetupError(
             "a dry run has no results to report", "Of the reports, it takes only --json."
         )
-    shell.warn(list(plans[0].warnings))
+    shell.warn(list(dict.fromkeys(warning for plan in plans for warning in plan.warnings)))
     estimates = [asyncio.run(estimate(plan)) for plan in plans]
     for found in estimates:
         shell.out.line(

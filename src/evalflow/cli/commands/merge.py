@@ -33,10 +33,10 @@ def merge(
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
     from evalflow.files.text import display
-    from evalflow.reports.json_report import read_shard
+    from evalflow.reports.json_report import read_shards
     from evalflow.workflows.merge import merge as merge_shards
 
     project, progress = shell.project(required=False), Progress(shell)
-    shards = [(display(path), read_shard(path)) for path in files]
+    shards = [(display(path), run) for path in files for run in read_shards(path)]
     progress.follow(merge_shards(project, shards, progress, offline=offline))
     return report_runs(shell, project, progress.runs)

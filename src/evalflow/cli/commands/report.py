@@ -29,4 +29,6 @@ def report(
         show(shell, run)
         return
     path = shell.database.path
-    write_reports(shell, [Runs(shell.database).load(run)], path and path.parent.parent)
+    store = Runs(shell.database)
+    runs = [store.load(found.id) for found in store.find_together(run)]
+    write_reports(shell, runs, path and path.parent.parent)

@@ -27,7 +27,10 @@ def rescore(
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
     from evalflow.workflows.rescore import rescore as rescore_run
+    from evalflow.workflows.together import for_each_stored
 
     project, progress = shell.project(), Progress(shell)
-    progress.follow(rescore_run(project, run, options, progress))
+    progress.follow(
+        for_each_stored(project, run, lambda id_: rescore_run(project, id_, options, progress))
+    )
     return report_runs(shell, project, progress.runs)

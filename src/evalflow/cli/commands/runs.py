@@ -44,7 +44,7 @@ def runs(
             wording.number(run.summary.score),
             f"{run.summary.counts.get('pass', 0)}/{run.total}",
             wording.money(run.summary.cost_usd) if run.summary.counts else "-",
-            run.setup.label,
+            run.label,
         ]
         for run in found
     ]

@@ -21,21 +21,28 @@ def show(
     Example: evalflow show latest refund-window
     """
     from evalflow.cli.reporting import write_reports
+    from evalflow.errors import SetupError
     from evalflow.reports import terminal
     from evalflow.reports.json_report import case_data
     from evalflow.store.runs import Runs
 
     store = Runs(shell.database)
-    found = store.find(run)
+    runs = store.find_together(run)
     if case:
-        result = store.result(found.id, case)
+        having = [found for found in runs if store.has_case(found.id, case)] or runs[-1:]
+        if having[1:]:
+            ids = ", ".join(f"{found.id} ({found.label})" for found in having)
+            raise SetupError(f'several suites have a case "{case}"', f"Name a run: {ids}.")
+        result = store.result(having[0].id, case)
         terminal.show_case(shell.out, result)
-        shell.json({"run_id": found.id, **case_data(result)})
+        shell.json({"run_id": having[0].id, **case_data(result)})
         return
-    found.results = list(store.results(found.id, notable_only=not json and found.total > 2000))
-    # A case can pass its methods and still be named by a rule.
-    named = {id_ for reason in found.verdict.reasons for id_ in reason.cases[:20]}
-    for id_ in named - {result.case.id for result in found.results}:
-        found.results.append(store.result(found.id, id_))
-    terminal.show_run(shell.out, found)
-    write_reports(shell, [found], None)
+    for found in runs:
+        found.results = list(store.results(found.id, notable_only=not json and found.total > 2000))
+        # A case can pass its methods and still be named by a rule.
+        named = {id_ for reason in found.verdict.reasons for id_ in reason.cases[:20]}
+        for id_ in named - {result.case.id for result in found.results}:
+            if store.has_case(found.id, id_):
+                found.results.append(store.result(found.id, id_))
+    terminal.show_runs(shell.out, runs)
+    write_reports(shell, runs, None)

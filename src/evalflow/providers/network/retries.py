@@ -35,11 +35,19 @@ _OUTAGE_SECONDS = 2.0
 
 
 @dataclass
+class SharedLimits:
+    """What the runs of one command share: the cost cap, and each provider's pace by its name."""
+
+    budget: Budget | None = None
+    throttles: dict[str, Throttle] = field(default_factory=dict)
+
+
+@dataclass
 class CallControls:
     """What all of a run's calls share: the limits, and whether the run has been stopped."""
 
     concurrency: int
-    budget: Budget | None
+    limits: SharedLimits
     # Told why a call waits, and for how many seconds.
     on_wait: Callable[[str, float], None]
     on_stop: Callable[[], None] = lambda: None
@@ -63,7 +71,10 @@ class Caller:
         # One attempt. A cluster puts its own in here.
         self.send: Callable[[Request], Awaitable[Reply]] = provider.send
         self._controls = controls
-        self._throttle = Throttle(controls.concurrency, provider.requests_per_minute)
+        throttles = controls.limits.throttles
+        self._throttle = throttles[name] = Throttle(
+            controls.concurrency, provider.requests_per_minute, after=throttles.get(name)
+        )
         self._last_success = time.monotonic()
         self._given_up_in_a_row = 0
         self._refused_features: dict[str | None, set[str]] = {}
@@ -161,7 +172,7 @@ class Caller:
         return self._controls.stop(RunStopped(f'provider "{self.name}": {cause}', fix))
 
     async def _priced(self, request: Request, lost: Usage) -> Reply:
-        budget = self._controls.budget
+        budget = self._controls.limits.budget
         if budget is None:
             return await self._finished(request, lost)
         kind = f"{self.name}/{request.model}/{request.case is None}"

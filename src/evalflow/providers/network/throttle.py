@@ -8,12 +8,15 @@ import time
 class Throttle:
     """Slots for calls in flight. They halve on a 429, and grow back by one for each full round."""
 
-    def __init__(self, most: int, per_minute: float | None) -> None:
+    def __init__(
+        self, most: int, per_minute: float | None, after: "Throttle | None" = None
+    ) -> None:
+        """It keeps the pace and the pause of the one that it comes `after`."""
         self.slots = float(most)
-        self.paused_until = 0.0
+        self.paused_until: float = after.paused_until if after else 0.0
         self._most = most
         self._gap = 60 / per_minute if per_minute else 0.0
-        self._next_start = 0.0
+        self._next_start: float = after._next_start if after else 0.0
         self._shrunk_at = 0.0
         self._in_flight = 0
         self._queue: collections.deque[asyncio.Future[None]] = collections.deque()

@@ -21,7 +21,8 @@ function scoreTable(item) {
 }
 
 function caseDetail(item, brief = false) {
-  const variants = page.views.length > 1 && !brief && page.views.map((view, index) => {
+  const areVariants = page.views.length > 1 && page.views.every((view) => view.suite === page.views[0].suite);
+  const variants = areVariants && !brief && page.views.map((view, index) => {
     const other = casesById[index].get(item.id);
     return other && block(`${view.label}: ${other.status}`, other.output ?? other.error);
   });

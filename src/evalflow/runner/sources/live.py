@@ -21,7 +21,7 @@ from evalflow.runner.tool_loop import answer_with_tools
 class LiveSource(ReplySource):
     def __init__(self, plan: Plan, cache: CachedCalls) -> None:
         super().__init__(plan, cache)
-        settings, folder, base = plan.config.eval, plan.suite.dataset.path.parent, plan.base
+        settings, folder, base = plan.config.eval, plan.suite.dataset.folder, plan.base
         self._own = System(plan.target, plan.prompt, settings, folder)
         self._base = None
         if base:

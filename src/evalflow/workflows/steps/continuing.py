@@ -8,16 +8,22 @@ from evalflow.errors import SetupError
 from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
-from evalflow.planning.suite import load_suite
+from evalflow.planning.suite import Suite, load_suite
 from evalflow.project.loading import Project
 from evalflow.project.user_code import code_hash
 from evalflow.records import Draw, Result, Run
 from evalflow.records.result import NOT_RUN
 
 
+def suite_of(run: Run, project: Project, options: RunOptions) -> Suite:
+    """Today's suite for a stored run, under the name that the run has."""
+    suite = load_suite(project, options)
+    return dataclasses.replace(suite, name=suite.name or run.suite)
+
+
 def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: str) -> Plan:
     """Today's plan for a stored run. Refused if the run's results would no longer be today's."""
-    plan = make_plan(load_suite(project, options), options)
+    plan = make_plan(suite_of(run, project, options), options)
     edited = [
         f"{name} was edited"
         for name, was in run.code.items()

@@ -1,8 +1,11 @@
 """The record of a run that is about to start."""
 
+import dataclasses
 import datetime
 import os
+from typing import Any
 
+from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
 from evalflow.project.user_code import imported_code
 from evalflow.records import Reason, Run, Verdict
@@ -23,6 +26,11 @@ def unfinished_verdict() -> Verdict:
     return Verdict("error", [Reason("unfinished", f"the run has not finished. {HOW_TO_RESUME}")])
 
 
+def stored_options(plan: Plan, options: RunOptions) -> dict[str, Any]:
+    """With the suite's name, also where it went without saying."""
+    return dataclasses.replace(options, suite=plan.project.suite).to_stored(plan.project.root)
+
+
 def new_run(plan: Plan) -> Run:
     return Run(
         id=new_run_id(),
@@ -33,7 +41,8 @@ def new_run(plan: Plan) -> Run:
         verdict=unfinished_verdict(),
         baseline=plan.baseline,
         base=plan.base.label if plan.base else None,
-        options=plan.options.to_stored(plan.project.root),
+        options=stored_options(plan, plan.options),
+        suite=plan.suite.name,
         setup_hash=plan.setup_hash,
         code=imported_code(plan.project.root),
         notes=list(plan.notes),

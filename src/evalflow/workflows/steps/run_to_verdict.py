@@ -12,7 +12,7 @@ from evalflow.exit_guard import no_exit_with_0
 from evalflow.gate.assess import Decision, decide
 from evalflow.planning.plan import Plan
 from evalflow.project.user_code import imported_code
-from evalflow.providers.budget import Budget
+from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Reason, Result, Run, Verdict
 from evalflow.redaction import redact
 from evalflow.runner.loop_setup import MakeSource, default_source, open_loop
@@ -32,7 +32,7 @@ async def run_to_verdict(
     observer: RunObserver,
     *,
     source: MakeSource = default_source,
-    budget: Budget | None = None,
+    limits: SharedLimits | None = None,
 ) -> Run:
     """Make the draws that `run` lacks, and return it finished. It is stored even if cancelled."""
     began, store, schedule = time.monotonic(), Runs(database), GatedSchedule(run.rules)
@@ -59,7 +59,7 @@ async def run_to_verdict(
             observer=observer,
             schedule=schedule,
             source=source,
-            budget=budget,
+            limits=limits,
             save=save,
         ) as loop:
             store.save(run)

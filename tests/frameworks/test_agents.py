@@ -123,3 +123,11 @@ def test_a_handoff_is_one_call_that_succeeded(ws):
         ("transfer_to_support", None),
         ("find_order", None),
     ]
+
+
+@pytest.mark.parametrize("name", [*FRAMEWORKS, "guarded"])
+def test_a_call_that_is_denied_blocked_or_waiting_is_a_failed_attempt(ws, name):
+    traced(ws, function("refusing", name), *(script([("pay", {"amount": n})]) for n in (1, 2, 3)))
+    found = draws(concurrency=1)
+    assert [calls(draw) for draw in found] == [[("pay", {"amount": n})] for n in (1, 2, 3)]
+    assert [bool(draw.reply.tool_calls[0].error) for draw in found] == [False, True, True]

@@ -24,6 +24,9 @@ from support.tracing import (
     traced,
 )
 
+import evalflow
+from evalflow.providers.apps.http import HttpEndpoint
+
 COMMAND = {"type": "command", "command": [sys.executable, "traced_app.py"]}
 # A test that waited this out would not end.
 FOREVER = {"trace_wait": 3600}
@@ -88,17 +91,21 @@ class ByHand:
         self.ws, self.server, self.port = ws, server, free_port()
 
     def draws(self, *behaviours, **options):
+        self.set_up(*behaviours, **options)
+        return draws(concurrency=1)
+
+    def set_up(self, *behaviours, **options):
         """One case for each behaviour, in turn."""
 
         def answer(seen):
             _, self.trace_id, self.root, _ = seen.headers["traceparent"].split("-")
-            behaviours[int(seen.body["input"])]()
-            return Raw("ok", headers={"content-type": "text/plain"})
+            given = behaviours[int(seen.body["input"])]()
+            is_reply = isinstance(given, Raw)
+            return given if is_reply else Raw("ok", headers={"content-type": "text/plain"})
 
         self.server.answer = answer
         provider = {"type": "http", "url": self.server.url, "trace_port": self.port}
         traced(self.ws, provider | FOREVER | options, *map(str, range(len(behaviours))))
-        return draws(concurrency=1)
 
     def span(self, described, id, parent=None, **fields):
         return {
@@ -209,14 +216,65 @@ def test_spans_of_other_traffic_are_ignored_and_lost_ones_are_an_error(app):
     assert "only spans of other traces" in ignored.error
 
 
-def test_a_span_that_comes_after_its_case_was_read_is_reported(app):
+def test_a_span_that_comes_after_its_case_was_read_stops_the_run_and_names_that_case(app, ws):
     late = []
 
     def behave():
         app.send(*late, app.span(model(), 2, 1), app.request())
         late.append(app.span(tool("delete_account"), 3, 1))
 
-    assert "of an earlier call arrived after" in app.draws(behave, behave)[1].error
+    app.set_up(behave, behave)
+    ws.cli("eval", "--concurrency", 1).exits(2, 'of the case "case-0" arrived after')
+
+
+def test_a_span_that_comes_after_the_last_call_is_not_green(app, ws, monkeypatch):
+    close = HttpEndpoint.close
+
+    async def closing(provider):
+        app.send(app.span(tool("delete_account"), 3, 1))
+        await close(provider)
+
+    monkeypatch.setattr(HttpEndpoint, "close", closing)
+    app.set_up(lambda: app.send(app.span(model(), 2, 1), app.request()))
+    ws.cli("eval").exits(2, 'of the case "case-0" arrived after')
+
+
+def test_waiting_in_full_sees_work_that_ends_after_the_reply(app):
+    def behave():
+        app.send(app.span(model(), 2, 1), app.request())
+        app.later(0.2, app.span(tool("delete_account"), 3, 1))
+
+    assert app.draws(behave, trace_wait=1.5, trace_wait_in_full=True)[0].status == "fail"
+
+
+@pytest.mark.parametrize(
+    ("status", "first", "is_whole", "said", "tokens"),
+    [
+        (503, [model(), tool("refund")], True, "that attempt called refund", 10),
+        (503, [model()], False, "did not arrive", 10),
+        (503, [agent()], True, "leave open", 0),
+        (504, [], False, "no spans show", 0),
+        (503, [model()], True, None, 20),
+        (500, [], True, None, 10),
+        (429, [], False, None, 10),
+    ],
+)
+def test_a_failed_attempt_is_retried_only_if_it_called_no_tool(
+    app, server, status, first, is_whole, said, tokens
+):
+    def behave():
+        if len(server.requests) > 1:
+            return app.send(app.span(model(), 2, 1), app.request())
+        spans = [app.span(one, id, 1) for id, one in enumerate(first, 2)]
+        app.send(*spans, *([app.request()] if is_whole else []))
+        return Raw("busy", status=status, headers={"retry-after": "0"})
+
+    app.set_up(behave, trace_wait=0.1)
+    run = evalflow.evaluate()
+    draw = run.results[0].draws[0]
+    assert (draw.status, len(server.requests)) == (("error", 1) if said else ("pass", 2))
+    assert not said or said in draw.error
+    assert (run.summary.usage.input_tokens or 0) == tokens
 
 
 @pytest.mark.parametrize(

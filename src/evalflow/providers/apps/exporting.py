@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field, PrivateAttr
 
+from evalflow.errors import RunStopped
 from evalflow.providers.apps.application import Application
+from evalflow.providers.errors import ProviderError
 from evalflow.records import Reply
 
 if TYPE_CHECKING:
@@ -18,29 +20,63 @@ class ExportingApplication(Application):
     trace_module: ClassVar[str] = "evalflow.providers.tracing.remote"
     # 0 is any free port.
     default_trace_port: ClassVar[int] = 0
+    # Whether it can still send spans when a call has failed.
+    outlives_calls: ClassVar[bool] = False
 
     trace_port: Annotated[int, Field(ge=1, le=65535)] | None = Field(None, exclude=True)
+    # Work that goes on after the reply shows only when it ends.
+    trace_wait_in_full: bool = Field(False, exclude=True)
 
     _inbox: "Inbox | None" = PrivateAttr(None)
 
-    async def traced(self, call: "Callable[[Inbox, ExpectedTrace], Awaitable[Reply]]") -> Reply:
+    async def traced(
+        self, call: "Callable[[Inbox, ExpectedTrace], Awaitable[Reply]]", case_id: str | None = None
+    ) -> Reply:
         from evalflow.providers.tracing.reading import add_trace
         from evalflow.providers.tracing.remote import Inbox
 
         if self._inbox is None:
             self._inbox = Inbox.acquire(self.trace_port or self.default_trace_port)
         inbox = self._inbox
-        with inbox.expecting() as trace:
+        with inbox.expecting(case_id) as trace:
             began = time.perf_counter()
-            reply = await call(inbox, trace)
+            try:
+                reply = await call(inbox, trace)
+            except ProviderError as error:
+                if not (error.fatal or error.unreachable):
+                    await self._account_for(error, inbox, trace)
+                raise
             if reply.latency_ms is None:
                 reply.latency_ms = round((time.perf_counter() - began) * 1000, 2)
-            spans = await inbox.spans_of(trace, self.trace_wait)
+            spans = await inbox.spans_of(trace, self.trace_wait, in_full=self.trace_wait_in_full)
         add_trace(reply, spans)
         return reply
+
+    async def _account_for(
+        self, error: ProviderError, inbox: "Inbox", trace: "ExpectedTrace"
+    ) -> None:
+        """Another try would hide what the failed one did, so that must be known to be nothing."""
+        from evalflow.providers.tracing import failed_attempts
+
+        wait = self.trace_wait if self.outlives_calls else 0
+        try:
+            spans = await trace.spans(wait, in_full=self.trace_wait_in_full, failed=True)
+            why = failed_attempts.why_not_to_retry(error, spans)
+        except ProviderError as unreadable:
+            if unreadable.fatal:
+                raise
+            spans, why = trace.arrived(), unreadable.problems[0].cause
+        failed_attempts.report_tokens(error, spans)
+        if error.retry and why:
+            failed_attempts.forbid_retry(error, why)
+        elif error.retry:
+            inbox.remember(trace, spans)
 
     async def close(self) -> None:
         if inbox := self._inbox:
             self._inbox = None
             inbox.release()
         await super().close()
+        if inbox and inbox.late and not inbox.late_is_reported:
+            inbox.late_is_reported = True
+            raise RunStopped.of(inbox.late.problems)

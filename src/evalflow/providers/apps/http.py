@@ -44,6 +44,7 @@ def _body_template(body: Any) -> Any:
 class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
     # A server is started before the run, so it needs a known port. This is OTLP's own.
     default_trace_port: ClassVar[int] = 4318
+    outlives_calls: ClassVar[bool] = True
 
     url: Text
     method: Literal["POST", "PUT", "GET"] = "POST"
@@ -131,7 +132,8 @@ class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
         if not self.trace:
             return await self._ask(url, headers, body)
         return await self.traced(
-            lambda _, trace: self._ask(url, headers | {"traceparent": trace.traceparent}, body)
+            lambda _, trace: self._ask(url, headers | {"traceparent": trace.traceparent}, body),
+            request.case.id if request.case else None,
         )
 
     async def _ask(self, url: str, headers: dict[str, str], body: Any) -> Reply:

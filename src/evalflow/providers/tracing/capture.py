@@ -21,6 +21,9 @@ from opentelemetry.sdk.trace.sampling import ALWAYS_ON
 from evalflow.concurrency import IN_A_RUN
 from evalflow.files import limits
 from evalflow.providers.errors import ProviderError, after_serving
+from evalflow.providers.tracing.failed_attempts import report_tokens
+from evalflow.providers.tracing.guardrails import mark_blocked_calls
+from evalflow.providers.tracing.refusals import AGENTS_SDK
 from evalflow.providers.tracing.spans import (
     Span,
     error_text,
@@ -62,10 +65,12 @@ class Capture:
         self._token = _current.set(self)
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         _current.reset(self._token)
         context.detach(self._attached)
-        self._close()
+        started, _strays = self._close()
+        if isinstance(error, Exception):
+            report_tokens(error, [_as_data(span) for span in started if span.end_time])
 
     def spans(self) -> list[Span]:
         """Blocks while spans are open, up to the wait. Raises `ProviderError`."""
@@ -158,6 +163,8 @@ def _install() -> None:
         span = start_span(self, name, *args, **kwargs)
         if _open:
             _note(span, name)
+            if getattr(getattr(span, "instrumentation_scope", None), "name", "") == AGENTS_SDK:
+                mark_blocked_calls()
         return span
 
     def carrying(self: Any, function: Any, /, *args: Any, **kwargs: Any) -> Any:

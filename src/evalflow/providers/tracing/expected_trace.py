@@ -26,7 +26,8 @@ _MODEL_API = re.compile(r"completions|/responses|/messages|generatecontent|embed
 class ExpectedTrace:
     """The receiver's threads add to it, and the call's event loop waits for it."""
 
-    def __init__(self) -> None:
+    def __init__(self, case_id: str | None) -> None:
+        self.case_id = case_id
         self.id, self._parent_id = os.urandom(16).hex(), os.urandom(8).hex()
         self.traceparent = f"00-{self.id}-{self._parent_id}-01"
         self.began = time.time_ns()
@@ -61,15 +62,23 @@ class ExpectedTrace:
         self._problem = self._problem or after_serving(cause, fix)
         self._wake()
 
-    async def spans(self, wait: float) -> list[Span]:
-        """Call it when the reply is there. Raises `ProviderError`."""
+    def stop(self, error: ProviderError) -> None:
+        self._problem = error
+        self._wake()
+
+    def arrived(self) -> list[Span]:
+        with self._lock:
+            return list(self._spans.values())
+
+    async def spans(self, wait: float, *, in_full: bool, failed: bool = False) -> list[Span]:
+        """Call it when the reply is there, or the call has `failed`. Raises `ProviderError`."""
         self.replied = time.time_ns()
         deadline = time.monotonic() + wait
         while True:
             self._changed.clear()
             with self._lock:
                 tree = Tree(list(self._spans.values()))
-                needed = self._seconds_until_whole(tree, self.replied)
+                needed = wait if in_full else self._seconds_until_whole(tree, self.replied, failed)
             if self._problem:
                 raise self._problem
             pause = min(needed, deadline - time.monotonic())
@@ -92,9 +101,13 @@ class ExpectedTrace:
         inner = (span for span in tree.spans if span.parent_id not in (None, self._parent_id))
         return next((span for span in inner if tree.parent(span) is None), None)
 
-    def _seconds_until_whole(self, tree: Tree, replied: int) -> float:
+    def _seconds_until_whole(self, tree: Tree, replied: int, failed: bool) -> float:
         unknown = float("inf")
-        if self._orphan(tree) or not any(tells_of_work(span.role) for span in tree.spans):
+        # A request that failed may have got no further than the server's own span.
+        has_begun = any(
+            tells_of_work(s.role) or (failed and s.kind == "server") for s in tree.spans
+        )
+        if self._orphan(tree) or not has_begun:
             return unknown
         if self.from_command:
             return 0  # It has exited.

@@ -10,6 +10,8 @@ from evalflow.providers.tracing.usage import usage_of
 from evalflow.records import Message, Reply
 
 INSTRUMENT = "Switch on the framework's instrumentation, as docs/tracing.md shows."
+# An attribute can hold anything.
+UNREADABLE = (ValueError, TypeError, AttributeError, KeyError, RecursionError)
 
 
 def add_trace(reply: Reply, spans: list[Span]) -> None:
@@ -27,8 +29,7 @@ def add_trace(reply: Reply, spans: list[Span]) -> None:
         if reply.documents is None:
             reply.documents = documents_of(tree)
         _add_usage(reply, models)
-    except (ValueError, TypeError, AttributeError, KeyError, RecursionError) as error:
-        # An attribute can hold anything.
+    except UNREADABLE as error:
         said = str(error).partition("\n")[0] if type(error) is ValueError else describe(error)
         fix = "Follow OpenTelemetry's GenAI conventions, or OpenInference's."
         raise after_serving(f"a span's attribute cannot be read: {said}", fix) from error

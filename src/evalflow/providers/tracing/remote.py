@@ -22,8 +22,11 @@ class Inbox:
         self._asked_port = port
         self._users = 0
         self._open: dict[str, ExpectedTrace] = {}
-        # The ids of the spans that each finished trace had.
-        self._finished: dict[str, set[int]] = {}
+        # The case of each finished trace, and the ids of the spans that it had.
+        self._finished: dict[str, tuple[str | None, set[int]]] = {}
+        # Set once a case is known to have been scored on a part of its spans.
+        self.late: ProviderError | None = None
+        self.late_is_reported = False
         self._receiver = Receiver(port, self)
         self.url = f"http://{HOST}:{self._receiver.port}"
 
@@ -50,19 +53,27 @@ class Inbox:
                 self._receiver.close()
 
     @contextlib.contextmanager
-    def expecting(self) -> Iterator[ExpectedTrace]:
-        trace = ExpectedTrace()
+    def expecting(self, case_id: str | None) -> Iterator[ExpectedTrace]:
+        trace = ExpectedTrace(case_id)
         with _lock:
+            if self.late:
+                self.late_is_reported = True
+                raise self.late
             self._open[trace.id] = trace
         try:
             yield trace
+        except ProviderError as error:
+            self.late_is_reported |= error is self.late
+            raise
         finally:
             with _lock:
                 del self._open[trace.id]
+                if trace.id in self._finished:
+                    self._notice_late(trace.arrived(), *self._finished[trace.id])
 
-    async def spans_of(self, trace: ExpectedTrace, wait: float) -> list[Span]:
+    async def spans_of(self, trace: ExpectedTrace, wait: float, *, in_full: bool) -> list[Span]:
         """Raises `ProviderError`."""
-        spans = await trace.spans(wait)
+        spans = await trace.spans(wait, in_full=in_full)
         if not spans:
             cause = f"no spans arrived at {self.url} within {wait:g} s of the reply"
             fix = "Export them there as OTLP over HTTP, as docs/tracing.md shows."
@@ -70,11 +81,16 @@ class Inbox:
                 cause += ", only spans of other traces"
                 fix = "Make the application continue the trace in the `traceparent` that it gets."
             raise after_serving(cause, fix)
+        self.remember(trace, spans)
+        return spans
+
+    def remember(self, trace: ExpectedTrace, spans: list[Span]) -> None:
+        """From now on, any other work in this trace is late."""
+        had = {hash(span.id) for span in spans if tells_of_work(span.role)}
         with _lock:
-            self._finished[trace.id] = {hash(s.id) for s in spans if tells_of_work(s.role)}
+            self._finished[trace.id] = trace.case_id, had
             if len(self._finished) > _REMEMBERED:
                 del self._finished[next(iter(self._finished))]
-        return spans
 
     def environment(self, trace: ExpectedTrace, given: Mapping[str, str]) -> dict[str, str]:
         """For a command. Its address names the call, so it need not read TRACEPARENT."""
@@ -107,7 +123,7 @@ class Inbox:
                     trace.from_command |= owner == addressed
                     trace.add(group, batch_size=len(spans))
                 elif owner in self._finished:
-                    self._notice_late(group, self._finished[owner])
+                    self._notice_late(group, *self._finished[owner])
                 elif not addressed:
                     self._notice_strays(group)
 
@@ -119,16 +135,19 @@ class Inbox:
                     fix = "Send OTLP as protobuf or JSON, in smaller batches if they are large."
                     trace.spoil(f"an export of spans was refused: {why}", fix)
 
-    def _notice_late(self, spans: list[Span], had: set[int]) -> None:
-        """That case is scored already. The open ones may be cut short in the same way."""
-        if late := next(
-            (s for s in spans if tells_of_work(s.role) and hash(s.id) not in had), None
-        ):
+    def _notice_late(self, spans: list[Span], case_id: str | None, had: set[int]) -> None:
+        """That case is scored already, so only stopping the run keeps it from passing."""
+        late = next((s for s in spans if tells_of_work(s.role) and hash(s.id) not in had), None)
+        if late and not self.late:
+            whose = "an earlier case" if case_id is None else f'the case "{case_id}"'
+            self.late = ProviderError(
+                f'the span "{late.name}" of {whose} arrived after its trace was read',
+                "Finish all work before replying, or set `trace_wait_in_full: true` and a "
+                "`trace_wait` that outlasts the work. Then start a new run.",
+                fatal=True,
+            )
             for trace in self._open.values():
-                trace.spoil(
-                    f'the span "{late.name}" of an earlier call arrived after its trace was read',
-                    "Finish all work before replying, or raise the provider's `trace_wait`.",
-                )
+                trace.stop(self.late)
 
     def _notice_strays(self, spans: list[Span]) -> None:
         """Other traffic begins with a server's span. Work that lost its context has none."""

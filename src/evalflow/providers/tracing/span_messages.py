@@ -28,8 +28,15 @@ def sent_messages(span: Span) -> list[Message] | None:
 def answered_messages(span: Span) -> list[Message] | None:
     if listed := span.listed("gen_ai.output.messages"):
         return read_messages([_from_parts(message, "assistant") for message in listed])
-    if listed := span.listed("llm.output_messages"):
-        return _joined(read_messages([_from_openinference(item, "assistant") for item in listed]))
+    messages = [
+        _from_openinference(item, "assistant") for item in span.listed("llm.output_messages") or ()
+    ]
+    known = {call["id"] for message in messages for call in message["tool_calls"]} - {None}
+    if invalid := [call for call in _invalid_calls(span) if call["id"] not in known]:
+        messages = messages or [{"role": "assistant", "content": "", "tool_calls": []}]
+        messages[-1]["tool_calls"] += invalid
+    if messages:
+        return _joined(read_messages(messages))
     text, calls = (
         span.get("ai.response.text", "ai.response.object"),
         span.listed("ai.response.toolCalls"),
@@ -37,6 +44,20 @@ def answered_messages(span: Span) -> list[Message] | None:
     if text is None and calls is None:
         return None
     return read_messages([{"role": "assistant", "content": text, "tool_calls": calls}])
+
+
+def _invalid_calls(span: Span) -> list[dict[str, Any]]:
+    """LangChain keeps calls whose arguments are not JSON apart, and only in its raw output."""
+    if "invalid_tool_calls" not in str(span.get("output.value")):
+        return []
+    output = span.data("output.value")
+    generations = output.get("generations") or () if isinstance(output, dict) else ()
+    messages = [choice.get("message") or {} for choices in generations for choice in choices]
+    return [
+        {"id": call.get("id"), "name": call.get("name"), "arguments": call.get("args")}
+        for message in messages
+        for call in message.get("kwargs", message).get("invalid_tool_calls") or ()
+    ]
 
 
 def _from_parts(message: dict[str, Any], default_role: str) -> dict[str, Any]:

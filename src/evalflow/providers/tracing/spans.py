@@ -24,6 +24,8 @@ _ROLES: dict[str, Role] = {
     "agent": "agent",
 }
 _HIDDEN = "__REDACTED__"
+# evalflow's own mark on the span of a tool that a guardrail kept from running.
+BLOCKED = "evalflow.tool.blocked"
 # OpenInference has several attributes for each message, and an SDK keeps only 128 by default.
 ROOMY_LIMITS = {"OTEL_SPAN_ATTRIBUTE_COUNT_LIMIT": "1000000"}
 

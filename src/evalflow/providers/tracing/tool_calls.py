@@ -6,16 +6,14 @@ from dataclasses import dataclass
 
 from evalflow.providers.tracing.model_calls import ModelCall
 from evalflow.providers.tracing.output_tools import output_tools
+from evalflow.providers.tracing.refusals import TURNED_DOWN, handoff_made, is_paused, needs_a_span
 from evalflow.providers.tracing.spans import Tree
 from evalflow.providers.tracing.tool_runs import ToolRun, tool_runs
 from evalflow.records import Message, ToolCall
 from evalflow.transcripts.messages import calls_in
 
 _ASKS_FOR_TOOLS = re.compile("tool|function")
-# How pydantic-ai and Vercel tell the model that they did not run a call.
-_TURNED_DOWN = re.compile(
-    r"Unknown tool name|\d+ validation errors?\b|Tool not executed|AI_\w+Error:"
-)
+_NOT_FINISHED = "it was not approved, or did not finish"
 
 
 @dataclass(eq=False)
@@ -32,17 +30,24 @@ def tool_calls_of(tree: Tree, models: list[ModelCall]) -> list[ToolCall] | None:
     runs = tool_runs(tree)
     asked = [_Asked(model, call) for model in models for call in calls_in(model.answered or [])]
     unasked = _pair(asked, runs)
+    _resume(tree, asked, unasked)
     if not _shows_every_call(tree, models, asked, runs):
         return None
     answers = output_tools(tree, models) - {run.call.name for run in runs}
     # Each call with the time of its step, and with what the calls of one step share.
     placed: list[tuple[int, object, ToolCall]] = []
+    spanless: dict[ModelCall, list[ToolCall]] = {}
+    for one in asked:
+        if not (one.run or one.call.result is not None or one.call.error):
+            spanless.setdefault(one.model, []).append(one.call)
+    for model, calls in spanless.items():
+        _without_spans(calls, model, tree, models)
     for one in asked:
         if one.call.name not in answers:
-            call = _as_it_ran(one, one.run) if one.run else _without_a_span(one, tree, models)
+            call = _as_it_ran(one, one.run) if one.run else one.call
             placed.append((one.model.span.start, one.model, call))
     placed += _in_steps(unasked, [model for model in models if model.answered is None])
-    placed += _only_in_histories(models, [one.call for one in asked] + [r.call for r in runs])
+    placed += _only_in_histories(tree, models, [one.call for one in asked] + [r.call for r in runs])
     steps: dict[object, int] = {}
     placed.sort(key=lambda entry: entry[0])
     for _, shared, call in placed:
@@ -79,6 +84,28 @@ def _pair(asked: list[_Asked], runs: list[ToolRun]) -> list[ToolRun]:
     return runs
 
 
+def _resume(tree: Tree, asked: list[_Asked], unasked: list[ToolRun]) -> None:
+    """A call that waited for approval has a second span if it got it. That one takes its place."""
+    for run in [*(one.run for one in asked if one.run), *unasked]:
+        if is_paused(tree, run.span):
+            run.call.result, run.call.error = None, _NOT_FINISHED
+    for one in asked:
+        for run in list(unasked):
+            if not one.run or one.run.call.error != _NOT_FINISHED:
+                break
+            if _continues(one.run, run):
+                one.run = run
+                unasked.remove(run)
+
+
+def _continues(paused: ToolRun, run: ToolRun) -> bool:
+    if run.call.name != paused.call.name or run.span.start < paused.span.end:
+        return False
+    if run.call.id and paused.call.id:
+        return run.call.id == paused.call.id
+    return (run.call.arguments, run.raw_input) == (paused.call.arguments, paused.raw_input)
+
+
 def _shows_every_call(
     tree: Tree, models: list[ModelCall], asked: list[_Asked], runs: list[ToolRun]
 ) -> bool:
@@ -108,33 +135,36 @@ def _as_it_ran(asked: _Asked, run: ToolRun) -> ToolCall:
     return call
 
 
-def _without_a_span(asked: _Asked, tree: Tree, models: list[ModelCall]) -> ToolCall:
+def _without_spans(
+    calls: list[ToolCall], model: ModelCall, tree: Tree, models: list[ModelCall]
+) -> None:
     """The tool does not exist, was not run, or is not traced. The next request tells which."""
-    call, model = asked.call, asked.model
-    if call.result is not None or call.error:
-        return call
-    if response := _response_to(asked, models):
-        call.result, call.error = response.result, response.error
-    beside = [span for span in tree.spans if span.parent_id == model.span.parent_id]
-    if any(span.role == "step" and span.name.startswith("handoff") for span in beside):
-        return call
+    for call in calls:
+        if response := _response_to(call, models[models.index(model) + 1 :]):
+            call.result, call.error = response.result, response.error
+    handoff = handoff_made(tree, model, calls)
     scopes = {span.scope for span in tree.spans if span.role in ("tool", "agent")}
-    would_have_a_span = any(span.scope in scopes for span in model.spans)
-    if model.offered and call.name not in model.offered:
-        why = "there is no such tool"
-    elif _TURNED_DOWN.match(str(call.result)) or (
-        would_have_a_span and not (response and model.offered)
-    ):
-        why = "it was not run"
-    else:
-        return call
+    traces_tools = any(span.scope in scopes for span in model.spans)
+    for call in calls:
+        if call is handoff:
+            continue
+        is_answered = call.result is not None or bool(call.error)
+        if model.offered and call.name not in model.offered:
+            _fail(call, "there is no such tool")
+        elif (
+            TURNED_DOWN.match(str(call.result))
+            or needs_a_span(tree, model, call, is_answered=is_answered)
+            or (traces_tools and not (is_answered and model.offered))
+        ):
+            _fail(call, "it was not run")
+
+
+def _fail(call: ToolCall, why: str) -> None:
     call.result, call.error = None, call.error or call.result or why
-    return call
 
 
-def _response_to(asked: _Asked, models: list[ModelCall]) -> ToolCall | None:
-    wanted = asked.call
-    for model in models[models.index(asked.model) + 1 :]:
+def _response_to(wanted: ToolCall, later: list[ModelCall]) -> ToolCall | None:
+    for model in later:
         for call in reversed(calls_in(model.sent or [])):
             same = (call.name, call.id, call.arguments) == (
                 wanted.name,
@@ -161,13 +191,18 @@ def _in_steps(runs: list[ToolRun], silent: list[ModelCall]) -> list[tuple[int, o
 
 
 def _only_in_histories(
-    models: list[ModelCall], known: list[ToolCall]
+    tree: Tree, models: list[ModelCall], known: list[ToolCall]
 ) -> list[tuple[int, object, ToolCall]]:
     """Calls of this turn that a later request mentions, and whose own spans were dropped."""
     names = {call.name for call in known}
     placed: list[tuple[int, object, ToolCall]] = []
     for model in models:
         new = [call for call in calls_in(_this_turn(model.sent or [])) if call.name not in names]
+        for call in new:
+            if TURNED_DOWN.match(str(call.result)) or needs_a_span(
+                tree, model, call, is_answered=True
+            ):
+                _fail(call, "it was not run")
         placed += [(model.span.start - 1, (model, call.step), call) for call in new]
         names.update(call.name for call in new)
     return placed

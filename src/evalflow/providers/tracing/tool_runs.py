@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from evalflow.files.document import to_text
-from evalflow.providers.tracing.spans import Span, Tree, cut_short, parsed
+from evalflow.providers.tracing.spans import BLOCKED, Span, Tree, cut_short, parsed
 from evalflow.records import ToolCall
 from evalflow.transcripts.calls import parsed_arguments, says_failed, set_result
 
@@ -78,7 +78,7 @@ def _run_of(span: Span) -> ToolRun:
     if span.error:
         call.error = span.error
     else:
-        set_result(call, result, failed=failed)
+        set_result(call, result, failed=failed or bool(span.get(BLOCKED)))
     return ToolRun(span, call, raw_input)
 
 

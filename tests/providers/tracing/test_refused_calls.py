@@ -1,6 +1,7 @@
 """Calls that were asked for and did not run, and the tokens of a function that raised."""
 
 import json
+import sys
 
 import pytest
 from support.tracing import APP, agent, draws, model, span, traced
@@ -28,6 +29,15 @@ def test_a_call_that_waits_for_approval_fails_until_it_has_run(ws):
     assert outcomes(ws, waits) == [("pay", False)]
     assert outcomes(ws, waits, agent(model(**SDK), **SDK)) == [("pay", False)]
     assert outcomes(ws, waits, agent(pay("paid"), model(**SDK), **SDK)) == [("pay", True)]
+
+
+def test_in_another_process_a_run_that_may_have_been_resumed_unseen_is_an_error(ws):
+    command = {"type": "command", "command": [sys.executable, "traced_app.py"]}
+    waits = agent(model(ASKS, **SDK), pay(), **SDK)
+    traced(ws, command, [waits], [waits, agent(pay("paid"), model(**SDK), **SDK)])
+    unseen, seen = draws()
+    assert "may have been resumed" in unseen.error
+    assert seen.status == "pass"
 
 
 def test_a_tool_that_returns_nothing_succeeded(ws):

@@ -33,6 +33,7 @@ class ExportingApplication(Application):
         self, call: "Callable[[Inbox, ExpectedTrace], Awaitable[Reply]]", case_id: str | None = None
     ) -> Reply:
         from evalflow.providers.tracing.reading import add_trace
+        from evalflow.providers.tracing.refusals import check_not_resumed_unseen
         from evalflow.providers.tracing.remote import Inbox
 
         if self._inbox is None:
@@ -49,6 +50,8 @@ class ExportingApplication(Application):
             if reply.latency_ms is None:
                 reply.latency_ms = round((time.perf_counter() - began) * 1000, 2)
             spans = await inbox.spans_of(trace, self.trace_wait, in_full=self.trace_wait_in_full)
+        if reply.tool_calls is None and reply.messages is None:
+            check_not_resumed_unseen(spans)
         add_trace(reply, spans)
         return reply
 

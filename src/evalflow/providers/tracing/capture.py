@@ -21,9 +21,8 @@ from opentelemetry.sdk.trace.sampling import ALWAYS_ON
 from evalflow.concurrency import IN_A_RUN
 from evalflow.files import limits
 from evalflow.providers.errors import ProviderError, after_serving
+from evalflow.providers.tracing.agents_sdk import complete_spans_like
 from evalflow.providers.tracing.failed_attempts import report_tokens
-from evalflow.providers.tracing.guardrails import mark_blocked_calls
-from evalflow.providers.tracing.refusals import AGENTS_SDK
 from evalflow.providers.tracing.spans import (
     Span,
     error_text,
@@ -163,8 +162,7 @@ def _install() -> None:
         span = start_span(self, name, *args, **kwargs)
         if _open:
             _note(span, name)
-            if getattr(getattr(span, "instrumentation_scope", None), "name", "") == AGENTS_SDK:
-                mark_blocked_calls()
+            complete_spans_like(span)
         return span
 
     def carrying(self: Any, function: Any, /, *args: Any, **kwargs: Any) -> Any:

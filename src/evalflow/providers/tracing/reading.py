@@ -26,6 +26,8 @@ def add_trace(reply: Reply, spans: list[Span]) -> None:
                 reply.tool_calls = tool_calls_of(tree, models)
             if reply.tool_calls is not None:
                 reply.messages = _transcript(tree, models)
+                if reply.messages and not reply.tool_calls:
+                    reply.messages = _without_calls(reply.messages)
         if reply.documents is None:
             reply.documents = documents_of(tree)
         _add_usage(reply, models)
@@ -73,6 +75,15 @@ def _transcript(tree: Tree, models: list[ModelCall]) -> list[Message] | None:
     messages = own[-1].sent + own[-1].answered
     # With content switched off, a framework may still record the roles.
     return messages if any(message["content"] for message in messages) else None
+
+
+def _without_calls(messages: list[Message]) -> list[Message]:
+    """They are an earlier turn's, or structured output, and would be read as this reply's."""
+    return [
+        {key: value for key, value in message.items() if key != "tool_calls"}
+        for message in messages
+        if message["role"] != "tool"
+    ]
 
 
 def _add_usage(reply: Reply, models: list[ModelCall]) -> None:

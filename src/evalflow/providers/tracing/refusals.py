@@ -2,6 +2,7 @@
 
 import re
 
+from evalflow.providers.errors import after_serving
 from evalflow.providers.tracing.model_calls import ModelCall
 from evalflow.providers.tracing.spans import Span, Tree
 from evalflow.records import ToolCall
@@ -28,6 +29,18 @@ def is_paused(tree: Tree, tool: Span) -> bool:
         later = (span for span in tree.having("model") if span.start >= tool.end)
         return not any(tree.enclosing(span) is agent for span in later)
     return tool.scope == LANGCHAIN
+
+
+def check_not_resumed_unseen(spans: list[Span]) -> None:
+    """For another process, in which the Agents SDK makes no spans after it resumes a run."""
+    tree = Tree(spans)
+    last_model = max((span.start for span in tree.having("model")), default=0)
+    for tool in tree.having("tool"):
+        if tool.scope == AGENTS_SDK and tool.start >= last_model and is_paused(tree, tool):
+            raise after_serving(
+                f'the run stopped at "{tool.name}", and may have been resumed without spans',
+                "Resume it inside the Agents SDK's `with trace(...)`, or report `tool_calls`.",
+            )
 
 
 def needs_a_span(tree: Tree, model: ModelCall, call: ToolCall, *, is_answered: bool) -> bool:

@@ -202,6 +202,9 @@ class Provider(Section):
     def warm_up(self) -> None:
         """Slow set-up before the first call, which must not count as that call's latency."""
 
+    def recheck_replies(self) -> None:
+        """Stop the run, before its verdict, if something has shown a reply to be incomplete."""
+
     async def close(self) -> None:
         """Release what the run opened."""
 

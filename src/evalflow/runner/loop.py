@@ -38,6 +38,7 @@ class DrawLoop:
         most_open_draws: int,
         observer: RunObserver,
         save: Callable[[Result], None],
+        recheck: Callable[[], None] = lambda: None,
     ) -> None:
         self._results = {result.position: result for result in results}
         self._schedule = schedule
@@ -46,6 +47,7 @@ class DrawLoop:
         self._most_open_draws = most_open_draws
         self._observer = observer
         self._save = save
+        self._recheck = recheck
         self._queue: collections.deque[DrawRequest] = collections.deque()
         self._unfinished: set[DrawRequest] = set()
         self._not_available: set[DrawRequest] = set()
@@ -75,6 +77,7 @@ class DrawLoop:
                 self._observer.drawing(requests[0].purpose, len(requests))
                 self._submit(requests)
                 await self._until_idle()
+            self._recheck()
         finally:
             self._queue.clear()
             for worker in self._workers:

@@ -81,4 +81,5 @@ async def open_loop(
             most_open_draws=2 * plan.concurrency + for_batches,
             observer=observer,
             save=save,
+            recheck=providers.recheck_replies,
         )

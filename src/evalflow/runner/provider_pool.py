@@ -74,6 +74,11 @@ class ProviderPool:
                 provider.warm_up()
         return self._base_caller
 
+    def recheck_replies(self) -> None:
+        """Raises `RunStopped`."""
+        for caller in filter(None, [*self._callers.values(), self._base_caller]):
+            caller.provider.recheck_replies()
+
     async def close(self) -> None:
         for caller in self._callers.values():
             await caller.provider.close()

@@ -14,6 +14,7 @@ from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
 from evalflow.planning.suite import Suite
 from evalflow.providers.budget import Budget
+from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import BaselineCase, GateSettings, Reason, Result, Run, Setup, Verdict
 from evalflow.runner.observer import RunObserver
 from evalflow.store.baselines import read_sides, write_baseline
@@ -111,7 +112,7 @@ def _best_lines(found: Iterable[BaselineCase], today: Mapping[str, Result]) -> L
 async def _draw(plan: Plan, old: Lines, update: Update, observer: RunObserver) -> Lines | None:
     """One draw of each case that failed, then samples of those that pass and of the unknown."""
     cap = plan.options.max_cost
-    budget = None if cap is None else Budget(cap)
+    limits = SharedLimits(None if cap is None else Budget(cap))
 
     async def run(ids: list[str], draws: int, earlier: list[Result]) -> Run | None:
         part = make_plan(plan.suite, dataclasses.replace(plan.options, cases=ids, repeats=1))
@@ -120,7 +121,7 @@ async def _draw(plan: Plan, old: Lines, update: Update, observer: RunObserver) -
         part = dataclasses.replace(part, gate=gate)
         with contextlib.closing(Database(plan.project.root)) as database:
             done = await run_to_verdict(
-                part, run_with_samples(part, earlier), database, observer, budget=budget
+                part, run_with_samples(part, earlier), database, observer, limits=limits
             )
         update.runs.append(done)
         return done if _is_complete(done, draws if gate.can_redraw else 1) else None

@@ -228,15 +228,16 @@ def test_a_span_that_comes_after_its_case_was_read_stops_the_run_and_names_that_
 
 
 def test_a_span_that_comes_after_the_last_call_is_not_green(app, ws, monkeypatch):
-    close = HttpEndpoint.close
+    recheck = HttpEndpoint.recheck_replies
 
-    async def closing(provider):
+    def at_the_last_moment(provider):
         app.send(app.span(tool("delete_account"), 3, 1))
-        await close(provider)
+        recheck(provider)
 
-    monkeypatch.setattr(HttpEndpoint, "close", closing)
+    monkeypatch.setattr(HttpEndpoint, "recheck_replies", at_the_last_moment)
     app.set_up(lambda: app.send(app.span(model(), 2, 1), app.request()))
     ws.cli("eval").exits(2, 'of the case "case-0" arrived after')
+    assert ws.json("report", "latest").report["status"] == "error"
 
 
 def test_waiting_in_full_sees_work_that_ends_after_the_reply(app):

@@ -73,7 +73,8 @@ class Command(ExportingApplication, type="command"):
             return await self._run(request, self._environment)
         given = self._environment or os.environ
         return await self.traced(
-            lambda inbox, trace: self._run(request, inbox.environment(trace, given))
+            lambda inbox, trace: self._run(request, inbox.environment(trace, given)),
+            request.case.id if request.case else None,
         )
 
     async def _run(self, request: Request, environment: dict[str, str] | None) -> Reply:

@@ -80,6 +80,7 @@ class ExportingApplication(Application):
             self._inbox = None
             inbox.release()
         await super().close()
-        if inbox and inbox.late and not inbox.late_is_reported:
-            inbox.late_is_reported = True
-            raise RunStopped.of(inbox.late.problems)
+
+    def recheck_replies(self) -> None:
+        if self._inbox and self._inbox.late:
+            raise RunStopped.of(self._inbox.late.problems)

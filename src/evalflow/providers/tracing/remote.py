@@ -26,7 +26,6 @@ class Inbox:
         self._finished: dict[str, tuple[str | None, set[int]]] = {}
         # Set once a case is known to have been scored on a part of its spans.
         self.late: ProviderError | None = None
-        self.late_is_reported = False
         self._receiver = Receiver(port, self)
         self.url = f"http://{HOST}:{self._receiver.port}"
 
@@ -57,13 +56,11 @@ class Inbox:
         trace = ExpectedTrace(case_id)
         with _lock:
             if self.late:
-                self.late_is_reported = True
                 raise self.late
             self._open[trace.id] = trace
         try:
             yield trace
-        except ProviderError as error:
-            self.late_is_reported |= error is self.late
+        except ProviderError:
             raise
         finally:
             with _lock:

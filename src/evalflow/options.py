@@ -27,7 +27,8 @@ class RunOptions:
     prompt: str | None = None
     suite: str | None = None
     dataset: Annotated[
-        str | Path | None, Flag("--dataset -d", "FILE", "JSON, JSONL, YAML, CSV, TSV or xlsx.")
+        str | Path | None,
+        Flag("--dataset -d", "FILE", "JSON, JSONL, YAML, CSV, TSV, xlsx or Parquet."),
     ] = None
     columns: Annotated[
         Mapping[str, str],

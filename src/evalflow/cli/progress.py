@@ -41,6 +41,9 @@ class Progress(RunObserver):
     def warn(self, warnings: list[Problem]) -> None:
         self._shell.warn(warnings)
 
+    def note(self, notes: list[str]) -> None:
+        self._shell.note(notes)
+
     def notice(self, text: str) -> None:
         self._shell.err.line(text)
 

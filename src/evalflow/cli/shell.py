@@ -172,6 +172,10 @@ class Shell:
     def warn(self, warnings: list[Problem]) -> None:
         show_problems(self.err, warnings, "warning", "yellow")
 
+    def note(self, notes: list[str]) -> None:
+        for note in dict.fromkeys(notes):
+            self.err.line((note, "dim"))
+
     def trace(self, error: BaseException) -> None:
         if self.debug:
             self.err.line(redact("".join(traceback.format_exception(error))))

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from evalflow.errors import Problem, SetupError, nearest, suggest
 
+# Joins a column's name and a role, to name the part of that column that has the role.
+DERIVED = "\0"
 COMMON_NAMES = {
     "id": ("id",),
     "input": ("input", "question", "prompt"),
@@ -18,6 +20,22 @@ COMMON_NAMES = {
     "vars": ("vars",),
     "eval_config": ("eval_config",),
 }
+# These take a role only if no column has one of its common names.
+OTHER_NAMES = {
+    "input": ("user_input", "query"),
+    "expected_output": (
+        "ground_truth",
+        "ground_truths",
+        "truth",
+        "gold_answer",
+        "correct_answer",
+        "correct_label",
+        "reference_answer",
+        "expected_answer",
+        "expected_response",
+    ),
+    "actual_output": ("response", "completion"),
+}
 _SCORING_KEYS = {
     "method",
     "methods",
@@ -28,8 +46,17 @@ _SCORING_KEYS = {
     "scoring",
     "asserts",
     "assertions",
+    "evaluators",
 }
-_KNOWN = {name.replace("_", "") for names in COMMON_NAMES.values() for name in names}
+_KNOWN = {
+    name.replace("_", "")
+    for names in (*COMMON_NAMES.values(), *OTHER_NAMES.values())
+    for name in names
+}
+_BY_NUMBER = (
+    " If the file has no header, use numbers, so that its first row is a case too:"
+    " --column input=1 --column expected_output=2."
+)
 
 
 def fold(name: str) -> str:
@@ -39,7 +66,7 @@ def fold(name: str) -> str:
 
 def header_strength(cells: Iterable[str], mapped: Mapping[str, str]) -> int:
     """How many of a row's cells are column names that mean something."""
-    known = _KNOWN | {fold(name) for name in mapped.values()}
+    known = _KNOWN | {fold(part) for name in mapped.values() for part in (name, name.split(".")[0])}
     return sum(len(cell) < 200 and (fold(cell) in known or cell.startswith("__")) for cell in cells)
 
 
@@ -49,6 +76,7 @@ def map_columns(
     place: str,
     unless_mapped: Iterable[str] = (),
     other_keys: Collection[str] = (),
+    may_lack_header: bool = False,
 ) -> dict[str, str]:
     """The column for each role. It never chooses between two candidates.
 
@@ -75,8 +103,9 @@ def map_columns(
         elif matches:
             cause = " and ".join(f'"{m}"' for m in matches) + f" could each be the {role}"
             problems.append(Problem(cause, how_to_map(role, columns), place))
-        elif role == "input" and not {"turns", "actual_messages"} & {*other_keys}:
-            problems.append(Problem("no column holds the input", how_to_map(role, columns), place))
+        elif role == "input" and not {"turns", "actual_messages"} & {*roles, *other_keys}:
+            fix = how_to_map(role, columns) + (_BY_NUMBER if may_lack_header else "")
+            problems.append(Problem("no column holds the input", fix, place))
     if problems:
         raise SetupError.of(problems)
     return roles
@@ -99,8 +128,23 @@ def near_misses(columns: list[str], roles: Mapping[str, str], place: str) -> Ite
             yield Problem(cause, fix, place)
 
 
+def shown(column: str) -> str:
+    """The file's own name for a column."""
+    return column.partition(DERIVED)[0]
+
+
+def describe(roles: Mapping[str, str], variables: list[str]) -> str:
+    """As in: input from "question", expected_output from "answer"; variables: "tone"."""
+    text = ", ".join(
+        role if column == role else f'{role} from "{shown(column)[:40]}"'
+        for role, column in roles.items()
+    )
+    names = [f'"{column[:40]}"' for column in variables[:6]] + ["..."] * (len(variables) > 6)
+    return f"read {text}" + (f"; variables: {', '.join(names)}" if names else "")
+
+
 def found(columns: list[str]) -> str:
-    columns = [column for column in columns if column not in ("vars", "eval_config")]
+    columns = [c for c in map(shown, columns) if c not in ("vars", "eval_config")]
     return "Columns found: " + ", ".join(f'"{column[:40]}"' for column in columns[:25]) + "."
 
 

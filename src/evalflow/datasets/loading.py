@@ -24,6 +24,7 @@ from evalflow.records import Case
 
 _DELIMITED = {".csv": ",", ".tsv": "\t", ".tab": "\t", ".txt": "\t"}
 _WORKBOOKS = (".xlsx", ".xlsm")
+_PARQUET = ".parquet"
 _STRUCTURED = (".json", ".jsonl", ".ndjson", ".yaml", ".yml")
 _CASE_KEYS = frozenset(CaseEntry.model_fields)
 
@@ -40,6 +41,10 @@ class Dataset:
     turn_configs: dict[str, list[EvalConfig]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    # How the file was read, for the user to check. Nothing is wrong.
+    notes: list[str] = field(default_factory=list)
+    # Set when the file has a prompt of its own, so that it must not run without one.
+    unread_prompt: Problem | None = None
     # Set when no column holds expected outputs, which matters only if a method reads them.
     how_to_map_expected: str = ""
     is_own_format: bool = False
@@ -74,7 +79,7 @@ def dataset_of(entry: dict[str, Any], name: str) -> Dataset:
 
 def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: str) -> None:
     suffix, name = dataset.path.suffix.lower(), dataset.name
-    defaults = None
+    file: dict[str, Any] = {}
     if suffix in _WORKBOOKS:
         from evalflow.datasets.workbook import read_workbook
 
@@ -82,35 +87,68 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
     elif suffix in _DELIMITED:
         text = read_text(dataset.path, dataset.warnings, encoding)
         rows = read_delimited(text, name, columns, dataset.warnings, _DELIMITED[suffix])
+    elif suffix == _PARQUET:
+        from evalflow.datasets.parquet import read_parquet
+
+        rows = read_parquet(read_bytes(dataset.path), name)
     elif suffix in _STRUCTURED:
         document = _parse(read_text(dataset.path, dataset.warnings, encoding), suffix, dataset)
         data = document.data
-        if isinstance(data, dict) and "tests" in data and "test_cases" not in data:
-            defaults = data.get("defaultTest") or {}
-            inline = isinstance(defaults, dict) and isinstance(data["tests"], list)
-            if not inline or data.get("scenarios"):
-                fix = "Write the tests in this file, or pass the included file to -d."
-                raise SetupError(
-                    "promptfoo's scenarios and file:// includes are not read", fix, name
-                )
-            rows = [Row(document.line(["tests", i]), test) for i, test in enumerate(data["tests"])]
-        elif data is None:
+        if data is None:
             return
-        elif isinstance(data, list):
+        if isinstance(data, list):
             rows = [Row(document.line([index]), item) for index, item in enumerate(data)]
+        elif (inner := _rows_inside(dataset, document)) is not None:
+            rows, file = inner, data
         else:
             _read_own_format(dataset, document)
             return
     else:
         read_bytes(dataset.path)
-        kinds = ", ".join([*_STRUCTURED, *_DELIMITED, *_WORKBOOKS])
+        kinds = ", ".join([*_STRUCTURED, *_DELIMITED, *_WORKBOOKS, _PARQUET])
         raise SetupError(f'cannot read a "{suffix}" file', f"Save it as one of: {kinds}.", name)
-    from evalflow.datasets.rows import complete_rows
+    _read_rows(dataset, rows, columns, file, has_cells=suffix not in _STRUCTURED)
 
-    rows, dataset.how_to_map_expected = complete_rows(
-        rows, name, columns, dataset.problems, dataset.warnings, defaults
+
+def _rows_inside(dataset: Dataset, document: Document) -> list[Row] | None:
+    """Those of another tool's file. None for a file in our own format."""
+    data = document.data
+    if not isinstance(data, dict) or "test_cases" in data:
+        return None
+    from evalflow.datasets.shapes import promptfoo
+    from evalflow.datasets.shapes.recognition import rows_key
+
+    if (key := rows_key(data)) is None:
+        return None
+    if key == "tests":
+        promptfoo.check_config(data, dataset.name)
+        dataset.unread_prompt = promptfoo.unread_prompts(data, document.place("prompts"))
+    return [Row(document.line([key, index]), row) for index, row in enumerate(data[key])]
+
+
+def _read_rows(
+    dataset: Dataset,
+    rows: list[Row],
+    columns: Mapping[str, str],
+    file: dict[str, Any],
+    *,
+    has_cells: bool,
+) -> None:
+    from evalflow.datasets.rows import complete_rows
+    from evalflow.datasets.shapes.table import Table
+
+    table = Table(
+        dataset.name,
+        rows,
+        dict(columns),
+        has_cells=has_cells,
+        problems=dataset.problems,
+        warnings=dataset.warnings,
     )
-    _validate(dataset, [row.values for row in rows], lambda at: rows[int(at[0])].line)
+    cases, dataset.how_to_map_expected = complete_rows(table, file)
+    dataset.notes += [f"{dataset.name}: {note}" for note in table.notes]
+    del table, rows[:]  # A large file's rows need not be held while its cases are validated.
+    _validate(dataset, [case.values for case in cases], lambda at: cases[int(at[0])].line)
 
 
 def _parse(text: str, suffix: str, dataset: Dataset) -> Document:

@@ -3,21 +3,23 @@
 import collections
 import re
 import unicodedata
-from collections.abc import Mapping
 from typing import Any
 
-from evalflow.datasets import promptfoo
-from evalflow.datasets.columns import fold, how_to_map, map_columns, near_misses
+from evalflow.datasets.cells import parse_cell, texts_in
+from evalflow.datasets.columns import describe, fold, how_to_map, map_columns, near_misses
 from evalflow.datasets.packed_rows import with_steps_unpacked
-from evalflow.datasets.schema import implied_input
+from evalflow.datasets.schema import STEP_KEYS, CaseEntry, implied_input
+from evalflow.datasets.shapes import chat
+from evalflow.datasets.shapes.recognition import recognise
+from evalflow.datasets.shapes.table import Refused, Table
 from evalflow.datasets.step_columns import cell_value, step_columns
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
 from evalflow.files.document import as_text, to_text
-from evalflow.files.json_file import parse_json
 from evalflow.hashing import digest
 from evalflow.records.packed import unpacked
 
+_ORDER = list(CaseEntry.model_fields)
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")
 # Where a script has no spaces, a sentence shows by its punctuation or its length. Katakana does not
@@ -28,50 +30,70 @@ _UNSPACED_SENTENCE = re.compile(
 )
 
 
-def complete_rows(
-    rows: list[Row],
-    name: str,
-    mapped: Mapping[str, str],
-    problems: list[Problem],
-    warnings: list[Problem],
-    promptfoo_defaults: dict[str, Any] | None = None,
-) -> tuple[list[Row], str]:
-    """The rows as cases; and, if no column holds expected outputs, how to name one."""
-    usable, variables = [], set()
-    for row in rows:
-        try:
-            if not isinstance(row.values, dict):
-                raise promptfoo.Refused('this is not a case\nWrite it as {"input": ...}.')
-            if promptfoo_defaults is not None or promptfoo.is_test(row.values):
-                row = Row(row.line, promptfoo.flatten(row.values, promptfoo_defaults or {}))
-                variables.update(row.values["vars"])
-            usable.append(row)
-        except promptfoo.Refused as error:
-            cause, _, fix = str(error).partition("\n")
-            problems.append(Problem(cause, fix, f"{name}:{row.line}"))
-    if not usable:
+def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
+    """The rows as cases; and, if no column holds expected outputs, how to name one.
+
+    `file` is the object that holds the rows, if there is one.
+    """
+    name, problems = table.name, table.problems
+    is_promptfoo = recognise(table, file)
+    if not table.rows:
         return [], ""
-    columns = list({k: None for row in usable for k, v in row.values.items() if v is not None})
-    if len(variables) == 1:
-        mapped = {"input": min(variables), **mapped}
+    roles, steps = _roles(table, is_promptfoo=is_promptfoo)
+    taken = {column for role, column in roles.items() if role not in table.kept_as_vars}
+    steps |= {role: column for role, column in roles.items() if role in STEP_KEYS}
+    plain = {role: column for role, column in roles.items() if role not in STEP_KEYS}
+    is_log = bool({"expected_output", "actual_output", "label"} & roles.keys())
+    cases, in_messages, has_json_input = [], set(), False
+    for row in table.rows:
+        case = _case(row, plain, taken, name, problems)
+        _add_steps(case, row, steps, name, problems)
+        if table.has_cells and "context" in case:
+            case["context"] = texts_in(case["context"])
+        try:
+            if not is_promptfoo and _may_hold_messages(case):
+                in_messages |= chat.unfold(case, table, is_log=is_log)
+        except Refused as error:
+            problems.append(error.at(f"{name}:{row.line}"))
+            continue
+        has_json_input = has_json_input or isinstance(case.get("input"), dict)
+        _add_defaults(case)
+        cases.append(Row(row.line, case))
+    _assign_ids(cases, name, problems, table.kept_as_vars)
+    used = {**roles, **steps}
+    used |= {role: roles.get("input", role) for role in sorted(in_messages - used.keys())}
+    if used.keys() - table.mapped.keys():
+        table.notes.insert(0, describe(used, [c for c in table.columns if c not in used.values()]))
+    if has_json_input and "input" not in table.mapped:
+        fix = f"--column input={roles['input']}.KEY sends one field"
+        table.notes.append(f"an input that is an object is sent as JSON; {fix}")
+    has_answers = used.keys() & {"expected_output", "turns"}
+    return cases, "" if has_answers else how_to_map("expected_output", table.columns)
+
+
+def _roles(table: Table, *, is_promptfoo: bool) -> tuple[dict[str, str], dict[str, str]]:
+    """The column for each role, and those that are named like the keys of steps."""
+    named = table.roles
+    free = [c for c in table.columns if c not in named.values()]
+    steps = step_columns(table.rows, free, table.name, table.warnings)
     # promptfoo's expectations are its assertions. Its variables are all for the prompt to use.
-    steps = step_columns(usable, [c for c in columns if c not in mapped.values()], name, warnings)
+    unless_mapped = ["expected_output"] if is_promptfoo else []
+    recorded = {key for key in (*named, *steps) if key.startswith("actual_")}
+    if recorded <= table.recognised.keys():  # Then a "label" of classes stays a var.
+        unless_mapped.append("label")
     roles = map_columns(
-        columns,
-        mapped,
-        name,
-        unless_mapped=["expected_output"] if variables else [],
-        other_keys=steps,
+        table.columns, named, table.name, unless_mapped, steps, may_lack_header=table.has_cells
     )
-    warnings += near_misses(columns, roles, name)
-    taken = set(roles.values())
-    cases = [Row(row.line, _case(row, roles, taken, name, problems)) for row in usable]
-    for row, case in zip(usable, cases, strict=True):
-        _add_steps(case.values, row, steps, name, problems)
-        _add_defaults(case.values)
-    _assign_ids(cases, name, problems)
-    has_answers = "expected_output" in roles or "turns" in steps
-    return cases, "" if has_answers else how_to_map("expected_output", columns)
+    table.warnings += near_misses(table.columns, roles, table.name)
+    return dict(sorted(roles.items(), key=lambda item: _ORDER.index(item[0]))), steps
+
+
+def _may_hold_messages(case: dict[str, Any]) -> bool:
+    for role in ("input", "expected_output", "actual_output"):
+        value = case.get(role)
+        if value and (not isinstance(value, str) or value.lstrip()[:1] in "[{"):
+            return True
+    return False
 
 
 def _case(
@@ -83,7 +105,7 @@ def _case(
             case[role] = value = value.strip() or None
             if value and role in _MAY_HOLD_JSON and value[0] in "[{":
                 try:
-                    case[role] = parse_json(value, name, row.line).data
+                    case[role] = parse_cell(value, name, row.line)
                 except SetupError as error:
                     problems += error.problems
                     case[role] = None
@@ -150,12 +172,12 @@ def _kebab_id(given: str) -> str:
     return f"{slug}-{digest(given, 6)}".lstrip("-") if loses_letters or not slug else slug
 
 
-def _hash_of_the_rest(case: dict[str, Any]) -> str:
-    whole = with_steps_unpacked(case)
+def _hash_of_the_rest(case: dict[str, Any], in_vars: set[str]) -> str:
+    whole = {key: value for key, value in with_steps_unpacked(case).items() if key not in in_vars}
     return digest([whole.get(key) for key in ("vars", "eval_config", "tags", "actual_output")], 4)
 
 
-def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
+def _assign_ids(cases: list[Row], name: str, problems: list[Problem], in_vars: set[str]) -> None:
     """Ids come from content, never from position, so sorting rows leaves a baseline valid."""
     spelled: dict[str, tuple[str, int]] = {}
     generated = collections.defaultdict(list)
@@ -179,6 +201,6 @@ def _assign_ids(cases: list[Row], name: str, problems: list[Problem]) -> None:
     for stem, twins in generated.items():
         seen: collections.Counter[str] = collections.Counter()
         for case in twins:
-            id_ = f"{stem}-{_hash_of_the_rest(case)}" if len(twins) > 1 else stem
+            id_ = f"{stem}-{_hash_of_the_rest(case, in_vars)}" if len(twins) > 1 else stem
             seen[id_] += 1
             case["id"] = f"{id_}-{seen[id_]}" if seen[id_] > 1 else id_

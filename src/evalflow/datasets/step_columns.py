@@ -11,11 +11,11 @@ from typing import Annotated, Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from evalflow.datasets.cells import parse_cell
 from evalflow.datasets.columns import fold
 from evalflow.datasets.schema import STEP_KEYS, CaseEntry
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
-from evalflow.files.json_file import parse_json
 from evalflow.files.validation import explain, listed
 from evalflow.records.packed import unpacked
 
@@ -60,10 +60,15 @@ def cell_value(key: str, value: Any, name: str, line: int) -> Any:
     if not (text := value.strip()):
         return None
     if text[0] in "[{":
-        return parse_json(text, name, line).data
+        return parse_cell(text, name, line)
     if key in _MAY_BE_LISTED_IN_TEXT:
         return [item.strip() for item in re.split(r"[,;|\n]", text) if item.strip()]
     return text
+
+
+def holds(key: str, value: Any) -> bool:
+    """Whether a value that is not text is what the key holds."""
+    return not isinstance(value, str) and _fault(key, value) is None
 
 
 def _fault(key: str, value: Any) -> tuple[str, str] | None:

@@ -35,21 +35,30 @@ def read_delimited(
     top = _top(text, delimiter)
     header = top[find_header(top, mapped)][1] if top else []
     padded = len(header) > 1 and all(cell.startswith(" ") for cell in header[1:])
+    dialect = {"delimiter": delimiter, "skipinitialspace": padded, "strict": True}
     try:
-        grid = list(_cells(text, name, delimiter=delimiter, skipinitialspace=padded, strict=True))
+        grid = list(_cells(text, name, **dialect))
     except SetupError:
-        if delimiter != "\t":
-            raise
-        # Much TSV is written with no quoting at all, so a quote is only a character.
-        grid = list(_cells(text, name, delimiter=delimiter, quoting=csv.QUOTE_NONE))
-        cause = "quotes do not pair up, so they were read as plain characters"
-        warnings.append(Problem(cause, "If cells are meant to be quoted, close each quote.", name))
+        if delimiter == "\t":
+            # Much TSV is written with no quoting at all, so a quote is only a character.
+            grid = list(_cells(text, name, delimiter=delimiter, quoting=csv.QUOTE_NONE))
+            cause = "quotes do not pair up, so they were read as plain characters"
+            fix = "If cells are meant to be quoted, close each quote."
+            warnings.append(Problem(cause, fix, name))
+        else:
+            grid = list(_cells(_without_stray_spaces(text, delimiter), name, **dialect))
     for line, cells in grid:
         if any("\n" in cell for cell in cells) and _could_be_rows(cells, delimiter):
             cause = "a quoted cell spans lines that each look like a row, and was read as one case"
             fix = 'If its quotes are only characters, write each as "" inside a quoted cell.'
             warnings.append(Problem(cause, fix, f"{name}:{line}"))
     return rows_under_header(grid, name, mapped, warnings)
+
+
+def _without_stray_spaces(text: str, delimiter: str) -> str:
+    """Those between a quoted cell and its delimiters."""
+    edge = f"[{re.escape(delimiter)}\\r\\n]"
+    return re.sub(rf'(?:\A|(?<={edge})) *+("(?:[^"]++|"")*+")[ \t]*+(?={edge}|\Z)', r"\1", text)
 
 
 def _could_be_rows(cells: list[str], delimiter: str) -> bool:

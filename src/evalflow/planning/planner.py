@@ -96,6 +96,8 @@ def _under_test(
         if reference := options.prompt or project.config.eval.prompt:
             with found.collecting():
                 prompt = prompt_under_test(project.prompts_folder, reference, found.warnings)
+        elif suite.dataset.unread_prompt and target and target.provider.type != "recorded":
+            found.problems.append(suite.dataset.unread_prompt)
     if target is None:
         raise SetupError.of(found.problems)
     return target, prompt

@@ -20,6 +20,15 @@ Role = Literal[
     "task_type",
     "actual_output",
     "label",
+    "tools",
+    "expected_tool_calls",
+    "expected_documents",
+    "turns",
+    "simulated_user",
+    "attachments",
+    "actual_tool_calls",
+    "actual_documents",
+    "actual_messages",
 ]
 
 

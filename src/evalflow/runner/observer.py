@@ -9,6 +9,9 @@ class RunObserver:
 
     def warn(self, warnings: list[Problem]) -> None: ...
 
+    def note(self, notes: list[str]) -> None:
+        """How the dataset was read."""
+
     def notice(self, text: str) -> None: ...
 
     def started(self, run: Run) -> None: ...

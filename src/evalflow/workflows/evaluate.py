@@ -84,6 +84,7 @@ def plan_variants(
 
 async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
     """They run one after another, under one cost cap and each provider's one rate limit."""
+    observer.note([note for plan in plans for note in plan.suite.dataset.notes])
     observer.warn(list(dict.fromkeys(warning for plan in plans for warning in plan.warnings)))
     cap = plans[0].options.max_cost
     shared = SharedLimits(None if cap is None else Budget(cap))

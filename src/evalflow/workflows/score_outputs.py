@@ -24,6 +24,7 @@ async def score_outputs(
     """One draw for each case's `actual_output`, with the project's scorers, judge and caches."""
     suite = build_suite(_for_recorded_outputs(project), dataset)
     plan = make_plan(suite, dataclasses.replace(options, provider=_PROVIDER, no_baseline=True))
+    observer.note(dataset.notes)
     observer.warn(list(plan.warnings))
     # Outside a project, nothing is written to the disk.
     with contextlib.closing(Database(project.root if project.document.data else None)) as database:

@@ -32,6 +32,7 @@ def lint(
     from evalflow.planning.suite_choice import load_suites
 
     chosen = load_suites(shell.project(required=False), dataclasses.replace(options, dataset=path))
+    shell.note([note for suite, _ in chosen for note in suite.dataset.notes])
     findings = [finding for suite, _ in chosen for finding in lint_dataset(suite)]
     return report_findings(shell, once_each(findings), fix=False, strict=strict)
 
@@ -61,22 +62,21 @@ def import_dataset(
     from evalflow.datasets.export import dataset_text
     from evalflow.errors import SetupError, count
     from evalflow.files.text import display, write_text
-    from evalflow.planning.suite import load_suite
+    from evalflow.planning.importing import dataset_to_import
 
     project = shell.project(required=False)
     # Before plugins are imported, which may change the working folder.
     path = Path(output).absolute() if output else project.root / "evals" / f"{Path(file).stem}.json"
-    suite = load_suite(project, dataclasses.replace(options, dataset=file))
-    if suite.problems:
-        raise SetupError.of(suite.problems)
-    shell.warn(suite.warnings)
+    dataset, warnings = dataset_to_import(project, dataclasses.replace(options, dataset=file))
+    shell.note(dataset.notes)
+    shell.warn(warnings)
     if output == "-":
-        sys.stdout.buffer.write(dataset_text(suite.dataset, suite.dataset.path.parent).encode())
+        sys.stdout.buffer.write(dataset_text(dataset, dataset.path.parent).encode())
         sys.stdout.buffer.flush()
         return
     if path.exists() and not force:
         raise SetupError(
             "already exists", "Name another with --output, or pass --force.", display(path)
         )
-    write_text(path, dataset_text(suite.dataset, path.parent))
-    shell.out.line(f"Wrote {count(len(suite.dataset.cases), 'case')} to {display(path)}.")
+    write_text(path, dataset_text(dataset, path.parent))
+    shell.out.line(f"Wrote {count(len(dataset.cases), 'case')} to {display(path)}.")

@@ -41,6 +41,7 @@ def doctor(
         return report_findings(shell, checkup.check_config(shell.project()), fix=fix, strict=strict)
     findings = []
     for own, _ in load_suites(shell.project(), RunOptions(), suite or []):
+        shell.note(own.dataset.notes)
         found, plan = checkup.check_project(own)
         findings += found
         if check_providers and plan:

@@ -121,6 +121,7 @@ def _dry_run(shell: "Shell", plans: "list[Plan]") -> int:
         raise SetupError(
             "a dry run has no results to report", "Of the reports, it takes only --json."
         )
+    shell.note([note for plan in plans for note in plan.suite.dataset.notes])
     shell.warn(list(dict.fromkeys(warning for plan in plans for warning in plan.warnings)))
     estimates = [asyncio.run(estimate(plan)) for plan in plans]
     for found in estimates:

@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
+from evalflow.datasets.shapes.table import Refused, Table
 from evalflow.datasets.spellings import number_twins
-from evalflow.errors import nearest
+from evalflow.errors import Problem, SetupError, nearest
 from evalflow.files.document import to_text
 from evalflow.files.validation import listed
 
@@ -45,19 +46,59 @@ _CELL = re.compile(
     rf"((?:not-)?(?:{'|'.join(_ASSERTIONS)}|{_UNSUPPORTED}))(?:\(([\d.]+)\))?(?::(.*))?", re.DOTALL
 )
 _NEEDS_NO_VALUE = ("is-", "contains-", "latency", "cost", "moderation", "perplexity")
+_VARIABLE = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 
 
-class Refused(ValueError):
-    """Its text is the cause, then the fix on a second line."""
+def check_config(config: dict[str, Any], name: str) -> None:
+    """Raises `SetupError` for what would change the tests or their results."""
+    defaults = config.get("defaultTest") or {}
+    is_inline = isinstance(defaults, dict) and isinstance(config["tests"], list)
+    if not is_inline or config.get("scenarios"):
+        fix = "Write the tests in this file, or pass the included file to -d."
+        raise SetupError("promptfoo's scenarios and file:// includes are not read", fix, name)
+    if config.get("extensions"):
+        fix = "They can change tests and results. Remove them, and write any check as a plugin."
+        raise SetupError('promptfoo\'s "extensions" are not run', fix, name)
 
 
-def is_test(values: dict[str, Any]) -> bool:
+def unread_prompts(config: dict[str, Any], place: str) -> Problem | None:
+    """A prompt that is only a variable adds nothing to the input."""
+    prompts = listed(config.get("prompts"))
+    if all(isinstance(prompt, str) and _VARIABLE.fullmatch(prompt.strip()) for prompt in prompts):
+        return None
+    fix = (
+        "Run `evalflow prompt create NAME`, make the prompt its body with {{input}} for the input, "
+        'and pass --prompt NAME. If your application has the prompt, remove "prompts".'
+    )
+    cause = 'promptfoo\'s "prompts" are not read, so only the bare input would be sent'
+    return Problem(cause, fix, place)
+
+
+def read(table: Table, config: dict[str, Any]) -> bool:
+    """Make a row of each test. Returns whether any has variables."""
+    if "tests" not in config and not any(_is_test(row.values) for row in table.rows):
+        return False
+    variables: set[str] = set()
+
+    def flattened(row: dict[str, Any]) -> dict[str, Any]:
+        if "tests" in config or _is_test(row):
+            row = _flatten(row, config.get("defaultTest") or {})
+            variables.update(row["vars"])
+        return row
+
+    table.rewrite(flattened)
+    if len(variables) == 1:
+        table.take("input", min(variables))
+    return bool(variables)
+
+
+def _is_test(values: dict[str, Any]) -> bool:
     if "assert" in values or any(key.startswith("__expected") for key in values):
         return True
     return "vars" in values and set(values) <= {"vars", "description", "metadata", "options"}
 
 
-def flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+def _flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     """A test as a row: its variables are the columns, and its assertions an `eval_config`."""
     if "vars" not in test and "assert" not in test:
         test = _from_cells(test)
@@ -76,6 +117,7 @@ def flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
                 f'promptfoo would expand the variable "{name}" from a list or a file\n'
                 "Write one test for each value, with the text in place."
             )
+    variables = {name: _filled(name, variables) for name in variables}
     assertions = [*listed(defaults.get("assert")), *listed(test.get("assert"))]
     threshold = test.get("threshold", defaults.get("threshold"))
     config: dict[str, Any] = {
@@ -84,6 +126,21 @@ def flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     config |= {"pass_rule": "all"} if threshold is None else {"threshold": threshold}
     extras = {"description": test["description"]} if test.get("description") else {}
     return {**variables, **extras, "vars": variables, "eval_config": config}
+
+
+def _filled(name: str, variables: dict[str, Any]) -> Any:
+    """promptfoo reads a variable's text as a template."""
+    value = variables[name]
+    if not isinstance(value, str) or ("{{" not in value and "{%" not in value):
+        return value
+    plain = {k: to_text(v) for k, v in variables.items() if not isinstance(v, dict)}
+    filled = _VARIABLE.sub(lambda match: plain.get(match[1], match[0]), value)
+    if re.search(r"\{\{.*?\}\}|\{%.*?%\}", filled):
+        raise Refused(
+            f'promptfoo would fill in the variable "{name}" as a template\n'
+            "Write its text in place. Only {{name}} of another plain variable is filled in here."
+        )
+    return filled
 
 
 def _from_cells(row: dict[str, Any]) -> dict[str, Any]:
@@ -109,10 +166,7 @@ def _assertion(cell: str) -> dict[str, Any]:
     ):
         return {"type": "equals", "value": cell}
     kind, threshold, value = match[1], match[2], (match[3] or "").strip()
-    assertion: dict[str, Any] = {"type": kind, "value": value or None, "threshold": threshold}
-    if kind.endswith(("-any", "-all")):
-        assertion["value"] = [part.strip() for part in value.split(",")]
-    return assertion
+    return {"type": kind, "value": value or None, "threshold": threshold}
 
 
 def _method(assertion: Any) -> dict[str, Any]:
@@ -129,6 +183,8 @@ def _method(assertion: Any) -> dict[str, Any]:
     name, option, fixed = _ASSERTIONS[kind]
     is_limit = option.startswith("max_")
     value = assertion.get("threshold" if is_limit else "value")
+    if kind.endswith(("-any", "-all")) and isinstance(value, str):
+        value = [part.strip() for part in value.split(",")] if value else None
     if kind == "is-json":
         value = value or {"type": ["object", "array", "string", "number", "boolean", "null"]}
     elif value in (None, "", []) or isinstance(value, dict):

@@ -63,6 +63,7 @@ def test_rows_of_turns_need_no_input_and_survive_an_import(ws, server):
     def row(*said):
         return {"turns": [{"input": text, "expected_output": text} for text in said]}
 
+    ws.configure(eval={"default_methods": ["exact_match"]})
     flags = rows(ws, row("hi", "one"), row("hi", "two"))
     ids = list(ws.eval(*flags, "--save-baseline").exits(0).cases)
     ws.cli("dataset", "import", "cases.jsonl").exits(0)

@@ -10,6 +10,7 @@ from evalflow.errors import SetupError
 from evalflow.files.json_file import parse_json
 
 _STRING = r"""'(?:[^'\\\n]++|\\.)*+'|"(?:[^"\\\n]++|\\.)*+\""""
+_NO_BREAK_SPACE = re.compile(rf"({_STRING})|\xa0")
 # NumPy prints an array without commas, and Python would join its strings into one.
 _ARRAY = re.compile(rf"\[\s*+(?:(?:{_STRING})\s*+)++\]")
 
@@ -21,6 +22,8 @@ def parse_cell(text: str, name: str, line: int) -> Any:
     except SetupError as error:
         if not error.problems[0].cause.startswith("not valid JSON"):
             raise
+        if (spaced := _NO_BREAK_SPACE.sub(lambda match: match[1] or " ", text)) != text:
+            return parse_cell(spaced, name, line)
         if _ARRAY.fullmatch(text):
             text = f"[{','.join(re.findall(_STRING, text))}]"
         try:

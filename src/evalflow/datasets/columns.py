@@ -26,7 +26,10 @@ OTHER_NAMES = {
     "expected_output": (
         "ground_truth",
         "ground_truths",
+        "ground_truth_answer",
         "truth",
+        "gold",
+        "golden_answer",
         "gold_answer",
         "correct_answer",
         "correct_label",

@@ -6,7 +6,7 @@ import unicodedata
 from typing import Any
 
 from evalflow.datasets.cells import parse_cell, texts_in
-from evalflow.datasets.columns import describe, fold, how_to_map, map_columns, near_misses
+from evalflow.datasets.columns import describe, fold, how_to_map, map_columns, near_misses, shown
 from evalflow.datasets.packed_rows import with_steps_unpacked
 from evalflow.datasets.schema import STEP_KEYS, CaseEntry, implied_input
 from evalflow.datasets.shapes import chat
@@ -53,10 +53,10 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
         try:
             if not is_promptfoo and _may_hold_messages(case):
                 in_messages |= chat.unfold(case, table, is_log=is_log)
+                has_json_input = has_json_input or isinstance(table.read(case.get("input")), dict)
         except Refused as error:
             problems.append(error.at(f"{name}:{row.line}"))
             continue
-        has_json_input = has_json_input or isinstance(case.get("input"), dict)
         _add_defaults(case)
         cases.append(Row(row.line, case))
     _assign_ids(cases, name, problems, table.kept_as_vars)
@@ -65,7 +65,7 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
     if used.keys() - table.mapped.keys():
         table.notes.insert(0, describe(used, [c for c in table.columns if c not in used.values()]))
     if has_json_input and "input" not in table.mapped:
-        fix = f"--column input={roles['input']}.KEY sends one field"
+        fix = f"--column input={shown(roles['input'])}.KEY sends one field"
         table.notes.append(f"an input that is an object is sent as JSON; {fix}")
     has_answers = used.keys() & {"expected_output", "turns"}
     return cases, "" if has_answers else how_to_map("expected_output", table.columns)
@@ -79,7 +79,8 @@ def _roles(table: Table, *, is_promptfoo: bool) -> tuple[dict[str, str], dict[st
     # promptfoo's expectations are its assertions. Its variables are all for the prompt to use.
     unless_mapped = ["expected_output"] if is_promptfoo else []
     recorded = {key for key in (*named, *steps) if key.startswith("actual_")}
-    if recorded <= table.recognised.keys():  # Then a "label" of classes stays a var.
+    if recorded <= table.recognised.keys() and not table.column("actual_output"):
+        # Beside such a reply, a "label" of verdicts has its role already. Any other is a class.
         unless_mapped.append("label")
     roles = map_columns(
         table.columns, named, table.name, unless_mapped, steps, may_lack_header=table.has_cells

@@ -1,12 +1,15 @@
-"""Azure AI evaluation's {"conversation": {"messages": [...]}}: a log of what was answered."""
+"""Azure AI evaluation's tool definitions and conversations. A conversation is a log."""
 
 from typing import Any
 
 from evalflow.datasets.shapes.chat import asked, messages_in
 from evalflow.datasets.shapes.table import Refused, Table
+from evalflow.files.validation import listed
 
 
 def read(table: Table) -> None:
+    if table.recognised.get("input") == "query" and (tools := table.column("tool_definitions")):
+        table.derive(tools, lambda definitions: {"tools": _tools(definitions)})
     if table.has("input"):
         return
     column = table.column("conversation")
@@ -14,6 +17,16 @@ def read(table: Table) -> None:
         table.derive(column, _conversation)
     elif (column := table.column("messages")) and any(map(_is_annotated, table.values(column))):
         table.derive(column, lambda messages: _conversation({"messages": messages}))
+
+
+def _tools(definitions: Any) -> list[Any] | None:
+    """Azure gives each an id, which no model is sent."""
+    return [
+        {key: value for key, value in tool.items() if key != "id"}
+        if isinstance(tool, dict)
+        else tool
+        for tool in listed(definitions or None)
+    ] or None
 
 
 def _is_annotated(messages: Any) -> bool:
@@ -42,5 +55,5 @@ def _conversation(value: Any) -> dict[str, Any]:
         "expected_output": messages[-1].get("ground_truth"),
         "context": None if cited is not None else context,
         "actual_documents": cited,
-        "tools": value.get("tool_definitions"),
+        "tools": _tools(value.get("tool_definitions")),
     }

@@ -9,7 +9,10 @@ from evalflow.transcripts.messages import last_answer, read_messages
 
 _ROLES = {
     **{role: role for role in ("system", "developer", "user", "assistant", "tool")},
-    "human": "user", "ai": "assistant", "gpt": "assistant", "model": "assistant",
+    "human": "user",
+    "ai": "assistant",
+    "gpt": "assistant",
+    "model": "assistant",
     "function": "tool",
 }
 
@@ -17,14 +20,14 @@ _ROLES = {
 def read(table: Table) -> None:
     """A column of messages is the input, if no other is."""
     column = table.column("messages", "conversations", "conversation", "contents")
-    if column and not table.has("input") and not table.has("turns"):
-        if messages_in(next(table.values(column), None)):
-            table.take("input", column)
-            table.take("tools", table.column("tools", "functions"))
-            if all(isinstance(value, bool) for value in table.values("label")):
-                table.take("label", table.column("label"))  # Then the answer may be a wrong one.
-            if system := table.column("system", "system_instruction"):
-                table.rewrite(lambda row: _with_system(row, system, column, table))
+    is_free = not table.has("input") and not table.has("turns")
+    if is_free and messages_in(next(table.values(column), None)):
+        table.take("input", column)
+        table.take("tools", table.column("tools", "functions"))
+        if table.holds_verdicts(label := table.column("label")):
+            table.take("label", label)  # Then the last answer may be a wrong one.
+        if system := table.column("system", "system_instruction"):
+            table.rewrite(lambda row: _with_system(row, system, column, table))
     if table.column("non_preferred_output"):
         table.take("expected_output", table.column("preferred_output"))
 
@@ -43,8 +46,14 @@ def messages_in(value: Any) -> list[Message] | None:
         value = value["messages"]
     if not value or not isinstance(value, dict | list):
         return None
-    messages = [message for item in listed(value) if (message := _message(item))]
-    return messages if len(messages) == len(listed(value)) else None
+    messages = list(map(_message, listed(value)))
+    if not any(messages):
+        return None
+    # One message that cannot be read must be reported, and not make JSON text of them all.
+    return [
+        message or {"role": None, **(item if isinstance(item, dict) else {})}
+        for message, item in zip(messages, listed(value), strict=True)
+    ]
 
 
 def _message(item: Any) -> Message | None:
@@ -59,7 +68,8 @@ def _message(item: Any) -> Message | None:
         item = {"role": item["from"], "content": item["value"]}
     elif "parts" in item:  # Gemini
         item = {"role": item.get("role"), "content": item["parts"]}
-    role = _ROLES.get(str(item.get("role") or item.get("type")))
+    kind = item.get("type") if item.get("type") in ("human", "ai", "system", "tool") else None
+    role = _ROLES.get(str(item.get("role") or kind).strip().lower())
     if role is None or not {"content", "tool_calls", "function_call"} & item.keys():
         return None
     message = {**item, "role": role}

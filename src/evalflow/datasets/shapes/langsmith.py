@@ -40,10 +40,8 @@ def _flattened(table: Table) -> None:
             table.take_one("expected_output", references)
             table.take_one("actual_output", under("outputs."))
         return
-    inputs, outputs = under("input_"), under("output_")
-    # A log has pairs such as input_text and output_text, where the output is only an old answer.
-    if len(inputs) == len(outputs) == 1 and inputs[0][6:] != outputs[0][7:]:
-        if inputs[0][6:].lower() in ("question", "query", "input", "messages"):
-            table.take("input", inputs[0])
-            if not table.has("expected_output") and outputs[0][7:].lower() in ("answer", "output"):
-                table.take("expected_output", outputs[0])
+    # Not input_text and output_text, which are a log's names for a question and an old answer.
+    names = "input_question", "input_query", "input_input", "input_messages"
+    table.take_one("input", table.named(*names))
+    if "input" in table.roles and not table.has("expected_output"):
+        table.take_one("expected_output", table.named("output_answer", "output_output"))

@@ -5,9 +5,7 @@ from evalflow.datasets.columns import OTHER_NAMES, fold
 from evalflow.datasets.shapes.table import Table
 from evalflow.datasets.step_columns import holds
 from evalflow.errors import Problem
-from evalflow.files.document import to_text
 
-_VERDICTS = {"true", "false", "yes", "no", "1", "0"}
 _EXPECTED_STEPS = {
     "expected_tool_calls": ("reference_tool_calls", "expected_tool_use"),
     "expected_documents": ("reference_context_ids",),
@@ -23,15 +21,14 @@ def read_outputs(table: Table, *, is_plain: bool) -> None:
     """A plain file names its input in a common way, or with --column. Its vars must stay."""
     before = set(table.recognised)
     _expected_output(table)
-    if not table.has("actual_output") and len(named := _recorded(table)) == 1:
+    has_reply = table.has("actual_output") or table.has("actual_messages")
+    if not has_reply and len(named := _recorded(table)) == 1:
         table.take("actual_output", named[0])
     _step(table, "actual_documents", "retrieved_contexts", "retrieved_context_ids")
-    if table.column("tool_definitions") and not is_plain:  # Azure
-        _step(table, "tools", "tool_definitions")
     if "actual_output" in table.recognised:
         _step(table, "actual_tool_calls", "tool_calls")
     is_recorded = any(role.startswith("actual_") for role in table.recognised)
-    if is_recorded and (label := table.column("label")) and _holds_verdicts(table, label):
+    if is_recorded and (label := table.column("label")) and table.holds_verdicts(label):
         table.take("label", label)
     for key, names in _EXPECTED_STEPS.items():
         column = "" if table.has(key) else table.column(*names)
@@ -53,7 +50,7 @@ def _expected_output(table: Table) -> None:
         return
     if (answer := table.column("answer")) and truths:
         # A truth of yes or no may say whether the answer is right.
-        if _holds_verdicts(table, truths[0]) and not _holds_verdicts(table, answer):
+        if table.holds_verdicts(truths[0]) and not table.holds_verdicts(answer):
             truths.append(answer)
         table.take_one("expected_output", truths)
         if not table.has("actual_output") and not _recorded(table):
@@ -73,9 +70,9 @@ def _recorded(table: Table) -> list[str]:
 
 def _step(table: Table, key: str, *names: str) -> None:
     for column in filter(None, map(table.column, names)):
-        if not table.has(key) and all(holds(key, value) for value in table.values(column)):
+        if table.has(key):
+            return
+        if all(holds(key, value) for value in table.values(column)):
             table.take(key, column)
-
-
-def _holds_verdicts(table: Table, column: str) -> bool:
-    return all(to_text(value).strip().lower() in _VERDICTS for value in table.values(column))
+        else:
+            table.notes.append(f'"{column}" is only a variable; --column {key}={column} says why')

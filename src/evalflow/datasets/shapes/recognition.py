@@ -41,7 +41,7 @@ def rows_key(file: dict[str, Any]) -> str | None:
 
 
 def recognise(table: Table, file: dict[str, Any]) -> bool:
-    """Give columns their roles. `file` is what holds the rows. Returns whether it is promptfoo's."""
+    """Give columns their roles. `file` holds the rows. Returns whether it is promptfoo's."""
     if any(not isinstance(row.values, dict) for row in table.rows):
         table.rewrite(_an_object)
     is_promptfoo = promptfoo.read(table, file)

@@ -9,7 +9,10 @@ from evalflow.datasets.cells import structure_in
 from evalflow.datasets.columns import COMMON_NAMES, DERIVED, fold
 from evalflow.datasets.tables import Row
 from evalflow.errors import Problem, SetupError
+from evalflow.files.document import to_text
 from evalflow.records.packed import unpacked
+
+_VERDICTS = {"true", "false", "yes", "no", "1", "0"}
 
 
 class Refused(ValueError):
@@ -75,6 +78,9 @@ class Table:
                 return []
             keys.update({key: None for key, item in value.items() if item is not None})
         return list(keys)
+
+    def holds_verdicts(self, column: str) -> bool:
+        return all(to_text(value).strip().lower() in _VERDICTS for value in self.values(column))
 
     def take(self, role: str, path: str) -> None:
         """Give a role to a column or to a dotted path, unless another has it."""

@@ -367,6 +367,11 @@ def test_each_command_says_which_column_took_which_role(ws):
     assert note in ws.cli("dataset", "import", "d.csv").exits(0).err
 
 
+def test_a_list_with_curly_quotes_is_pointed_out(ws):
+    name = write(ws, "input,expected,context\nq,a,[\u201cAt nine.\u201d]\n")
+    ws.cli("dataset", "lint", name).exits(0, "looks like a list", "(line 2)")
+
+
 def test_a_labelled_report_is_calibrated_without_a_flag(ws):
     ws.eval("-d", write(ws, "input,expected\n-5,-5\nb,c\n"), "--csv", "r.csv")
     rows = ws.read("r.csv").replace("\r\n", "\r").split("\r")

@@ -20,6 +20,7 @@ from evalflow.hashing import digest
 from evalflow.records.packed import unpacked
 
 _ORDER = list(CaseEntry.model_fields)
+_LIKE_A_LIST = re.compile(r"""\s*\[\s*['"\u2018\u2019\u201c].*\]\s*""", re.DOTALL)
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")
 # Where a script has no spaces, a sentence shows by its punctuation or its length. Katakana does not
@@ -49,7 +50,7 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
         case = _case(row, plain, taken, name, problems)
         _add_steps(case, row, steps, name, problems)
         if table.has_cells and "context" in case:
-            case["context"] = texts_in(case["context"])
+            case["context"] = _context(case["context"], row.line, table)
         try:
             if not is_promptfoo and _may_hold_messages(case):
                 in_messages |= chat.unfold(case, table, is_log=is_log)
@@ -87,6 +88,15 @@ def _roles(table: Table, *, is_promptfoo: bool) -> tuple[dict[str, str], dict[st
     )
     table.warnings += near_misses(table.columns, roles, table.name)
     return dict(sorted(roles.items(), key=lambda item: _ORDER.index(item[0]))), steps
+
+
+def _context(cell: Any, line: int, table: Table) -> Any:
+    context = texts_in(cell)
+    if isinstance(context, str) and _LIKE_A_LIST.fullmatch(context):
+        note = "a context looks like a list, but its quotes are not valid, so it is one text"
+        if not any(known.startswith(note) for known in table.notes):
+            table.notes.append(f"{note} (line {line})")
+    return context
 
 
 def _may_hold_messages(case: dict[str, Any]) -> bool:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from evalflow.version import __version__
 
 if TYPE_CHECKING:
+    from evalflow.analysis.metrics.base import Metric, metric
     from evalflow.api import assert_passes, evaluate, evaluate_async, score, score_async
     from evalflow.errors import CaseError, EvalflowError, SetupError
     from evalflow.project.lookup import get_prompt
@@ -21,6 +22,7 @@ __all__ = [
     "Document",
     "Draw",
     "EvalflowError",
+    "Metric",
     "Provider",
     "ProviderError",
     "Reply",
@@ -39,6 +41,7 @@ __all__ = [
     "evaluate",
     "evaluate_async",
     "get_prompt",
+    "metric",
     "provider",
     "score",
     "score_async",
@@ -46,6 +49,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "analysis.metrics.base": "Metric metric",
     "api": "assert_passes evaluate evaluate_async score score_async",
     "errors": "CaseError EvalflowError SetupError",
     "project.lookup": "get_prompt",

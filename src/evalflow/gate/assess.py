@@ -11,6 +11,7 @@ from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
 from evalflow.gate.rules import all_rules
 from evalflow.records import DrawRequest, GateSettings, Result, Shift, Summary, Verdict
+from evalflow.records.metrics import Measured
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,14 @@ def assess(
     results: Sequence[Result],
     settings: GateSettings,
     can_draw: Callable[[DrawRequest], bool] = lambda request: True,
+    measured: Measured | None = None,
 ) -> MoreDraws | Decision:
     """Ask for the next draws, or decide. It never asks for a draw that `can_draw` refuses.
 
     The answer follows from the results alone, so a resumed, merged or rescored run goes on from
     wherever its draws stand.
     """
-    evidence = Evidence(results, settings, can_draw)
+    evidence = Evidence(results, settings, can_draw, measured or Measured())
     for rule in all_rules():
         requests = list(filter(can_draw, rule.more_draws(evidence)))
         if requests and _is_worth_drawing(rule, evidence):

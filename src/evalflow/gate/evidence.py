@@ -13,6 +13,7 @@ from evalflow.gate.slices import Slice, slices_of
 from evalflow.gate.summary import summarize
 from evalflow.gate.suspects import Context, Standing, standing_of
 from evalflow.records import Change, DrawRequest, GateSettings, Result, Summary
+from evalflow.records.metrics import Measured
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Evidence:
     settings: GateSettings
     # False for a draw that is not available, as under --offline.
     can_draw: Callable[[DrawRequest], bool]
+    # Metrics may be plugins, so they are computed outside the gate.
+    measured: Measured = dataclasses.field(default_factory=Measured)
 
     @property
     def has_baseline(self) -> bool:

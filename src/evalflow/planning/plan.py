@@ -27,6 +27,7 @@ from evalflow.records import (
 from evalflow.scorers.methods import Scoring
 
 if TYPE_CHECKING:
+    from evalflow.analysis.metrics.labelling import Labeller
     from evalflow.embeddings.engines import Engine
 
 
@@ -64,6 +65,7 @@ class Plan:
     unready: tuple[Problem, ...] = ()
     # The local embedding models, by name, once their files have been found.
     engines: "Mapping[str, Engine]" = field(default_factory=dict)
+    labellers: "tuple[Labeller, ...]" = ()
 
     @property
     def project(self) -> Project:

@@ -52,6 +52,11 @@ def make_plan(
     found = _Findings(suite)
     target, prompt = _under_test(suite, options, stored, found)
     plan = _assemble(suite, options, target, prompt, found, dry=dry)
+    if (plan.config.eval.metrics or plan.gate.min_metrics) and not suite.dataset.problems:
+        from evalflow.planning.metrics import with_metrics
+
+        with found.collecting():
+            plan = with_metrics(plan)
 
     # First, since a function must be imported to say what it can be sent.
     unready = tuple(plan_checks.unready_providers(plan, calls_target=stored is None))

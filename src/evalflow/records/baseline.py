@@ -67,6 +67,8 @@ class BaselineCase:
     # A short line for each call and document of the draw that `output` is from.
     tool_calls: list[str] | None = None
     documents: list[str] | None = None
+    # That draw's labels. They are saved only if `output` is not whole.
+    labels: dict[str, str] | None = None
 
     def without_text(self) -> "BaselineCase":
         """The case without anything that quotes a reply."""

@@ -100,6 +100,8 @@ class Draw:
     judge_usage: Usage | None = None
     # For a case that the change redefined, whether the reply also passes as the base defined it.
     passes_as_before: bool | None = None
+    # For `classification`, by its `field`: which of the dataset's labels the reply gave.
+    labels: dict[str, str] | None = None
 
     @property
     def passed(self) -> bool:

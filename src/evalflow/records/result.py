@@ -56,6 +56,8 @@ class Result:
     # Under --against, the base's draws of this case, scored by today's methods.
     base_draws: list[Draw] = field(default_factory=list)
     at_base: CaseAtBase | None = None
+    # For `classification`, by its `field`: the labels that are right.
+    labels: dict[str, list[str]] | None = None
 
     def draws_for(self, purpose: Purpose) -> list[Draw]:
         """The list that holds the draws with this purpose."""

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from evalflow.records.baseline import BaselineUsed
 from evalflow.records.draw import LostCalls
+from evalflow.records.metrics import MetricChange
 from evalflow.records.result import Result
 from evalflow.records.setup import Setup
 from evalflow.records.verdict import GateSettings, Summary, Verdict
@@ -46,6 +47,9 @@ class Run:
     # The suite's name, and the ids of all the runs that one command made of several suites.
     suite: str | None = None
     together: list[str] = field(default_factory=list)
+    # By the name of each metric under `eval.metrics`: its figures, and how they changed.
+    metrics: dict[str, Any] = field(default_factory=dict, repr=False)
+    metric_changes: dict[str, MetricChange] = field(default_factory=dict, repr=False)
 
     @property
     def label(self) -> str:

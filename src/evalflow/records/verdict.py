@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from evalflow.records.draw import Usage
+from evalflow.records.metrics import MetricUsed
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,8 @@ class GateSettings:
     # Under --against and --baseline-ref, what the base's own config and dataset demanded.
     at_base: "ChecksAtBase | None" = None
     min_metrics: dict[str, float] = field(default_factory=dict)
+    # What is computed over the whole run. It is kept here so that `merge` needs no config.
+    metrics: tuple[MetricUsed, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +113,9 @@ class Summary:
     latency_ms: dict[str, float | None] = field(default_factory=dict)
     usage: Usage = field(default_factory=Usage)
     judge_usage: Usage = field(default_factory=Usage)
+    # With repeats, for k from 1: the chance that any, and that all, of k draws of a case pass.
+    pass_at_k: list[float] = field(default_factory=list)
+    pass_hat_k: list[float] = field(default_factory=list)
 
     @property
     def cost_usd(self) -> float | None:

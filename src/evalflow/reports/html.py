@@ -18,6 +18,7 @@ from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.html_steps import steps_by_case
 from evalflow.reports.json_report import dumps
+from evalflow.reports.metrics import class_tables, metric_figures
 from evalflow.reports.remarks import remarks
 
 _TEXT = 20_000
@@ -70,7 +71,15 @@ def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
         ],
         "relaxed": relaxed_lines(run),
         "notes": list(remarks(run)),
-        "figures": [*wording.figures(run), ("run", run.id), ("tested", run.setup.label)],
+        "figures": [
+            *wording.figures(run),
+            *((label, visible(text)) for label, text in metric_figures(run)),
+            ("run", run.id),
+            ("tested", run.setup.label),
+        ],
+        "classTables": [
+            [title, [list(map(visible, row)) for row in rows]] for title, rows in class_tables(run)
+        ],
         "shift": _shift(run.verdict.shift),
         "promptDiff": prompt_diff(run.baseline.setup, run.setup) if run.baseline else [],
         "byTag": _groups(tags),

@@ -12,6 +12,7 @@ from evalflow.files.text import display, read_text
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.records.codec import from_data, to_data
 from evalflow.reports.json_steps import expectations, reported, steps_data
+from evalflow.reports.metrics import metrics_data
 from evalflow.reports.step_marks import base_draw
 from evalflow.reports.wording import kind_of, output_before, worst_status
 
@@ -106,6 +107,7 @@ def run_data(run: Run) -> dict[str, Any]:
             "notes": run.verdict.notes,
             "shift": _shift(run.verdict.shift),
         },
+        **metrics_data(run),
     }
 
 

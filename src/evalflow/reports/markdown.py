@@ -1,5 +1,6 @@
 """Markdown for a pull request: the verdict, what broke, and the rest folded away."""
 
+import html
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
@@ -10,6 +11,7 @@ from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.metrics import class_tables, metric_figures
 from evalflow.reports.remarks import remarks
 from evalflow.reports.steps import abridged, steps_of
 
@@ -146,6 +148,8 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
             ]
         )
     )
+    if lines := [f"- {label}: {plain(text)}" for label, text in metric_figures(run)]:
+        yield "\n".join(lines)
     by_id = {result.case.id: result for result in run.results}
     named = list(
         {id_: None for reason in run.verdict.reasons for id_ in reason.cases if id_ in by_id}
@@ -162,6 +166,8 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
         yield "\n".join(f"- {plain(note)}" for note in notes)
     yield from _prompt_block(prompt_diff(run.baseline.setup, run.setup) if run.baseline else [])
     yield _folded("Figures", _table([["run", run.id], *map(list, facts.items())]))
+    for title, rows in class_tables(run):
+        yield _folded(html.escape(visible(title)), _table(rows))
     listed = set(named)
     if others_ := [result for result in run.results if result.case.id not in listed]:
         others_.sort(key=lambda result: result.status == "pass")

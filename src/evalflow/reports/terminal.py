@@ -8,6 +8,7 @@ from evalflow.records import Draw, Reason, Result, Run
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
 from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.metrics import metric_figures
 from evalflow.reports.remarks import remarks
 from evalflow.reports.step_marks import Step
 
@@ -64,7 +65,7 @@ def show_run(console: Console, run: Run) -> None:
         for note in notes:
             console.line(f"  {note}")
         console.line()
-    for label, text in wording.figures(run):
+    for label, text in (*wording.figures(run), *metric_figures(run)):
         console.field(label, text, width=12)
     console.field("run", f"{run.id} ({run.setup.label}) in {run.duration_s:.1f} s", width=12)
 

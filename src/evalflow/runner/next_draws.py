@@ -6,6 +6,7 @@ from evalflow.gate.assess import Decision, MoreDraws, assess
 from evalflow.gate.rules.base_draws import first_base_draw
 from evalflow.gate.rules.baseline_samples import samples_of
 from evalflow.records import DrawRequest, GateSettings, Purpose, Result
+from evalflow.records.metrics import Measured
 from evalflow.records.result import NOT_RUN
 
 
@@ -37,11 +38,15 @@ class Schedule:
 class GatedSchedule(Schedule):
     """The first draws, then whatever the gate asks for until it has decided."""
 
-    def __init__(self, settings: GateSettings) -> None:
+    def __init__(
+        self, settings: GateSettings, measure: Callable[[Sequence[Result]], Measured] | None = None
+    ) -> None:
         super().__init__(settings)
+        self._measure = measure
         self.decision: Decision | None = None
         # A limit may keep the baseline from being saved, and then its samples would be wasted.
         has_limit = settings.min_pass_rate or settings.min_score or settings.must_pass_tags
+        has_limit = has_limit or bool(settings.min_metrics)
         self._samples_early = settings.mode == "saving" and settings.can_redraw and not has_limit
 
     def for_case(self, result: Result) -> list[DrawRequest]:
@@ -70,7 +75,8 @@ class GatedSchedule(Schedule):
     def for_run(
         self, results: Sequence[Result], can_draw: Callable[[DrawRequest], bool]
     ) -> list[DrawRequest]:
-        answer = assess(results, self._settings, can_draw)
+        measured = self._measure(results) if self._measure else None
+        answer = assess(results, self._settings, can_draw, measured)
         if isinstance(answer, MoreDraws):
             return answer.requests
         self.decision = answer

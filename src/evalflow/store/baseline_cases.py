@@ -33,6 +33,7 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
         origin=origin,
         tool_calls=steps.tool_calls,
         documents=steps.documents,
+        labels=None if first.kept == "whole" and first.output is not None else first.labels,
     )
 
 

@@ -11,12 +11,15 @@ from evalflow.gate.assess import MoreDraws, assess
 from evalflow.options import RunOptions, without_baseline
 from evalflow.planning.plan import Plan
 from evalflow.project.loading import Project
+from evalflow.project.registry import load_plugins
 from evalflow.records import DrawRequest, LostCalls, Purpose, Run
+from evalflow.records.metrics import CLASSIFICATION
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
 from evalflow.workflows.steps.continuing import plan_to_continue
 from evalflow.workflows.steps.new_run import new_run_id, timestamp, unfinished_verdict
+from evalflow.workflows.steps.run_metrics import RunMetrics
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict, with_decision
 from evalflow.workflows.together import one_after_another
 
@@ -40,11 +43,16 @@ async def _decided(project: Project, run: Run, observer: RunObserver, *, offline
         """Each shard has made all the redraws that it needed and could make."""
         return request.purpose in (Purpose.ROUND, Purpose.CONFIRM, Purpose.BASE) and not offline
 
-    answer = assess(run.results, run.rules, can_draw)
+    if any(used.kind != CLASSIFICATION for used in run.rules.metrics) and (
+        problems := load_plugins(project.root, project.config.plugins)
+    ):
+        raise SetupError.of(problems)
+    metrics = RunMetrics(run.rules, project.config.storage)
+    answer = assess(run.results, run.rules, can_draw, metrics.measured(run.results))
     with contextlib.closing(Database(project.root)) as database:
         if isinstance(answer, MoreDraws):
             return await run_to_verdict(_plan_for_rounds(project, run), run, database, observer)
-        run = with_decision(run, answer)
+        run = metrics.added_to(with_decision(run, answer))
         store = Runs(database)
         store.save(run)
         store.save_results(run.id, run.results)

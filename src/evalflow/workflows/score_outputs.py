@@ -48,5 +48,6 @@ def _for_recorded_outputs(project: Project) -> Project:
     config.judge.provider = config.judge.provider or config.eval.default_provider or only_provider
     config.providers[_PROVIDER] = {"type": "recorded"}
     config.eval.prompt, config.gate.must_pass_tags = None, []
+    config.eval.metrics, config.gate.min_metrics = [], {}
     config.thresholds.hallucination_max = None
     return dataclasses.replace(project, config=config)

@@ -12,6 +12,7 @@ from evalflow.records import ChecksAtBase, Reason, Result
 _LIMITS = (
     "min_pass_rate",
     "min_score",
+    "min_metrics",
     "max_error_rate",
     "false_alarm_rate",
     "max_drop",
@@ -64,8 +65,10 @@ class Relaxed(Rule):
         settings = dataclasses.replace(evidence.settings, **limits)
         if settings == evidence.settings:
             return
-        strict = Evidence(evidence.results, settings, lambda request: False)
-        now = Evidence(evidence.results, evidence.settings, lambda request: False)
+        strict = Evidence(evidence.results, settings, lambda request: False, evidence.measured)
+        now = Evidence(
+            evidence.results, evidence.settings, lambda request: False, evidence.measured
+        )
         for rule in all_rules():
             if rule is not self and not _objections(rule, now):
                 for reason in _objections(rule, strict):

@@ -33,6 +33,9 @@ function showView(index) {
       view.byTag.length > 0 && groupChart("Score by tag", view.byTag),
       view.byMethod.length > 0 && groupChart("Score by method", view.byMethod),
       card("Figures", el("dl", {}, view.figures.map(([name, text]) => [el("dt", {}, name), el("dd", {}, text)])))),
+    (view.classTables || []).map(([title, [head, ...rows]]) => card(title, el("div", { class: "scroll", tabindex: 0 }, el("table", {},
+      el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
+      el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))))))),
     view.notes.length > 0 && card("Worth knowing", el("ul", {}, view.notes.map((note) => el("li", {}, note)))),
     view.promptDiff.length > 0 && card("What changed in the prompt", el("pre", { tabindex: 0 }, view.promptDiff.map(promptLine))),
   ]);

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
+from evalflow.analysis.repeats import pass_chances
 from evalflow.errors import EvalflowError, RunStopped, count
 from evalflow.exit_guard import no_exit_with_0
 from evalflow.gate.assess import Decision, decide
@@ -23,6 +24,7 @@ from evalflow.store.retention import retained
 from evalflow.store.runs import Runs
 from evalflow.workflows.steps.baseline_file import write_run_as_baseline
 from evalflow.workflows.steps.new_run import HOW_TO_RESUME
+from evalflow.workflows.steps.run_metrics import RunMetrics
 
 
 async def run_to_verdict(
@@ -35,10 +37,12 @@ async def run_to_verdict(
     limits: SharedLimits | None = None,
 ) -> Run:
     """Make the draws that `run` lacks, and return it finished. It is stored even if cancelled."""
-    began, store, schedule = time.monotonic(), Runs(database), GatedSchedule(run.rules)
+    began, store = time.monotonic(), Runs(database)
+    metrics = RunMetrics(run.rules, plan.config.storage, plan.labellers)
+    schedule = GatedSchedule(run.rules, metrics.measured)
 
     def save(result: Result) -> None:
-        store.save_result(run.id, retained(result, plan.config.storage))
+        store.save_result(run.id, metrics.storable(result))
 
     def finish(decided: Run) -> Run:
         duration = decided.duration_s + round(time.monotonic() - began, 3)
@@ -64,7 +68,7 @@ async def run_to_verdict(
         ) as loop:
             store.save(run)
             store.save_results(
-                run.id, _retained(plan, (r for r in run.results if r.draws or r.base_draws))
+                run.id, (metrics.storable(r) for r in run.results if r.draws or r.base_draws)
             )
             observer.started(run)
             if plan.save_to:
@@ -80,7 +84,7 @@ async def run_to_verdict(
                 finish(_cut_short(run, loop.results, "interrupted", why))
                 raise
             assert schedule.decision is not None
-            return finish(with_decision(run, schedule.decision))
+            return finish(metrics.added_to(with_decision(run, schedule.decision)))
 
 
 def with_decision(run: Run, decision: Decision) -> Run:
@@ -88,6 +92,7 @@ def with_decision(run: Run, decision: Decision) -> Run:
     summary = copy.deepcopy(decision.summary)
     summary.usage.add(run.lost_calls.model)
     summary.judge_usage.add(run.lost_calls.judge)
+    summary.pass_at_k, summary.pass_hat_k = pass_chances(decision.results)
     return dataclasses.replace(
         run, state="done", verdict=verdict, summary=summary, results=decision.results
     )

@@ -1,0 +1,1 @@
+"""Run-level metrics: figures over all of the cases of a run."""

@@ -9,6 +9,7 @@ from support.workspace import case
 
 import evalflow
 
+BASELINE = "evals/dataset.baseline.json"
 RIGHT = {"a": "billing", "b": "billing", "c": "shipping", "d": "shipping"}
 
 
@@ -122,7 +123,7 @@ def test_a_minimum_switches_the_metric_on_and_blocks_just_below_it(ws, name, val
         answers(ws, a="shipping")
         ran = ws.eval("--save-baseline").exits(code)
         assert list(ran.rules) == ["min_metrics"] * code
-        assert (ws.root / "evals/dataset.baseline.json").exists() == (code == 0)
+        assert (ws.root / BASELINE).exists() == (code == 0)
 
 
 @pytest.mark.parametrize(
@@ -155,19 +156,19 @@ def test_the_change_is_over_shared_cases_of_a_baseline_older_than_the_metric(ws,
     project(ws, metrics=[])
     answers(ws, a="shipping")
     assert "metrics" not in ws.eval("--save-baseline").exits(0).report
-    saved = json.loads(ws.read("evals/dataset.baseline.json"))
+    saved = json.loads(ws.read(BASELINE))
     if version == 1:
         kept = ("id", "fingerprint", "scores", "passed", "methods", "output")
         saved["cases"] = [{key: line[key] for key in kept} for line in saved["cases"]]
         saved |= {"format_version": 1, "run_id": "old", "saved_at": "2026-01-01T00:00:00+00:00"}
-        ws.write("evals/dataset.baseline.json", json.dumps(saved))
+        ws.write(BASELINE, json.dumps(saved))
     project(ws, RIGHT | {"e": "billing"})
     answers(ws, e="no idea")
     said = "accuracy 0.800 (+0.250)", "with the baseline, on the first draw of 4 shared cases"
     ran = ws.eval("--no-cache").exits(1, *said)
     ws.cli("show").exits(0, *said)
     assert said[0] in ws.cli("report", "--markdown", "-").out
-    assert figures(ws.json("rescore").exits(1, *said)) == figures(ran)
+    assert figures(ws.json("rescore", "latest").exits(1, *said)) == figures(ran)
     assert evalflow.evaluate().metrics == ran.report["metrics"]
 
 
@@ -181,10 +182,10 @@ def test_shards_and_baselines_need_no_stored_text(ws, storage):
     answers(ws, a="billing? PRIVATE", b="shipping")
     for n in (1, 2):
         ws.cli("eval", "--shard", f"{n}/2", "--json", f"{n}.json").exits(0)
-        assert "PRIVATE" not in ws.read(f"{n}.json")
     (ws.root / "evalflow.yaml").unlink()
     merged = ws.json("merge", "1.json", "2.json").exits(1, "accuracy 0.500 (+0.000)")
     assert (figures(merged), list(merged.rules)) == (whole, ["min_metrics"])
+    assert "PRIVATE" not in json.dumps(merged.report["metrics"]) + ws.read(BASELINE)
     if "store_raw_outputs" in storage:
         assert b"PRIVATE" not in ws.everything_written()
 
@@ -216,3 +217,13 @@ def test_a_lowered_or_removed_minimum_is_named_as_relaxed(ws, minimums, saves, s
     ran = ws.eval("--against", "main").exits(1, "under the base's limits")
     assert list(ran.rules) == ["relaxed"]
     assert (side in ran.text) == bool(minimums), ran.text
+
+
+def test_each_suite_has_its_own_metrics(ws):
+    project(ws)
+    own = {"metrics": ["classification"], "gate": {"min_metrics": {"accuracy": 0.8}}}
+    ws.configure(gate={"min_pass_rate": 0}, suites={"routing": own, "plain": {"repeats": 2}})
+    answers(ws, a="shipping")
+    routing, plain = sorted(ws.eval().exits(1).report["suites"], key=lambda s: s["status"])
+    assert routing["metrics"]["classification"]["accuracy"] == 0.75
+    assert ("metrics" in plain, plain["pass_hat_k"]["2"]) == (False, 0.75)

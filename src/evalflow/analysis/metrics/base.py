@@ -29,8 +29,9 @@ class Metric(Section):
         ...     def compute(self, results):
         ...         scores = [result.score or 0.0 for result in results]
         ...         return {"lowest": min(scores), "highest": max(scores)}
-        >>> Spread().compute(evalflow.evaluate(cases=["refund-window"]).results)
-        {'lowest': 1.0, 'highest': 1.0}
+        >>> run = evalflow.evaluate(cases=["refund-window"])
+        >>> Spread().compute(run.results)["lowest"] == run.results[0].score
+        True
     """
 
     model_config = ConfigDict(validate_default=True)

@@ -9,10 +9,11 @@ if TYPE_CHECKING:
     from evalflow.analysis.metrics.base import Metric, metric
     from evalflow.api import assert_passes, evaluate, evaluate_async, score, score_async
     from evalflow.errors import CaseError, EvalflowError, SetupError
+    from evalflow.from_python.run import Run
     from evalflow.project.lookup import get_prompt
     from evalflow.providers.base import Provider, Request, provider
     from evalflow.providers.errors import ProviderError
-    from evalflow.records import Case, Document, Draw, Reply, Result, Run, Score, ToolCall, Verdict
+    from evalflow.records import Case, Document, Draw, Reply, Result, Score, ToolCall, Verdict
     from evalflow.scorers.base import Scorer, Template, scorer
     from evalflow.scorers.trial import Trial
 
@@ -52,10 +53,11 @@ _HOMES = {
     "analysis.metrics.base": "Metric metric",
     "api": "assert_passes evaluate evaluate_async score score_async",
     "errors": "CaseError EvalflowError SetupError",
+    "from_python.run": "Run",
     "project.lookup": "get_prompt",
     "providers.base": "Provider Request provider",
     "providers.errors": "ProviderError",
-    "records": "Case Document Draw Reply Result Run Score ToolCall Verdict",
+    "records": "Case Document Draw Reply Result Score ToolCall Verdict",
     "scorers.base": "Scorer Template scorer",
     "scorers.trial": "Trial",
 }

@@ -1,6 +1,7 @@
 """Running evaluations and scoring outputs from Python."""
 
-from collections.abc import Callable, Mapping, Sequence
+import dataclasses
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec, TypedDict, TypeVar, Unpack
 
@@ -8,13 +9,23 @@ from pydantic_core import to_jsonable_python
 
 from evalflow.concurrency import wait_for
 from evalflow.datasets.loading import dataset_of
-from evalflow.errors import CaseError, SetupError
-from evalflow.files.validation import listed
+from evalflow.datasets.schema import CaseEntry
+from evalflow.errors import CaseError
+from evalflow.from_python.arguments import (
+    Arguments,
+    MethodSpecs,
+    checked,
+    read_arguments,
+    refuse_unknown,
+)
+from evalflow.from_python.methods import GivenMethods
+from evalflow.from_python.planning import plan_with_objects
+from evalflow.from_python.run import Run
 from evalflow.inert_text import visible
 from evalflow.options import RunOptions
 from evalflow.planning.suite import load_suite, project_for
-from evalflow.project.loading import load_project
-from evalflow.records import Draw, Reply, Run
+from evalflow.project.loading import FromPython, load_project
+from evalflow.records import Draw, Reply
 from evalflow.reports import wording
 from evalflow.runner.observer import RunObserver
 from evalflow.workflows.evaluate import plan_variants, run_plans
@@ -22,7 +33,6 @@ from evalflow.workflows.score_outputs import score_outputs
 
 P = ParamSpec("P")
 T = TypeVar("T")
-MethodSpecs = str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]]
 
 
 class CaseFields(TypedDict, total=False):
@@ -45,12 +55,16 @@ def _takes_fields_of(_: Callable[P, object]) -> Callable[[Callable[..., T]], Cal
     return lambda function: function
 
 
-@_takes_fields_of(RunOptions)
+@_takes_fields_of(Arguments)
 def evaluate(config: str | Path | None = None, **options: Any) -> Run:
-    """Run an evaluation, store it, and return it with its verdict. It works in a notebook too.
+    """Run an evaluation, and return it with its verdict. It works in a notebook too.
 
     `config` is the path of evalflow.yaml; by default, the nearest one. Each option is the flag of
     `evalflow eval` with the same name, such as `dataset`, `model`, `tags` or `no_cache`.
+
+    No file is needed: `dataset` may be a list of dicts or a DataFrame, and `provider` a function.
+    `methods` are those of cases that name none: names, dicts, `Scorer` objects or functions.
+    `gate` and `metrics` are as `gate` and `eval.metrics` in evalflow.yaml.
 
     Raises `SetupError` before any call if the project cannot run. A failed gate is no exception:
     check `run.passed`.
@@ -59,11 +73,14 @@ def evaluate(config: str | Path | None = None, **options: Any) -> Run:
         >>> run = evalflow.evaluate(tags=["smoke"])
         >>> run.status
         'pass'
+        >>> cases = [{"input": "paris", "expected_output": "PARIS"}]
+        >>> evalflow.evaluate(dataset=cases, provider=str.upper, methods="exact_match").passed
+        True
     """
     return wait_for(evaluate_async(config, **options))
 
 
-@_takes_fields_of(RunOptions)
+@_takes_fields_of(Arguments)
 async def evaluate_async(config: str | Path | None = None, **options: Any) -> Run:
     """`evaluate`, to be awaited.
 
@@ -72,15 +89,13 @@ async def evaluate_async(config: str | Path | None = None, **options: Any) -> Ru
         >>> asyncio.run(evalflow.evaluate_async(tags=["smoke"])).status
         'pass'
     """
-    for key in ("tags", "cases"):
-        if key in options and not options[key]:
-            raise SetupError(f"an empty `{key}` selects no case", "Leave it out to run them all.")
-        options[key] = list(listed(options.get(key)))
-    options["columns"] = dict(options.get("columns", {}))
-    chosen = RunOptions(config, **options)
-    plans = plan_variants(load_suite(project_for(chosen), chosen), [chosen])
+    chosen, objects = read_arguments({"config": config, **options})
+    if any(value is not None for value in objects):
+        plans = [plan_with_objects(chosen, objects)]
+    else:
+        plans = plan_variants(load_suite(project_for(chosen), chosen), [chosen])
     (run,) = await run_plans(plans, RunObserver())
-    return run
+    return Run._of(run)
 
 
 async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw:
@@ -91,8 +106,12 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
         >>> asyncio.run(evalflow.score_async("42", "numeric", expected_output=42)).passed
         True
     """
-    fields = dict[str, Any](case)
-    project = load_project(fields.pop("config", None), required=False)
+    fields, given = dict[str, Any](case), GivenMethods()
+    refuse_unknown("score", fields, {*CaseFields.__annotations__, *CaseEntry.model_fields})
+    if (config := fields.pop("config", None)) is not None:
+        config = checked("config", config, str | Path)
+    project = load_project(config, required=False)
+    project = dataclasses.replace(project, from_python=FromPython(given.scorers, {}))
     rule = {key: fields.pop(key) for key in ("pass_rule", "threshold") if key in fields}
     entry: dict[str, Any] = {"id": "output", "description": "", "task_type": "qa"}
     entry |= {"input": "(none)", "expected_output": "", "actual_output": output}
@@ -100,7 +119,7 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
         entry["actual_output"] = output.text
         for name in ("tool_calls", "documents", "messages"):
             entry[f"actual_{name}"] = to_jsonable_python(getattr(output, name))
-    entry["eval_config"] = {"methods": list(listed(methods)), **rule}
+    entry["eval_config"] = {"methods": given.entries(methods), **rule}
     dataset = dataset_of(entry | fields, "score()")
     (result,) = await score_outputs(project, dataset, RunOptions(), RunObserver())
     if result.shown.error:
@@ -112,9 +131,9 @@ def score(output: Any, methods: MethodSpecs, **case: Unpack[CaseFields]) -> Draw
     """Score one output. Nothing is sent to a model under test, and no run is stored.
 
     `output` may be a `Reply`, with its tool calls and documents. `methods` is a method's name, a
-    mapping with its options, or a list of either. The keywords describe the case: `input`,
-    `expected_output`, `expected_tool_calls`, `expected_documents`, `context`, `vars`, `tools`,
-    `pass_rule` and `threshold`.
+    mapping with its options, a `Scorer`, a function, or a list of these. The keywords describe the
+    case: `input`, `expected_output`, `expected_tool_calls`, `expected_documents`, `context`,
+    `vars`, `tools`, `pass_rule` and `threshold`.
     The scorers and the judge are those of the nearest project, or of `config`.
 
     Raises `SetupError` for a method that cannot be used, and `CaseError` if scoring fails.

@@ -58,11 +58,18 @@ class Dataset:
 
 
 def load_dataset(
-    path: Path, columns: Mapping[str, str] | None = None, encoding: str = "", sheet: str = ""
+    path: Path,
+    columns: Mapping[str, str] | None = None,
+    encoding: str = "",
+    sheet: str = "",
+    *,
+    name: str = "",
+    jsonl: str | None = None,
 ) -> Dataset:
-    dataset = Dataset(path, display(path))
+    """With `jsonl`, that text is read in place of the file."""
+    dataset = Dataset(path, name or display(path))
     try:
-        _read(dataset, columns or {}, encoding, sheet)
+        _read(dataset, columns or {}, encoding, sheet, jsonl)
     except SetupError as error:
         dataset.problems += error.problems
     if not dataset.cases and not dataset.problems:
@@ -77,8 +84,10 @@ def dataset_of(entry: dict[str, Any], name: str) -> Dataset:
     return dataset
 
 
-def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: str) -> None:
-    suffix, name = dataset.path.suffix.lower(), dataset.name
+def _read(
+    dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: str, jsonl: str | None
+) -> None:
+    suffix, name = dataset.path.suffix.lower() if jsonl is None else ".jsonl", dataset.name
     file: dict[str, Any] = {}
     if suffix in _WORKBOOKS:
         from evalflow.datasets.workbook import read_workbook
@@ -92,7 +101,11 @@ def _read(dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: st
 
         rows = read_parquet(read_bytes(dataset.path), name)
     elif suffix in _STRUCTURED:
-        document = _parse(read_text(dataset.path, dataset.warnings, encoding), suffix, dataset)
+        document = _parse(
+            read_text(dataset.path, dataset.warnings, encoding) if jsonl is None else jsonl,
+            suffix,
+            dataset,
+        )
         data = document.data
         if data is None:
             return

@@ -21,6 +21,15 @@ from evalflow.project.config import CONFIG_NAME, Config
 _from_dotenv: dict[str, str] = {}
 
 
+@dataclass(frozen=True)
+class FromPython:
+    """The `Scorer` and `Provider` objects that a caller gave, by the names that stand for them."""
+
+    scorers: dict[str, Any]
+    providers: dict[str, Any]
+    has_store: bool = True
+
+
 @dataclass
 class Project:
     """A loaded evalflow.yaml. Keys with `problems` hold their defaults, so checking can go on."""
@@ -33,6 +42,12 @@ class Project:
     # Set if `config` is that of one suite, with the model that the suite names.
     suite: str | None = None
     model: str | None = None
+    from_python: FromPython | None = None
+
+    @property
+    def store_root(self) -> Path | None:
+        """The folder that holds the store, or None if nothing is to be written."""
+        return None if self.from_python and not self.from_python.has_store else self.root
 
     @property
     def prompts_folder(self) -> Path:

@@ -36,6 +36,13 @@ class Registry(Generic[T]):
             self._load_entry_points(name)
         return self._classes.get(name)
 
+    def name_for(self, function: object) -> str | None:
+        """The name under which a decorator registered this very function."""
+        for name, kind in self._classes.items():
+            if "__function__" in vars(kind) and vars(kind)["__function__"] is function:
+                return name
+        return None
+
     def names(self) -> list[str]:
         return sorted({*self.built_in, *self._classes})
 
@@ -76,6 +83,7 @@ def class_from_function(
         **{option.name: option.default for option in options if option.default is not option.empty},
         "__annotations__": {option.name: hints.get(option.name, Any) for option in options},
         "__module__": function.__module__,
+        "__function__": function,
         "__doc__": function.__doc__,
         method: call_async if inspect.iscoroutinefunction(function) else call,
     }

@@ -123,6 +123,9 @@ class Providers:
             raise SetupError(cause, error.problems[0].fix, place) from None
 
     def _build(self, name: str) -> Provider:
+        if (given := self._project.from_python) and name in given.providers:
+            provider: Provider = given.providers[name]
+            return provider
         options = dict(self.entries.get(name, {}))
         type_name = str(options.pop("type", name))
         kind = PROVIDERS.find(type_name)

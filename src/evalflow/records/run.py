@@ -10,16 +10,13 @@ from evalflow.records.result import Result
 from evalflow.records.setup import Setup
 from evalflow.records.verdict import GateSettings, Summary, Verdict
 
+# The key among a run's options that marks it as `is_from_python`.
+FROM_PYTHON = "from_python"
+
 
 @dataclass(slots=True)
 class Run:
-    """One evaluation: its set-up, its results in dataset order, and its verdict.
-
-    Example:
-        >>> run = evalflow.evaluate(tags=["smoke"])
-        >>> run.passed, run.exit_code, run.summary.pass_rate
-        (True, 0, 1.0)
-    """
+    """One evaluation: its set-up, its results in dataset order, and its verdict."""
 
     id: str
     created_at: str
@@ -63,6 +60,11 @@ class Run:
     @property
     def passed(self) -> bool:
         return self.verdict.status == "pass"
+
+    @property
+    def is_from_python(self) -> bool:
+        """Whether part of its set-up was in no file, so that no command can go on from it."""
+        return FROM_PYTHON in self.options
 
     @property
     def exit_code(self) -> int:

@@ -66,7 +66,10 @@ def _changes(run: Run) -> Iterator[str]:
         yield f"In the baseline and gone from the dataset: {some(run.baseline.removed)}."
     is_stale = any(r.change in ("fixed", "new", "changed") and r.status == "pass" for r in unmarked)
     if run.baseline and is_stale:
-        yield "To guard fixed, new and changed cases, run `evalflow baseline update`."
+        how = (
+            "pass `save_baseline=True`" if run.is_from_python else "run `evalflow baseline update`"
+        )
+        yield f"To guard fixed, new and changed cases, {how}."
     could_be_chance = any(r.rule in ("broken", "drift", "slice_drift") for r in run.verdict.reasons)
     if could_be_chance and not run.base and any(_is_cached(r) for r in run.results):
         yield "Draws from the cache repeat this verdict. For fresh ones, pass --no-cache."

@@ -55,7 +55,7 @@ def show_run(console: Console, run: Run) -> None:
     for reason in run.verdict.reasons:
         console.line(badge, "  ", (reason.message, "bold"))
         shown += _show_cases(console, reason, by_id, shown)
-    if shown:
+    if shown and not run.is_from_python:
         hint = f"  Look closer: evalflow show {run.id if run.together else 'latest'} {shown[0]}"
         if _saving_would_accept(run):
             hint += f"    Accept: evalflow eval --save-baseline{_only_this_suite(run)}"

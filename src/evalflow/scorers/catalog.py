@@ -12,7 +12,7 @@ from evalflow.errors import Problem, SetupError, describe, suggest
 from evalflow.files.validation import explain
 from evalflow.project.loading import Project
 from evalflow.records import Case
-from evalflow.scorers.base import SCORERS
+from evalflow.scorers.base import SCORERS, Scorer
 from evalflow.scorers.methods import Method, Scoring
 
 _EXACT_TASKS = ("classification", "extraction")
@@ -104,6 +104,9 @@ class MethodCatalog:
             name = options["name"]
         if not isinstance(name, str):
             raise SetupError('a method has no "method"', 'Write it as {"method": "contains", ...}.')
+        if (given := self._project.from_python) and name in given.scorers:
+            own = given.scorers[name]
+            return Method(own, options["name"], self._threshold(own))
         kind_name = name
         if (named := self._config.scorers.get(name)) is not None:
             if {"threshold", "pass_threshold"} & set(options):
@@ -131,10 +134,13 @@ class MethodCatalog:
             raise SetupError(
                 f'the plugin "{name}" raised {describe(error)}', "Run with --debug."
             ) from error
-        threshold = kind.default_threshold if scorer.threshold is None else scorer.threshold
+        return Method(scorer, scorer.name or name, self._threshold(scorer))
+
+    def _threshold(self, scorer: Scorer) -> float:
+        threshold = scorer.default_threshold if scorer.threshold is None else scorer.threshold
         if isinstance(threshold, str):
             threshold = getattr(self._config.thresholds, threshold)
-        return Method(scorer, scorer.name or name, float(threshold))
+        return float(threshold)
 
     def _defaults(self) -> list[dict[str, Any]]:
         return [

@@ -9,11 +9,14 @@ from evalflow.errors import SetupError, suggest
 from evalflow.records import Result, Run
 from evalflow.records.codec import encode
 from evalflow.records.packed import packed, packed_case
+from evalflow.records.run import FROM_PYTHON
 from evalflow.store.database import Database
 from evalflow.store.decoding import read_result, read_run
 
 _IN_COLUMNS = {"change", "confirmed"}
 _RESULT_COLUMNS = "data, case_id, position, change, confirmed"
+# Matched as text, since SQLite's JSON functions would raise for a damaged run.
+_MARK = f'"{FROM_PYTHON}":true'
 _PUT_RESULT = "INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
@@ -128,6 +131,7 @@ class Runs:
         dataset: str | None = None,
         failed_only: bool = False,
         unfinished_only: bool = False,
+        from_files_only: bool = False,
     ) -> list[Run]:
         """Newest first, without results. `until` is a run's id; that run is included."""
         rows = self._db.query(
@@ -135,8 +139,9 @@ class Runs:
                WHERE created_at >= ?1 AND (?2 IS NULL OR dataset = ?2)
                  AND (NOT ?3 OR status != 'pass') AND (NOT ?4 OR state != 'done')
                  AND (?5 = '' OR number <= (SELECT number FROM runs WHERE id = ?5))
+                 AND (NOT ?7 OR NOT instr(data, ?8))
                ORDER BY number DESC LIMIT ?6""",
-            (since, dataset, failed_only, unfinished_only, until, limit),
+            (since, dataset, failed_only, unfinished_only, until, limit, from_files_only, _MARK),
         )
         return [read_run(*row) for row in rows]
 

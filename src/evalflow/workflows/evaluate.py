@@ -89,7 +89,7 @@ async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
     cap = plans[0].options.max_cost
     shared = SharedLimits(None if cap is None else Budget(cap))
     runs = [new_run(plan) for plan in plans]
-    with contextlib.closing(Database(plans[0].project.root)) as database:
+    with contextlib.closing(Database(plans[0].project.store_root)) as database:
         if len({run.suite for run in runs}) > 1:
             # Stored before any begins, so that --resume knows of those that never did.
             Runs(database).save_together(runs)
@@ -114,7 +114,9 @@ def _last_failures(suite: Suite, options: RunOptions) -> list[str]:
     project = suite.project
     with contextlib.closing(Database(project.root, create=False)) as database:
         runs = Runs(database)
-        recent = runs.recent(_RUNS_SEARCHED, dataset=project.relative(suite.dataset.path))
+        recent = runs.recent(
+            _RUNS_SEARCHED, dataset=project.relative(suite.dataset.path), from_files_only=True
+        )
         last = [run for run in recent if run.options.get("suite") == project.suite]
         if not last:
             raise SetupError(

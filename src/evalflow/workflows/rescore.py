@@ -13,7 +13,7 @@ from evalflow.runner.observer import RunObserver
 from evalflow.runner.sources.stored import StoredSource
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
-from evalflow.workflows.steps.continuing import suite_of
+from evalflow.workflows.steps.continuing import require_from_files, suite_of
 from evalflow.workflows.steps.new_run import new_run, stored_options
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict
 
@@ -23,6 +23,7 @@ _DATASET_OPTIONS = ("suite", "dataset", "columns", "encoding", "sheet")
 async def rescore(project: Project, name: str, options: RunOptions, observer: RunObserver) -> Run:
     with contextlib.closing(Database(project.root, create=False)) as database:
         old = Runs(database).load(name)
+        require_from_files(old, to_be="scored again")
         if old.state != "done":
             fix = "Finish it with `evalflow eval --resume`."
             raise SetupError(f"run {old.id} did not finish", fix)

@@ -28,7 +28,7 @@ async def resume(project: Project, options: RunOptions, observer: RunObserver) -
     check_options(options)
     with contextlib.closing(Database(project.root, create=False)) as database:
         store = Runs(database)
-        unfinished = store.recent(1, unfinished_only=True)
+        unfinished = store.recent(1, unfinished_only=True, from_files_only=True)
         if not unfinished:
             raise SetupError("there is no unfinished run to resume", "Run without --resume.")
         olds = store.with_others(unfinished[0])

@@ -23,6 +23,7 @@ def suite_of(run: Run, project: Project, options: RunOptions) -> Suite:
 
 def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: str) -> Plan:
     """Today's plan for a stored run. Refused if the run's results would no longer be today's."""
+    require_from_files(run, to_be=to_be)
     plan = make_plan(suite_of(run, project, options), options)
     edited = [
         f"{name} was edited"
@@ -41,6 +42,12 @@ def plan_to_continue(project: Project, run: Run, options: RunOptions, *, to_be: 
         cause = f"run {run.id} cannot be {to_be}, because the set-up has changed: {what}"
         raise SetupError(cause, "Undo the change, or start a new run with `evalflow eval`.")
     return plan
+
+
+def require_from_files(run: Run, *, to_be: str) -> None:
+    if run.is_from_python:
+        cause = f"run {run.id} cannot be {to_be}, because part of its set-up was given in Python"
+        raise SetupError(cause, "Call `evaluate` again, or name another run from `evalflow runs`.")
 
 
 def with_earlier_draws(results: Iterable[Result], earlier: Iterable[Result]) -> list[Result]:

@@ -9,6 +9,7 @@ from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
 from evalflow.project.user_code import imported_code
 from evalflow.records import Reason, Run, Verdict
+from evalflow.records.run import FROM_PYTHON
 
 HOW_TO_RESUME = "Go on with `evalflow eval --resume`."
 
@@ -28,7 +29,8 @@ def unfinished_verdict() -> Verdict:
 
 def stored_options(plan: Plan, options: RunOptions) -> dict[str, Any]:
     """With the suite's name, also where it went without saying."""
-    return dataclasses.replace(options, suite=plan.project.suite).to_stored(plan.project.root)
+    stored = dataclasses.replace(options, suite=plan.project.suite).to_stored(plan.project.root)
+    return stored | {FROM_PYTHON: True} if plan.project.from_python else stored
 
 
 def new_run(plan: Plan) -> Run:

@@ -49,6 +49,11 @@ def find_function(
             public = [n for n in dir(target) if n[0] != "_" and callable(getattr(target, n))]
             raise SetupError(f'{module_name} has no function "{path}"', suggest(name, public))
         target = getattr(target, name)
+    return target, parameters_of(target, reference)
+
+
+def parameters_of(target: Callable[..., Any], reference: str) -> Parameters:
+    """Raises `SetupError` if the function needs a value that is not offered."""
     try:
         signature = inspect.signature(target)
         wanted = [p for p in list(signature.parameters.values())[1:] if p.name in _OFFERED]
@@ -56,7 +61,7 @@ def find_function(
     except (TypeError, ValueError) as error:
         fix = f"It takes the input first, then any of: {', '.join(_OFFERED)}."
         raise SetupError(f"{reference} cannot be called: {error}", fix) from None
-    return target, Parameters(
+    return Parameters(
         names=tuple(p.name for p in wanted),
         with_own_default=tuple(
             p.name for p in wanted if p.default is not p.empty and p.default is not None

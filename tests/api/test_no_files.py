@@ -185,7 +185,7 @@ def test_score_takes_functions():
         return expected in output
 
     assert evalflow.score("It is 4", [holds, EndsWith()], expected_output=4).passed
-    with pytest.raises(AssertionError, match="holds 0.00"):
+    with pytest.raises(AssertionError, match=r"holds 0\.00"):
         evalflow.assert_passes("It is 5", holds, expected_output="4")
     with pytest.raises(evalflow.SetupError, match="holds needs it"):
         evalflow.score("anything", holds)
@@ -234,7 +234,7 @@ def test_a_data_frames_missing_value_is_not_text():
         ({"dataset": CASES[0]}, "`dataset` has the type dict"),
         ({"dataset": []}, "holds no cases"),
         ({"dataset": [*CASES, "q"]}, "dataset:2  this case has the type str"),
-        ({"dataset": [{"input": "q", "db": object()}]}, '"db" holds a object'),
+        ({"dataset": [{"input": "q", "db": object()}]}, '"db" holds a value of the type object'),
         ({"provider": 3}, "`provider` has the type int"),
         ({"provider": Canned}, "`provider` is the class Canned"),
         ({"provider": lambda text, key: ""}, "takes the input first"),

@@ -116,6 +116,6 @@ def _plain(value: Any, key: str = "") -> Any:
     try:
         return to_jsonable_python(value)
     except (ValueError, TypeError):
-        cause = f'"{key}" holds a {type(value).__name__}, which is not data'
+        cause = f'"{key}" holds a value of the type {type(value).__name__}, which is not data'
         fix = 'Use text, numbers, lists and dicts. A method goes in "eval_config": {"methods": []}.'
         raise SetupError(cause, fix) from None

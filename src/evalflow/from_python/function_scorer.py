@@ -66,7 +66,7 @@ def scorer_of(function: Callable[..., Any]) -> Scorer:
         raise SetupError(f"the parameters of the method {name} cannot be read", fix) from None
     compares = any(p.name in _EXPECTED and p.default is p.empty for p in parameters)
     kind = _ComparingScorer if compares else _FunctionScorer
-    scorer = unregistered(kind, name)(name=name, code=code_hash(function))
+    scorer: _FunctionScorer = unregistered(kind, name)(name=name, code=code_hash(function))
     scorer._call = _caller(function, name, parameters)
     return scorer
 

@@ -42,7 +42,7 @@ def _of_function(function: Callable[..., Any]) -> Provider:
         except ValidationError:
             fix = "Give them defaults, or set it up in evalflow.yaml and pass its name."
             raise SetupError(f"the provider {name} needs options", fix) from None
-    provider = _GivenFunction(function=name_of(function), worker=False)
+    provider = _GivenFunction.model_validate({"function": name_of(function), "worker": False})
     provider._function = function
     provider._parameters = parameters_of(function, f"the provider {provider.function}")
     return provider

@@ -279,6 +279,29 @@ def test_the_gate_keyword_decides():
     assert evaluate(dataset=rows, gate={"min_pass_rate": 0.6}).status == "fail"
 
 
+def test_arguments_override_the_keys_of_a_suite(ws):
+    ws.write("a.jsonl", json.dumps({"input": "2+3?", "expected_output": "5"}))
+    lax = {"dataset": "a.jsonl", "methods": ["contains"], "gate": {"min_pass_rate": 0}}
+    ws.configure(suites={"lax": lax, "other": {"dataset": "b.jsonl"}})
+    run = functools.partial(evalflow.evaluate, suite="lax", provider=four)
+    assert run().passed
+    assert run(gate={"min_pass_rate": 1}).status == "fail"
+    assert run(gate={"min_pass_rate": 1}, methods=lambda output: True).passed
+    assert evaluate().passed
+    with pytest.raises(evalflow.SetupError, match="several suites"):
+        run(suite=None)
+    with pytest.raises(evalflow.SetupError, match="the project's own baseline"):
+        evaluate(baseline="b.baseline.json", save_baseline=True)
+
+
+def test_metrics_are_gated():
+    rows = [*CASES, {"input": "2+3?", "expected_output": "5"}]
+    for least, status in ((0.5, "pass"), (0.6, "fail")):
+        gate = {"min_pass_rate": 0, "min_metrics": {"accuracy": least}}
+        run = evaluate(dataset=rows, provider=Bot(), metrics=["classification"], gate=gate)
+        assert run.status == status
+
+
 SCRIPT = """
 import evalflow, functools, sys
 def short(output, most): return len(output) < most

@@ -20,6 +20,7 @@ from evalflow.records import Case, ToolCall
 # What a run and a baseline give as their dataset.
 IN_MEMORY = "(in memory)"
 _NAME = "dataset"
+_MOST_PROBLEMS = 10
 
 
 def dataset_in_memory(
@@ -38,6 +39,8 @@ def dataset_in_memory(
             problems += [Problem(p.cause, p.fix, place) for p in error.problems]
         except RecursionError:
             problems.append(Problem("this case holds itself", "Make it plain data.", place))
+        if len(problems) >= _MOST_PROBLEMS:
+            break
     if problems:
         raise SetupError.of(problems)
     # The project's columns are meant for its files, which may have others.

@@ -31,7 +31,10 @@ _GROUPS = {
         "Save, update or look at the baseline.",
         {"show": "show", "save": "save", "update": "update"},
     ),
-    "dataset": ("Check a dataset, or convert one.", {"lint": "lint", "import": "import_dataset"}),
+    "dataset": (
+        "Check a dataset, convert one, or add cases.",
+        {"lint": "lint", "import": "import_dataset", "add": "add"},
+    ),
     "prompt": (
         "Keep prompts, with their versions.",
         {

@@ -148,7 +148,7 @@ def _add_steps(
 
 def _add_defaults(case: dict[str, Any]) -> None:
     case["description"] = case.get("description") or " ".join(_asked(case)[:200].split())[:80]
-    case["task_type"] = str(case.get("task_type") or _task_type(case["expected_output"])).lower()
+    case["task_type"] = str(case.get("task_type") or task_type_of(case["expected_output"])).lower()
 
 
 def _asked(case: dict[str, Any]) -> str:
@@ -158,7 +158,7 @@ def _asked(case: dict[str, Any]) -> str:
     return "" if value is None else to_text(value)
 
 
-def _task_type(expected: Any) -> str:
+def task_type_of(expected: Any) -> str:
     """A one-word answer is a label or a number, where near enough in meaning is wrong."""
     answers = expected if isinstance(expected, list) else [expected]
     texts = [to_text(answer).strip() for answer in answers if answer is not None]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from evalflow.cli import flags
+from evalflow.cli.commands.dataset_add import add as add
 from evalflow.cli.flags import option
 from evalflow.cli.option_flags import Only
 from evalflow.options import RunOptions

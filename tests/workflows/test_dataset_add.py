@@ -179,6 +179,12 @@ def test_an_attachment_is_named_from_the_dataset_and_compared_by_content(ws):
     assert [e["attachments"] for e in entries(ws)[1:]] == [["../logs/a.png"], ["../logs/b.png"]]
 
 
+def test_a_run_of_the_dataset_itself_holds_only_duplicates(ws):
+    ws.write("t.jsonl", '{"input": "q", "expected": "q", "price": 1.10, "all": [2.50, 0.5]}')
+    ws.eval("-d", "t.jsonl").exits(0)
+    add(ws, "latest", "--to", "t.jsonl").exits(0, "Added 0 cases", "Skipped 1 duplicate")
+
+
 def test_a_one_word_output_is_matched_exactly(ws):
     ws.configure()
     add(ws, logs(ws, {"input": "Great!", "actual_output": "positive"}), "--approve").exits(0)

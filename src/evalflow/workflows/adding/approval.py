@@ -124,7 +124,8 @@ def _expecting(part: Part, reply: Reply | Exchange, *, has_tools: bool) -> Part:
         raise _cannot(_NOT_FINISHED["empty"])
     part = dataclasses.replace(part, expected_output=reply.text)
     is_about_calls = calls or has_tools or part.expected_tool_calls is not None
-    if reply.tool_calls is not None and is_about_calls:
+    # If every call failed, "no call may be made" would forbid what was approved.
+    if is_about_calls and (calls or reply.tool_calls == []):
         return dataclasses.replace(part, expected_tool_calls=calls)
     return part
 

@@ -113,9 +113,12 @@ def _from_run(project: Project, name: str) -> Source:
         known = today.get(result.case.id)
         if known is None or len(known.turn_configs) != len(result.case.turns or ()):
             known = Candidate(result.case, dataset.path.parent)
+        case = result.case
+        if case.vars == known.case.vars:  # The store respells a number such as 1.10.
+            case = dataclasses.replace(case, vars=known.case.vars)
         is_recorded = run.setup.provider_type == "recorded"
         source.candidates.append(
-            dataclasses.replace(known, case=result.case, draw=result.shown, is_recorded=is_recorded)
+            dataclasses.replace(known, case=case, draw=result.shown, is_recorded=is_recorded)
         )
     if gone := sum(not candidate.place for candidate in source.candidates):
         cause = f"no longer has {count(gone, 'case')} of run {run.id}, so their methods are unknown"

@@ -4,7 +4,7 @@ from typing import Any
 
 from evalflow.datasets.columns import fold
 from evalflow.datasets.schema import STEP_KEYS
-from evalflow.files.document import to_text
+from evalflow.files.document import Decimal, map_leaves, to_text
 from evalflow.hashing import digest
 from evalflow.records import Case
 from evalflow.records.codec import to_data
@@ -31,12 +31,17 @@ def _sent(case: Case) -> dict[str, Any]:
     return {
         "input": [{"role": "user", "content": text}] if isinstance(text, str) else text,
         "context": case.context_text,
-        "vars": {k: to_text(v) for k, v in own_vars(case).items() if v not in (None, "")},
+        "vars": {k: _as_written(v) for k, v in own_vars(case).items() if v not in (None, "")},
         "turns": [turn.input for turn in case.turns or ()][1:],
         "tools": [to_data(tool) for tool in case.tools or ()],
         "simulated_user": case.simulated_user and to_data(case.simulated_user),
         "attachments": [attachment.sha256 for attachment in case.attachments],
     }
+
+
+def _as_written(value: Any) -> str:
+    """A number that JSON would respell, such as 1.10, is written as a string."""
+    return to_text(map_leaves(value, lambda n: n if n.text == repr(float(n)) else n.text, Decimal))
 
 
 def sent_hash(case: Case) -> str:

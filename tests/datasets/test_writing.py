@@ -33,6 +33,8 @@ FILES = {
     "quoted.csv": '"Answer";"Question";"Note"\n"é";"a";""',
     "titled.csv": "sep=|\nOur cases\n\nid|question|answer\nA 1|a|b\n",
     "padded.csv": "question, answer\na, b\n",
+    "truth.csv": "question,ground_truth,response\na,b,c\n",
+    "query.jsonl": '{"query": "a", "ground_truth": "b"}\n',
     "tabs.tsv": "question\tanswer\na\tb\n",
 }
 TEXTS = [
@@ -121,7 +123,6 @@ def test_the_projects_column_names_are_used_in_a_new_file_and_an_old_one(ws, nam
         ({"eval_config": {"weight": 2}}, "--drop eval_config"),
         ({"expected": ["a", "b"]}, 'cannot hold its "expected_output"'),
         ({"expected": "two words", "task_type": "extraction"}, 'cannot hold its "task_type"'),
-        ({"input": [{"role": "system", "content": "s"}]}, 'cannot hold its "input"'),
     ],
 )
 def test_a_value_with_no_column_is_not_dropped_in_silence(ws, fields, said):
@@ -151,6 +152,7 @@ def test_a_twin_does_not_rename_an_old_row(ws):
     [
         ("t.yaml", "- input: q\n  expected: |\n    no newline", "would change the case"),
         ("t.json", '{"version": "1.0", "test_cases": [', "not valid JSON"),
+        ("t.jsonl", '{"inputs": {"q": "a"}, "outputs": {"a": "b"}}', "another tool"),
         ("t.json", '{"name": "a package"}', "version"),
         (
             "t.yaml",

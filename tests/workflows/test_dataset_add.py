@@ -185,6 +185,13 @@ def test_a_run_of_the_dataset_itself_holds_only_duplicates(ws):
     add(ws, "latest", "--to", "t.jsonl").exits(0, "Added 0 cases", "Skipped 1 duplicate")
 
 
+def test_a_recognised_output_column_does_not_become_a_var(ws):
+    name = logs(ws, *({"question": "q", "response": text} for text in ("first", "second")))
+    add(ws, name, "--approve").exits(0, 'actual_output from "response"', "Skipped 1 duplicate")
+    assert entries(ws)[1]["expected_output"] == "first"
+    assert "vars" not in entries(ws)[1]
+
+
 def test_a_one_word_output_is_matched_exactly(ws):
     ws.configure()
     add(ws, logs(ws, {"input": "Great!", "actual_output": "positive"}), "--approve").exits(0)

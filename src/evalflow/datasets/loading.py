@@ -48,6 +48,8 @@ class Dataset:
     # Set when no column holds expected outputs, which matters only if a method reads them.
     how_to_map_expected: str = ""
     is_own_format: bool = False
+    # For a file of rows, the column that each key of a case came from.
+    roles: dict[str, str] = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:
@@ -159,6 +161,7 @@ def _read_rows(
         warnings=dataset.warnings,
     )
     cases, dataset.how_to_map_expected = complete_rows(table, file)
+    dataset.roles = table.used
     dataset.notes += [f"{dataset.name}: {note}" for note in table.notes]
     del table, rows[:]  # A large file's rows need not be held while its cases are validated.
     _validate(dataset, [case.values for case in cases], lambda at: cases[int(at[0])].line)

@@ -61,7 +61,8 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
         _add_defaults(case)
         cases.append(Row(row.line, case))
     _assign_ids(cases, name, problems, table.kept_as_vars)
-    used = {**roles, **steps}
+    table.used = {**roles, **steps}
+    used = dict(table.used)
     used |= {role: roles.get("input", role) for role in sorted(in_messages - used.keys())}
     if used.keys() - table.mapped.keys():
         table.notes.insert(0, describe(used, [c for c in table.columns if c not in used.values()]))

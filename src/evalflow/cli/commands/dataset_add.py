@@ -75,6 +75,8 @@ def add(
     name = display(path)
     selection = dataclasses.replace(options, cases=case or (), tags=tag or ())
     source = read_source(project, file, selection)
+    for note in source.notes:
+        shell.err.line((note, "dim"))
     outcome = add_cases(
         project,
         path,

@@ -32,6 +32,8 @@ class Table:
     recognised: dict[str, str] = field(default_factory=dict)
     # The roles whose columns are vars as well, because a prompt may already use them.
     kept_as_vars: set[str] = field(default_factory=set)
+    # In the end, the column that each key of a case came from.
+    used: dict[str, str] = field(default_factory=dict)
     # Whether a list or an object may be written as text, as in CSV.
     has_cells: bool = False
     columns: list[str] = field(default_factory=list)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from evalflow.datasets.columns import fold, map_columns
 from evalflow.datasets.schema import STEP_KEYS
 from evalflow.errors import SetupError
 from evalflow.files.document import to_text
+from evalflow.records import Case
 
 # A row has these without a column for them.
 _DERIVED = ("id", "description", "task_type")
@@ -23,7 +24,7 @@ class RowLayout:
 
     @classmethod
     def of(cls, columns: list[str], mapped: Mapping[str, str], name: str) -> "RowLayout":
-        """Raises `SetupError`."""
+        """`mapped` has the roles that are already known. Raises `SetupError`."""
         free = [column for column in columns if column not in mapped.values()]
         steps = {_BY_OWN_NAME[fold(c)]: c for c in free if fold(c) in _BY_OWN_NAME}
         roles = map_columns(columns, mapped, name, other_keys=steps) if columns else dict(mapped)
@@ -51,6 +52,17 @@ class RowLayout:
                 fix += " To leave it out, pass " + " ".join(f"--drop {n}" for n in names) + "."
             raise SetupError(f"the table has no column for {listed}", fix)
         return {column: "" if value is None else to_text(value) for column, value in row.items()}
+
+
+def without_role_columns(case: Case, roles: Mapping[str, str]) -> Case:
+    """A column such as "response" stays a var when it takes a role, but is not the case's data.
+
+    Those named like a key stay, since they decide the default methods.
+    """
+    copies = {c for c in case.vars.keys() & roles.values() if fold(c) not in _BY_OWN_NAME}
+    if not copies:
+        return case
+    return replace(case, vars={k: v for k, v in case.vars.items() if k not in copies})
 
 
 def _for_cell(key: str, value: Any) -> Any:

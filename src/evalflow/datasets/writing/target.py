@@ -11,7 +11,7 @@ from typing import Any
 from evalflow.datasets.loading import Dataset, load_dataset
 from evalflow.datasets.writing.json_text import append_json, append_jsonl
 from evalflow.datasets.writing.lines import with_lines
-from evalflow.datasets.writing.row_layout import RowLayout
+from evalflow.datasets.writing.row_layout import RowLayout, without_role_columns
 from evalflow.datasets.writing.table_text import Table, table_of
 from evalflow.datasets.writing.yaml_text import append_yaml
 from evalflow.errors import SetupError
@@ -29,6 +29,7 @@ _MARKS = {
     "utf-16-le": codecs.BOM_UTF16_LE,
     "utf-16-be": codecs.BOM_UTF16_BE,
 }
+_OTHER_FORMAT = "cannot add to a file in another tool's format"
 _CONVERT = "Convert it with `evalflow dataset import`, or name another file with --to."
 
 
@@ -47,7 +48,7 @@ class Target:
         self.is_table = self._suffix in _DELIMITERS
         self.dataset = Dataset(path, self.name)
         if self._text.strip():
-            self.dataset = load_dataset(path, columns, encoding)
+            self.dataset = self._read(path)
         if problems := [p for p in self.dataset.problems if "holds no cases" not in p.cause]:
             raise SetupError.of(problems)
         self._table: Table | None = None
@@ -75,7 +76,7 @@ class Target:
         with tempfile.TemporaryDirectory() as folder:
             draft = Path(folder, self.path.stem + (suffix or self._suffix))
             draft.write_bytes(content)
-            dataset = load_dataset(draft, self._columns, self._encoding)
+            dataset = self._read(draft)
         dataset.path, dataset.name = self.path, self.name
         return dataset
 
@@ -88,6 +89,18 @@ class Target:
             os.fsync(file.fileno())
             if self._on_disk() != self._before:
                 raise SetupError("changed while cases were being added", "Try again.", self.name)
+
+    def _read(self, path: Path) -> Dataset:
+        dataset = load_dataset(path, self._columns, self._encoding)
+        dataset.cases = [without_role_columns(case, dataset.roles) for case in dataset.cases]
+        return dataset
+
+    def _under(self, columns: list[str]) -> RowLayout:
+        """With the roles that the reader gave, which must each be a plain column."""
+        roles = {**self._columns, **self.dataset.roles}
+        if not {*self.dataset.roles.values()} <= {*columns}:
+            raise SetupError(_OTHER_FORMAT, _CONVERT, self.name)
+        return RowLayout.of(columns, roles, self.name)
 
     def _on_disk(self) -> bytes | None:
         return read_bytes(self.path) if self.path.exists() else None
@@ -114,7 +127,7 @@ class Target:
             if not self._text.strip():
                 return RowLayout.of([], self._columns, self.name)
             self._table = table_of(self._text, self._columns, _DELIMITERS[self._suffix])
-            return RowLayout.of(self._table.header, self._columns, self.name)
+            return self._under(self._table.header)
         if self._is_jsonl:
             lines = [line.lstrip("\ufeff").strip() for line in re.split(r"[\r\n]", self._text)]
             rows = [parse_json(line, self.name).data for line in lines if line]
@@ -126,13 +139,9 @@ class Target:
             rows = parse_json(self._text, self.name).data
         if rows is None:
             return None
-        try:
-            if isinstance(rows, list):
-                columns = {key: None for row in rows for key in row if row[key] is not None}
-                return RowLayout.of(list(columns), self._columns, self.name)
-        except SetupError:
-            pass
-        raise SetupError("cannot add to a file in another tool's format", _CONVERT, self.name)
+        if not isinstance(rows, list):
+            raise SetupError(_OTHER_FORMAT, _CONVERT, self.name)
+        return self._under(list({k: None for row in rows for k in row if row[k] is not None}))
 
     def _appended(self, entries: list[dict[str, Any]]) -> str:
         text, layout = self._text, self.layout

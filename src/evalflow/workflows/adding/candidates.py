@@ -8,6 +8,7 @@ from pathlib import Path
 
 from evalflow.datasets.loading import Dataset
 from evalflow.datasets.schema import EvalConfig
+from evalflow.datasets.writing.row_layout import without_role_columns
 from evalflow.errors import CaseError, Problem, SetupError, count, suggest
 from evalflow.options import RunOptions
 from evalflow.planning.suite import read_cases
@@ -42,6 +43,8 @@ class Source:
     # Rows that are not valid cases.
     unread: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    # Which column took which role.
+    notes: list[str] = field(default_factory=list)
 
 
 def read_source(project: Project, name: str, options: RunOptions) -> Source:
@@ -75,13 +78,13 @@ def _from_file(project: Project, options: RunOptions) -> Source:
     ]
     # A row whose id is taken is still read, and will get a new one.
     unread = [p for p in dataset.problems if not p.cause.startswith("this id is already used")]
-    return Source(candidates, unread, dataset.warnings)
+    return Source(candidates, unread, dataset.warnings, dataset.notes)
 
 
 def _candidates(dataset: Dataset) -> list[Candidate]:
     return [
         Candidate(
-            case,
+            without_role_columns(case, dataset.roles),
             dataset.path.parent,
             config=config,
             turn_configs=dataset.turn_configs[case.id] if case.turns else (),
@@ -113,7 +116,7 @@ def _from_run(project: Project, name: str) -> Source:
         known = today.get(result.case.id)
         if known is None or len(known.turn_configs) != len(result.case.turns or ()):
             known = Candidate(result.case, dataset.path.parent)
-        case = result.case
+        case = without_role_columns(result.case, dataset.roles)
         if case.vars == known.case.vars:  # The store respells a number such as 1.10.
             case = dataclasses.replace(case, vars=known.case.vars)
         is_recorded = run.setup.provider_type == "recorded"

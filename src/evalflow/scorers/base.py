@@ -15,6 +15,7 @@ from evalflow.scorers.trial import Trial
 
 _FAMILIES = {
     "text": "exact_match contains not_contains starts_with not_starts_with similar",
+    "answers": "answer_match auto",
     "patterns": "regex",
     "numeric": "numeric",
     "structure": "is_json json_match",

@@ -49,6 +49,7 @@ class MethodCatalog:
         self._config = project.config
         self._known: dict[tuple[int, _Defaults], Scoring | SetupError] = {}
         self._conversations: dict[tuple[Scoring, ...], Scoring] = {}
+        self._picked: dict[tuple[Scoring, object], Scoring] = {}
 
     def problems(self) -> list[Problem]:
         """What is wrong with the config's own methods, whether or not a case uses them."""
@@ -70,7 +71,7 @@ class MethodCatalog:
         for number, (turn, own) in enumerate(zip(case.turns or (), turn_configs, strict=True), 1):
             defaults = _defaults_for(case.at_turn(turn), is_turn=True, has_scored_turns=False)
             try:
-                turns.append(self._shared(own, defaults))
+                turns.append(self._with_picks(self._shared(own, defaults), case.at_turn(turn)))
             except SetupError as error:
                 raise SetupError.of(
                     Problem(f"turn {number}: {problem.cause}", problem.fix)
@@ -80,10 +81,30 @@ class MethodCatalog:
         whole = self._shared(
             config, _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns)
         )
+        whole = self._with_picks(whole, case)
         if not turns:
             return whole
         with_turns = dataclasses.replace(whole, turns=tuple(turns))
         return self._conversations.setdefault((whole, *turns), with_turns)
+
+    def _with_picks(self, scoring: Scoring, case: Case) -> Scoring:
+        """With `auto` replaced by what it picks, so that a run loads only what its cases need."""
+        if all(method.scorer.method != "auto" for method in scoring.methods):
+            return scoring
+        from evalflow.scorers.builtin.answers import pick_for
+
+        pick = pick_for(case)
+        if (scoring, pick) not in self._picked:
+            methods = []
+            for method in scoring.methods:
+                if method.scorer.method == "auto":
+                    options = method.scorer.model_dump() | dict(pick.options)
+                    scorer = pick.scorer.model_validate(options)
+                    methods.append(Method(scorer, method.name, self._threshold(scorer), pick.kind))
+                else:
+                    methods.append(method)
+            self._picked[scoring, pick] = dataclasses.replace(scoring, methods=methods)
+        return self._picked[scoring, pick]
 
     def _shared(self, config: EvalConfig, defaults: _Defaults) -> Scoring:
         key = id(config), defaults

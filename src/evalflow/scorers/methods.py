@@ -17,10 +17,12 @@ _JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance")
 class Method:
     """A scorer with its name and its threshold settled."""
 
-    def __init__(self, scorer: Scorer, name: str, threshold: float) -> None:
+    def __init__(self, scorer: Scorer, name: str, threshold: float, picked_for: str = "") -> None:
         self.scorer = scorer
         self.name = name
         self.threshold = threshold
+        # If `auto` picked this scorer: what it took the expected output for.
+        self.picked_for = picked_for
         self.is_plugin = scorer.method not in SCORERS.built_in
         found = {option: list(templates_in(value)) for option, value in scorer.__dict__.items()}
         self._templated = [option for option, texts in found.items() if texts]
@@ -86,6 +88,8 @@ class Method:
             for option, value in self.scorer.model_dump(mode="json").items()
             if option not in ("name", "threshold") and value != fields[option].default
         }
+        if self.picked_for:
+            options["auto"] = True
         return [self.scorer.method, options, self.threshold]
 
     def faults(self, case: Case) -> Iterator[tuple[str, str]]:

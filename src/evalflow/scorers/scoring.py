@@ -64,6 +64,8 @@ async def _settled_score(method: Method, case: Case, reply: Reply, services: Ser
     else:
         score = await score_method(method, case, reply, services)
         score.vetoed = score.passed is False
+        if method.picked_for:
+            score.reason = f"{method.scorer.method}, for {method.picked_for}: {score.reason}"
         if score.skipped:
             score.weight = method.scorer.weight
     score.name, score.method = method.name, method.scorer.method

@@ -1,0 +1,1 @@
+"""Finding a short answer in the words around it."""

@@ -1,0 +1,62 @@
+"""Whether two words are the same word.
+
+An edit distance would join Iceland to Ireland and nitrate to nitrite, so only changes that seldom
+make another word are allowed.
+"""
+
+import functools
+import re
+
+from evalflow.scorers.answers.tokens import Token
+from evalflow.scorers.reading.units import units_differ
+
+_VARIANTS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(?<=..)ies$", "y"),
+        (r"(?<=ch|sh|ss|.x|.o)es$|(?<=..[^su])s$", ""),
+        (r"(?<=.{4})(?:ing|ed)$|(?<=.{5})e$", ""),
+        (r"(?<=...)our", "or"),
+        (r"(?<=..[tb])re?$", "er"),
+        (r"(?<=...[iy])z", "s"),
+        (r"(?<=..)ph", "f"),
+        (r"[ao]e(?=...)", "e"),
+        (r"(?<=...)(?:y|ie)$", "i"),
+    )
+]
+_OPPOSITE_PREFIXES = ("un", "in", "im", "il", "ir", "non", "dis", "anti")
+_SHORTEST_WITH_A_SLIP = 8
+
+
+def same(wanted: Token, said: Token) -> bool:
+    if wanted.is_number or said.is_number:
+        return wanted.value == said.value and not units_differ(wanted.unit, said.unit)
+    one, other = wanted.word, said.word
+    if one[:1] != other[:1]:
+        return False
+    return one == other or _stem(one) == _stem(other) or _is_slip(one, other)
+
+
+def are_opposites(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    return len(short) > 3 and long.endswith(short) and long[: -len(short)] in _OPPOSITE_PREFIXES
+
+
+@functools.lru_cache(maxsize=8192)
+def _stem(word: str) -> str:
+    for pattern, replacement in _VARIANTS:
+        word = pattern.sub(replacement, word)
+    return word
+
+
+def _is_slip(one: str, other: str) -> bool:
+    """Inside a long word: one letter more, or two letters that changed places."""
+    short, long = sorted((one, other), key=len)
+    if len(long) < _SHORTEST_WITH_A_SLIP or len(long) - len(short) > 1:
+        return False
+    at = next((i for i, letter in enumerate(short) if letter != long[i]), len(short))
+    if not 2 <= at < len(long) - 1:
+        return False
+    if len(short) < len(long):
+        return short[at:] == long[at + 1 :]
+    return short[at:] == long[at + 1] + long[at] + long[at + 2 :]

@@ -1,0 +1,95 @@
+"""The words that `answer_match` knows, in the form that they have as tokens."""
+
+import functools
+import re
+import unicodedata
+
+from evalflow.scorers.reading.folding import composed
+from evalflow.scorers.reading.number_words import read_number_words
+from evalflow.scorers.reading.words import FILLER
+
+
+def plain(word: str) -> str:
+    """Without the accents of Latin letters. In other scripts a mark makes another letter."""
+    if word.isascii():
+        return word
+    return composed(re.sub(r"(?<=[a-z])[\u0300-\u036f]+", "", unicodedata.normalize("NFD", word)))
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(plain, text.split()))
+
+
+def _pairs(text: str) -> dict[str, str]:
+    return dict(pair.split("=") for pair in text.split())
+
+
+@functools.lru_cache(maxsize=4096)
+def is_number_word(word: str) -> bool:
+    return word.isalpha() and bool(read_number_words(word))
+
+
+MONTHS = re.findall(
+    r"\w+", "january february march april may june july august september october november december"
+)
+ORDINALS = _pairs(
+    "first=one second=two third=three fourth=four fifth=five sixth=six seventh=seven eighth=eight "
+    "ninth=nine tenth=ten eleventh=eleven twelfth=twelve thirteenth=thirteen fourteenth=fourteen "
+    "fifteenth=fifteen sixteenth=sixteen seventeenth=seventeen eighteenth=eighteen "
+    "nineteenth=nineteen twentieth=twenty thirtieth=thirty"
+)
+SAME_AS = {month[:3]: month for month in MONTHS} | _pairs(
+    "sept=september st=saint mt=mount bce=bc ce=ad grey=gray junior=jr senior=sr doctor=dr"
+)
+SMALL_WORDS = (FILLER - {"may"}) | _words(
+    "and as from into his her their he she they him them who which what but so also about around "
+    "approximately roughly nearly"
+)
+TITLES = _words("mr mrs ms dr saint mount sen gen prof vs")
+# Words that say what kind of thing a name is. An answer may leave them out, but not change them.
+KINDS = TITLES | _words(
+    "sir lord lady king queen prince princess president senator general captain emperor pope "
+    "river lake sea ocean gulf bay mountain mountains island islands desert city town county "
+    "state province region area metropolitan district street company corporation inc ltd fc "
+    "club team band group language family century ad jr"
+)
+# Words that make another thing of a name, as in "West Virginia". They are never optional.
+QUALIFIERS = _words(
+    "north south east west northern southern eastern western new upper lower equatorial vice "
+    "non anti left right"
+)
+
+# These deny the rest of their clause.
+NEGATIONS = _words(
+    "not never neither nor cannot isnt wasnt nicht kein keine keinen weder pas jamais não nunca "
+    "niet geen inte ikke nie не ни ليس ليست لا không bukan tidak δεν"
+)
+# These deny only the words right after them.
+NEAR_NEGATIONS = _words("no non without except unlike ni")
+COPULAS = _words("is are was were ist sind war est es é è")
+NEGATIONS_AFTER = _words("wrong incorrect değil değildir नहीं falsch faux")
+CLAUSE_STARTS = _words(
+    "but however although though because since while whereas until and so which who when "
+    "sondern aber mais sino pero mas ma maar а но"
+)
+BELIEFS = _words(
+    "think thinks thought believe believed assume assumed sure certain know say said claim guess "
+    "true whether if confirm"
+)
+OR = _words("or oder ou или oppure veya atau hoặc أو या lub eller")
+HEDGES = _words("maybe perhaps possibly could might vielleicht quizás")
+YES = _words("yes true correct yeah yep ja oui sí sim да evet tak はい 是 是的 对 네 예")
+NO = _words("no false incorrect nope nein non não нет nee hayır nie いいえ 否 不 不是 不对 아니요")
+
+# For scripts without spaces: what may stand right before or after an answer.
+DENIED_BEFORE = re.compile(
+    r"(?:不是|并非|並非|不在|不叫|不会是|不可能是|没有|沒有|而非|ไม่ใช่)[^是但而]{0,4}$|[不非没未无ไ]ม?่?$"
+)
+DENIED_AFTER = re.compile(
+    r".{0,3}?(?:で[はも]?な[いくか]|で[はも]ありません|じゃな|じゃありません|아니|아닙|아닌|아님)"
+    r"|并?不是|並?不是|并非|不对|是错"
+)
+OR_BEFORE = re.compile(
+    r"(?:或者?是?|还是|還是|または|あるいは|もしくは|또는|혹은|หรือ)$|[^\u3040-\u309f]か$"
+)
+OR_AFTER = re.compile(r"或|还是|還是|または|あるいは|もしくは|か[^\u3040-\u309f]|또는|혹은|หรือ")

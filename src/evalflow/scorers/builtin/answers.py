@@ -1,0 +1,119 @@
+"""The method for short answers, and the one that picks a method for each case."""
+
+import re
+from typing import NamedTuple
+
+from evalflow.records import Case, Score
+from evalflow.scorers.answers.labels import states_label
+from evalflow.scorers.answers.matching import MOST_CHARACTERS, both_ends, match_answer, read
+from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
+from evalflow.scorers.builtin.numeric import Numeric
+from evalflow.scorers.json_text import parse_lenient
+from evalflow.scorers.reading.folding import UNSPACED
+from evalflow.scorers.trial import Trial
+
+_MOST_WORDS = 12
+_MOST_WORDS_IN_A_SENTENCE = 7
+# Not "007", which is a code.
+_NUMBER = re.compile(
+    r"[-+−]?[$€£¥₹]?(?!0\d)(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+]?\d{1,3}|/[1-9]\d*)? ?%?"
+)
+_IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
+
+
+class AnswerMatch(Scorer, method="answer_match"):
+    """1 when the output gives `value` as its answer, in any wording around it.
+
+    An answer that is denied, or is one guess of several, scores 0. With `label`, all of `value`
+    must be there, by itself or after a lead-in such as "The category is".
+    """
+
+    key_option = "value"
+
+    value: Template = EXPECTED
+    label: bool = False
+
+    def score(self, trial: Trial) -> Score:
+        if self.label:
+            is_given = states_label(both_ends(trial.output), self.value)
+            how = "gives the label {}" if is_given else "does not give the label {} alone"
+        else:
+            accepted = trial.case.references if self.value == trial.expected_output else ()
+            is_given, how, _ = match_answer(trial.output, self.value, trial.input, accepted)
+        reason = "the output " + how.replace("{}", quoted(self.value, 60), 1)
+        if len(trial.output) > MOST_CHARACTERS:
+            reason += f"; only its first and last {MOST_CHARACTERS // 2:,} characters were read"
+        return Score(float(is_given), reason)
+
+
+class _NumberInAnyWording(Numeric):
+    """`numeric`, which also reads "four" and "42, in 2019", and does not pass "not 42"."""
+
+    def score(self, trial: Trial) -> Score:
+        as_last_number = super().score(trial)
+        if re.search(r"=|\\boxed", trial.output):
+            return as_last_number  # The steps of a worked solution are not its answer.
+        match = match_answer(trial.output, self.value, trial.input, trial.case.references)
+        reason = "the output " + match.how.replace("{}", quoted(self.value, 60), 1)
+        if match.is_refused:
+            return Score(0.0, reason)
+        if not as_last_number.score and match.is_given and self._has_no_rival(trial):
+            return Score(1.0, reason)
+        return as_last_number
+
+    def _has_no_rival(self, trial: Trial) -> bool:
+        """Other numbers are the question's, or denied, or years where a count is expected."""
+        wanted = read(self.value)[0]
+        asked = {token.value for token in read(trial.input)} - {wanted.value}
+        said = [
+            token.value
+            for token in read(trial.output)
+            if token.is_number and token.value not in asked and not token.is_denied
+            if token.is_year == wanted.is_year
+        ]
+        is_about_a_date = re.search(r"(?i)\b(?:when|year|date)\b", trial.input)
+        return set(said[:1] if wanted.is_year and is_about_a_date else said) == {wanted.value}
+
+
+class Auto(Scorer, method="auto"):
+    """Stands for the method that fits a case's expected output. It is replaced before the run."""
+
+
+class Pick(NamedTuple):
+    # What the expected output was taken for.
+    kind: str
+    scorer: type[Scorer]
+    options: tuple[tuple[str, object], ...] = ()
+
+
+def pick_for(case: Case) -> Pick:
+    """What `auto` stands for in this case."""
+    references = [text.strip() for text in case.references]
+    if any(map(_is_json, references)):
+        from evalflow.scorers.builtin.structure import JsonMatch
+
+        return Pick("an object", JsonMatch)
+    is_class = case.task_type == "classification"
+    if references and not is_class and all(map(_NUMBER.fullmatch, references)):
+        return Pick("a number", _NumberInAnyWording)
+    if is_class or case.task_type == "extraction" or all(map(_IDENTIFIER.fullmatch, references)):
+        return Pick("a label", AnswerMatch, (("label", True),))
+    if any(map(_is_short, references)):
+        return Pick("a short answer", AnswerMatch)
+    from evalflow.scorers.builtin.semantic import EmbeddingSimilarity
+
+    return Pick("a long text", EmbeddingSimilarity, (("check_facts", "fail"),))
+
+
+def _is_json(text: str) -> bool:
+    try:
+        return text[:1] in ("{", "[", "`") and isinstance(parse_lenient(text), dict | list)
+    except ValueError:
+        return False
+
+
+def _is_short(text: str) -> bool:
+    spaced, unspaced = UNSPACED.subn("", text)
+    is_sentence = text.endswith((".", "!", "?", "。"))
+    most = _MOST_WORDS_IN_A_SENTENCE if is_sentence else _MOST_WORDS
+    return len(spaced.split()) + unspaced / 2 <= most

@@ -7,7 +7,7 @@ from evalflow.doctor.findings import Finding
 from evalflow.errors import count
 from evalflow.reports.terminal import show_problems
 
-_STYLES = {"ok": "green", "fixed": "green", "warning": "yellow", "error": "red"}
+_STYLES = {"ok": "green", "fixed": "green", "hint": "cyan", "warning": "yellow", "error": "red"}
 
 
 def report_findings(shell: Shell, findings: list[Finding], *, fix: bool, strict: bool) -> int:

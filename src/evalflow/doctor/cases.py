@@ -19,6 +19,7 @@ def lint_cases(suite: Suite, prompt: PromptUsed | None) -> Iterator[Finding]:
     yield from _repeated_inputs(suite)
     yield from _given_away(suite, prompt)
     yield from _methods(suite)
+    yield from _short_answers(suite)
     yield from _twin_tags(suite)
 
 
@@ -125,6 +126,25 @@ def _methods(suite: Suite) -> Iterator[Finding]:
                         "long_exact_match",
                         suite.problem(case, "exact_match is used on a long text", fix),
                     )
+
+
+def _short_answers(suite: Suite) -> Iterator[Finding]:
+    """A hint and no warning: the project works as it did, and its baseline depends on that."""
+    from evalflow.scorers.builtin.answers import pick_for
+
+    short = sum(
+        scoring.has_default_cosine
+        and bool(case.references)
+        and not pick_for(case).scorer.uses_embedding
+        for case, scoring in zip(suite.dataset.cases, suite.scorings, strict=True)
+    )
+    if short:
+        cause = (
+            f"the default, embedding_similarity, scores {count(short, 'case')} with a short "
+            "expected answer, and it often fails a right answer that comes as a sentence"
+        )
+        fix = "Set eval.default_methods: [auto], then run `evalflow eval --save-baseline`."
+        yield Finding("hint", "auto_fits_better", Problem(cause, fix, suite.dataset.name))
 
 
 def _twin_tags(suite: Suite) -> Iterator[Finding]:

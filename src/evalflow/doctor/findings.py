@@ -9,7 +9,7 @@ from evalflow.errors import Problem
 
 @dataclass(frozen=True)
 class Finding:
-    level: Literal["error", "warning", "ok", "fixed"]
+    level: Literal["error", "warning", "hint", "ok", "fixed"]
     check: str
     problem: Problem
     # Set when the fault can be fixed with no risk of losing anything.

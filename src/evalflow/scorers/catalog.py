@@ -171,6 +171,7 @@ class MethodCatalog:
     def _scoring(self, config: EvalConfig, defaults: _Defaults) -> Scoring:
         own = methods_of(config)
         entries = own or (self._defaults() if defaults.uses_project_defaults else [])
+        is_cosine = not entries and defaults.for_text == "embedding_similarity"
         if not entries and defaults.for_text:
             entries = [{"method": defaults.for_text}]
         methods, problems = [], []
@@ -192,4 +193,4 @@ class MethodCatalog:
             problems.append(Problem("every method has weight 0", "Give one a weight above 0."))
         if problems:
             raise SetupError.of(problems)
-        return Scoring(methods, config.pass_rule, config.threshold)
+        return Scoring(methods, config.pass_rule, config.threshold, has_default_cosine=is_cosine)

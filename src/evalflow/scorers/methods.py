@@ -132,6 +132,8 @@ class Scoring:
     methods: list[Method]
     pass_rule: Literal["weighted", "all"] = "weighted"
     threshold: float | None = None
+    # Whether the cosine scores the text only because neither the case nor the project names a method.
+    has_default_cosine: bool = False
     # For a scripted conversation, how each turn is scored.
     turns: tuple["Scoring", ...] = ()
 

@@ -33,6 +33,8 @@ def states_label(output: str, label: str) -> bool:
         sentence = re.split(r"[.!?。]\s|\n(?=.*\w)", before)[-1]
         if found.start() > len(sentence) and not re.search(r"[:=]|\bis\b", sentence):
             continue  # A later line of a list.
+        if len(re.split(r"[.\n]", before)[0].split()) == 1 < len(re.split(r"(?<!:)[.\n]", before)):
+            continue  # The output opened with another label.
         if not _LEAD_IN.search(sentence) or _DOUBT.search(sentence):
             continue
         if not _ENDING.match(after) or _SECOND_THOUGHT.match(after):

@@ -16,6 +16,7 @@ from evalflow.scorers.answers.tokens import Token, script_of, tokens_of
 # Of a longer text, half of this is read at each end.
 MOST_CHARACTERS = 20_000
 _LONGEST_ANSWER = 200
+_USUALLY = re.compile(r"(?i)^(?:usually|typically|generally|mostly),? ")
 
 
 class Match(NamedTuple):
@@ -43,7 +44,7 @@ def both_ends(text: str) -> str:
     return f"{head[: last + 1] or head}\n{tail[first.end() :] if first else ''}"
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=128)
 def read(text: str, is_asked_in_the_negative: bool = False) -> list[Token]:
     tokens = tokens_of(both_ends(text))
     return mark_denials(tokens, is_asked_in_the_negative=is_asked_in_the_negative)
@@ -59,7 +60,7 @@ def match_answer(output: str, expected: str, question: str, accepted: Sequence[s
     output = both_ends(output)
     if output.strip() == expected.strip():
         return _GIVEN
-    if (polarity := polarity_of(expected)) is not None:
+    if (polarity := polarity_of(_USUALLY.sub("", expected))) is not None:
         return _GIVEN if stated_polarity(output) == polarity else _ABSENT
     if (polarity := stated_polarity(expected)) is not None:
         if stated_polarity(output) == (not polarity):
@@ -67,7 +68,7 @@ def match_answer(output: str, expected: str, question: str, accepted: Sequence[s
         if polarity_of(output) == polarity:
             return _GIVEN
     # What is in brackets explains the answer, as in "Mercury (planet)".
-    wanted = read(re.sub(r"(?<=\w) \([^()]*\)", "", expected))[:-1][:_LONGEST_ANSWER]
+    wanted = read(re.sub(r"(?<=\w) \([^()\d]{4,}\)", "", expected))[:-1][:_LONGEST_ANSWER]
     if not any(token.is_content for token in wanted) or re.fullmatch(r"[A-Za-z]", expected):
         return _GIVEN if states_label(output, expected) else _ABSENT
     asked = read(question)[:-1]
@@ -77,8 +78,15 @@ def match_answer(output: str, expected: str, question: str, accepted: Sequence[s
         said = read(output.replace(question.strip(), "\n"), is_negative)
         if len(said) == 1:
             return _ECHOED
-    right_words = _words_of_all((expected, *accepted))
+    # Most of a long list of alternatives has nothing in common with the output.
+    if not _beginnings(wanted) & _beginnings(said):
+        return _ABSENT
+    right_words = _words_of_all(tuple(accepted) or (expected,))
     return _match(said, wanted, asked, right_words, is_one_word=" " not in expected.strip())
+
+
+def _beginnings(tokens: list[Token]) -> set[object]:
+    return {t.value if t.is_number else t.word[:2] for t in tokens if t.is_content}
 
 
 def _match(
@@ -99,7 +107,11 @@ def _match(
         is_code = is_one_word and not re.fullmatch(r"[-' ]*", "".join(t.gap for t in wanted))
         if is_code or any(token.is_unspaced for token in content):
             return _ABSENT
-        if missing := missing_part(said, wanted, new or content):
+        if len(content) == 1 or not any(same(t, other) for t in new or content for other in said):
+            return _ABSENT
+        if _has_another_qualifier(said, content):
+            return _ABSENT
+        if missing := missing_part(said, wanted, new or content, asked):
             return Match(False, f"does not give {{}}: {missing}")
         key = [token for token in new or content if token.word not in words.KINDS] or content
         places = [next((i for i, t in enumerate(said) if same(k, t)), None) for k in key]
@@ -117,6 +129,8 @@ def _match(
             return _DENIED
     elif content[0].is_denied != said[start].is_denied and how is _GIVEN:
         return _DENIED
+    if content[0].is_number and _is_a_bound(said, start) and not _has_a_bound(wanted + asked):
+        return Match(False, "has {} only as a bound", is_refused=True)
     if is_a_guess(said, start, end, lambda token: str(token) in right_words):
         return _GUESSED
     if not new and _picks_another(said, start, asked, right_words):
@@ -159,10 +173,26 @@ def _is_part_of_another(said: list[Token], start: int, end: int, asked: list[Tok
     return is_name and first.is_joined and before.word in words.QUALIFIERS
 
 
+def _is_a_bound(said: list[Token], start: int) -> bool:
+    lead = [token.word for token in said[max(0, start - 2) : start]]
+    return lead[-1:] == ["than"] and lead[0] in ("more", "less", "fewer")
+
+
+def _has_a_bound(tokens: list[Token]) -> bool:
+    return any(token.word in words.BOUNDS for token in tokens)
+
+
+def _has_another_qualifier(said: list[Token], content: list[Token]) -> bool:
+    """Whether the answer's first word is there only as part of another name."""
+    places = [at for at, token in enumerate(said[:-1]) if same(content[0], token)]
+    return bool(places) and all(_is_part_of_another(said, at, at + 1, []) for at in places)
+
+
 def _repeats(said: list[Token], asked: list[Token], content: list[Token]) -> bool:
     """Whether the output is the question again, with nothing picked or added."""
     ours, theirs = ({str(t) for t in tokens if t.is_content} for tokens in (said[:-1], asked))
-    return len(ours) > len(content) and theirs <= ours and len(ours - theirs) == 0
+    times = [sum(same(content[0], token) for token in tokens) for tokens in (said, asked)]
+    return len(ours) > len(content) and ours == theirs and times[0] <= times[1]
 
 
 def _picks_another(

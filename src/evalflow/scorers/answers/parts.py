@@ -8,21 +8,24 @@ from evalflow.scorers.answers.stance import is_negation
 from evalflow.scorers.answers.tokens import Token
 
 _ENOUGH = 0.66
+_LONGEST_NAME = 4
+# For each word of the answer, where the output has it.
+Places = dict[Token, list[int]]
 
 
-def missing_part(said: list[Token], wanted: list[Token], needed: list[Token]) -> str | None:
+def missing_part(
+    said: list[Token], wanted: list[Token], needed: list[Token], asked: list[Token]
+) -> str | None:
     """Why the output falls short, or None. `needed` are the words that the question lacks."""
-    places = {
-        id(token): [at for at, other in enumerate(said[:-1]) if same(token, other)]
-        for token in wanted
-    }
+    places = {t: [at for at, other in enumerate(said[:-1]) if same(t, other)] for t in wanted}
+    asks = {token.word for token in asked}
     needed = [token for token in needed if not is_negation(token) and token.word != "no"]
-    found = [token for token in needed if places[id(token)]]
-    absent = [token for token in needed if not places[id(token)]]
-    if not found:
-        return "none of its words is there"
+    if asks & {"when", "year"} and _has_only_the_year(said, wanted, places):
+        needed = [token for token in needed if token.is_year]
+    found = [token for token in needed if places[token]]
+    absent = [token for token in needed if not places[token]]
     for token in found:
-        if all(said[at].is_denied != token.is_denied for at in places[id(token)]):
+        if all(said[at].is_denied != token.is_denied for at in places[token]):
             return f'only one of the two denies "{token}"'
     for token in absent:
         if token.is_number or token.word in words.QUALIFIERS or token.word in words.MONTHS:
@@ -33,44 +36,53 @@ def missing_part(said: list[Token], wanted: list[Token], needed: list[Token]) ->
         return changed
     if _is_reordered(wanted, places):
         return "the order differs"
-    if len(needed) == 1 == len([token for token in wanted if token.is_content]):
-        return "it is part of another name"
     absent = [token for token in absent if not _is_optional(token, wanted)]
-    found = [token for token in found if not _is_optional(token, wanted)] or (
-        [] if absent else found
-    )
-    if absent and not (found and _is_enough(wanted, found, absent)):
+    telling = [token for token in found if not _is_optional(token, wanted)]
+    if absent and not (telling and _is_enough(wanted, telling, absent, asks)):
         return f'"{absent[0]}" is missing'
-    return None
+    return None if found else "it adds nothing to the question"
+
+
+def _has_only_the_year(said: list[Token], wanted: list[Token], places: Places) -> bool:
+    """Of a date. It is less exact, but a day or a month that differs is wrong."""
+    if not any(token.word in words.MONTHS for token in wanted):
+        return False
+    years = [at for token in wanted if token.is_year for at in places[token]]
+    near = [token for at in years for token in said[max(0, at - 3) : at + 3]]
+    return bool(years) and not any(
+        token.word in words.MONTHS or (token.is_number and not token.is_year) for token in near
+    )
 
 
 def _is_optional(token: Token, wanted: list[Token]) -> bool:
     """A title, a kind, a unit or an initial."""
-    is_initial = len(token.word.rstrip(".")) == 1 and token is not wanted[-1] and len(wanted) > 2
+    is_initial = len(token.word.rstrip(".")) == 1 and len(wanted) > 2
+    is_initial = is_initial and (token is not wanted[-1] or token.gap == ".")
     return token.word in words.KINDS or is_initial or any(token.word == t.unit for t in wanted)
 
 
-def _is_enough(wanted: list[Token], found: list[Token], absent: list[Token]) -> bool:
-    commas = sum("," in token.gap for token in wanted)
-    if commas > 1 or any(token.word == "and" for token in wanted):
+def _is_enough(wanted: list[Token], found: list[Token], absent: list[Token], asks: set[str]) -> bool:
+    if sum("," in token.gap for token in wanted) > 1 or any(t.word == "and" for t in wanted):
         # Every item of a list is needed, though a name in it may be short.
-        return all(
-            any(token is item[-1] for token in found)
-            or not any(token is item[-1] for token in absent)
-            for item in _split(wanted, ("and",))
+        return not any(item[-1] in absent for item in _split(wanted, ["and"]))
+
+    def is_given(part: list[Token]) -> bool:
+        return any(t in found for t in part) and not any(t in absent for t in part)
+
+    head, *rest = _split(wanted, ["in", "by", "at", "from", "or", *(["of"] if "who" in asks else [])])
+    # "Paris" for "Paris, France", and "Paris" for "the Louvre in Paris" if a place is asked for.
+    if is_given(head) and (head[0].is_capital or head[0].is_number):
+        return True
+    if rest and "where" in asks and "," not in rest[0][0].gap and is_given(rest[0]):
+        return True
+    if len(head) <= _LONGEST_NAME and all(t.is_capital or t.word in words.PARTICLES for t in head):
+        return [t for t in head if t.word not in words.KINDS][-1:] == found[-1:] or (
+            head[-1] in found
         )
-    missing = set(map(id, absent))
-    head = _split(wanted, ("in", "by", "at", "from", "or"))[0]
-    if any(token is first for token in found for first in head):
-        if not missing & set(map(id, head)):
-            return True  # "Paris" for "Paris, France".
-        is_name = len(head) <= 4 and all(t.is_capital and t.is_content for t in head)
-        if is_name and any(token is head[-1] for token in found):
-            return True  # A surname.
     return len(found) / (len(found) + len(absent)) >= _ENOUGH
 
 
-def _split(wanted: list[Token], links: tuple[str, ...]) -> list[list[Token]]:
+def _split(wanted: list[Token], links: list[str]) -> list[list[Token]]:
     """At commas and at these words."""
     parts: list[list[Token]] = [[]]
     for token in wanted:
@@ -81,27 +93,28 @@ def _split(wanted: list[Token], links: tuple[str, ...]) -> list[list[Token]]:
     return [part for part in parts if part]
 
 
-def _replacement(
-    said: list[Token], wanted: list[Token], places: dict[int, list[int]]
-) -> str | None:
+def _replacement(said: list[Token], wanted: list[Token], places: Places) -> str | None:
     """Another word where one of the answer's belongs, as in "Samuel Adams" for "John Adams"."""
-    content = [token for token in wanted if token.is_content]
+    content = [at for at, token in enumerate(wanted) if token.is_content]
     is_list = any(token.word == "and" for token in wanted)
-    for first, second in itertools.pairwise(content):
-        if is_list and not second.is_joined:
+    for left, right in itertools.pairwise(content):
+        first, second = wanted[left], wanted[right]
+        between = [token.word for token in wanted[left + 1 : right]]
+        if is_list and (not second.is_joined or between):
             continue
-        for anchor, token, step in ((first, second, 1), (second, first, -1)):
-            spots = places[id(anchor)]
-            own = set(places[id(token)])
-            if not spots or any(at + gap in own for at in spots for gap in (-2, -1, 1, 2)):
+        for anchor, token, step in ((first, second, right - left), (second, first, left - right)):
+            own = set(places[token])
+            if any(at + gap in own for at in places[anchor] for gap in (-2, -1, 1, 2, step)):
                 continue
-            for at in spots[:20]:
-                if not 0 <= at + step < len(said) - 1:
+            for at in places[anchor][:20]:
+                low, high = sorted((at, at + step))
+                if low < 0 or high >= len(said) - 1 or said[high].starts_sentence:
                     continue
-                other, gap = said[at + step], said[max(at, at + step)]
-                is_close = gap.is_joined or (gap.gap == second.gap and not gap.starts_sentence)
-                if is_close and _replaces(other, token, wanted, is_elsewhere=bool(own)):
-                    return f'it has "{other}" for "{token}"'
+                is_alike = [t.word for t in said[low + 1 : high]] == between and (
+                    said[high].is_joined or said[high].gap == second.gap
+                )
+                if is_alike and _replaces(said[at + step], token, wanted, is_elsewhere=bool(own)):
+                    return f'it has "{said[at + step]}" for "{token}"'
     return None
 
 
@@ -110,25 +123,23 @@ def _replaces(other: Token, token: Token, wanted: list[Token], *, is_elsewhere: 
         return False
     if token.is_number or other.is_number:
         return token.is_number and other.is_number and token.is_year == other.is_year
+    if any(token.word == own.unit for own in wanted):
+        return not is_elsewhere
     if other.word in words.KINDS or token.word in words.KINDS:
-        is_title = token.word in words.TITLES or other.word in words.TITLES
-        return other.word in words.KINDS and token.word in words.KINDS and not is_title
-    if token.is_capital:
-        # A short form of a first name, or its initial.
-        is_short_form = other.word[:3] == token.word[:3] and token is not wanted[-1]
-        is_initial = other.word[0] == token.word[0] and 1 in (len(other.word), len(token.word))
-        if is_short_form or is_initial:
-            return False
-        return other.is_capital or (
-            not is_elsewhere
-            and token is not wanted[-1]
-            and other.word not in words.BELIEFS
-            and not other.word.endswith(("ed", "er", "or", "ist", "ent"))
-        )
-    return not is_elsewhere
+        return any({other.word, token.word} <= group for group in words.RIVAL_KINDS)
+    if not token.is_capital:
+        return not is_elsewhere
+    # A short form of a first name, or its initial.
+    is_short_form = other.word[:3] == token.word[:3] and token is not wanted[-1]
+    is_initial = other.word[0] == token.word[0] and 1 in (len(other.word), len(token.word))
+    if (is_short_form and not other.word.endswith("a")) or is_initial:
+        return False
+    # In "the painter Monet", the word before the surname is no first name.
+    is_role = other.word.endswith(("ed", "er", "or", "ist", "ent", "ly"))
+    return other.is_capital or not (is_elsewhere or is_role or token is wanted[-1])
 
 
-def _is_reordered(wanted: list[Token], places: dict[int, list[int]]) -> bool:
+def _is_reordered(wanted: list[Token], places: Places) -> bool:
     """A score, a time or a span means something else the other way round. A date does not."""
     if any(token.word in words.MONTHS for token in wanted):
         return False
@@ -139,7 +150,7 @@ def _is_reordered(wanted: list[Token], places: dict[int, list[int]]) -> bool:
         if token.word in ("to", "than", "before", "after")
     ]
     return any(
-        places[id(a)] and places[id(b)] and places[id(a)][0] > places[id(b)][-1]
+        places[a] and places[b] and places[a][0] > places[b][-1]
         for a, b in pairs
         if a.is_content and b.is_content
     )

@@ -108,7 +108,9 @@ def is_a_guess(
     if rivals and "or" in links:
         return True
     is_bare = sum(map(len, [*left, *right])) + end - start + 3 >= len(tokens)
-    if rivals >= 2 and (is_bare or "、" in links):
+    lead = {token.word for token in tokens[max(0, start - 12) : start]}
+    is_offer = lead & {"possible", "options", "candidates", "guesses", "answers", *words.HEDGES}
+    if rivals >= 2 and (is_bare or is_offer or "、" in links):
         return True
     return _is_in_a_column(tokens, start, is_rival)
 
@@ -125,6 +127,10 @@ def _items(tokens: list[Token], edge: int, step: int) -> tuple[list[list[Token]]
             break
         if mark := re.search(r"[,;、/|]", border.gap):
             link = "or" if mark[0] in "/|" or link == "or" else mark[0]
+        if token.word in words.ALIAS_LEADS and step > 0:
+            break
+        if token.word in words.COPULAS and not items and not (link == "or" and step > 0):
+            break
         if is_or or token.word == "and":
             link = "or" if is_or else "and"
         elif link:
@@ -134,7 +140,7 @@ def _items(tokens: list[Token], edge: int, step: int) -> tuple[list[list[Token]]
         elif items:
             items[-1].append(token)
             size = sum(0.4 if t.is_unspaced else t.is_content for t in items[-1])
-            if size > _LONGEST_ITEM or token.word in words.COPULAS:
+            if size > _LONGEST_ITEM or (token.word in words.COPULAS and links[-1] != "or"):
                 if step > 0 and links[-1] != "or":
                     del items[-1], links[-1]
                 break

@@ -31,7 +31,7 @@ _BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,2}[.)]|[a-z]\))[ \t]+(?=\S)", re.
 _SENTENCE_END = re.compile(r"[.!?]\W*\s|[\n。!?]")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Token:
     # Without case or accents. Empty for a number that has a value.
     word: str
@@ -70,7 +70,7 @@ class Token:
 
 def tokens_of(text: str) -> list[Token]:
     """The last token is an empty one, whose gap holds the closing marks."""
-    text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(text))))
+    text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(_decoded(text)))))
     text = plain_notation(without_citations(text))
     tokens: list[Token] = []
     end = 0
@@ -89,6 +89,14 @@ def tokens_of(text: str) -> list[Token]:
         is_end = bool(_SENTENCE_END.search(token.gap[:20])) and not is_short_form
         token.starts_sentence = is_end or at in (0, len(tokens) - 1)
     return tokens
+
+
+def _decoded(text: str) -> str:
+    """A spreadsheet that was saved in the wrong encoding has "DÃ¡in" for "Dáin"."""
+    try:
+        return text.encode("cp1252").decode() if "Ã" in text or "Â" in text else text
+    except UnicodeError:
+        return text
 
 
 def _with_named_months(text: str) -> str:

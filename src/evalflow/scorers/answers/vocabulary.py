@@ -51,8 +51,20 @@ KINDS = TITLES | _words(
     "sir lord lady king queen prince princess president senator general captain emperor pope "
     "river lake sea ocean gulf bay mountain mountains island islands desert city town county "
     "state province region area metropolitan district street company corporation inc ltd fc "
-    "club team band group language family century ad jr"
+    "club team band group language family century ad jr early mid late gospel book"
 )
+RIVAL_KINDS = [
+    _words(group)
+    for group in (
+        "king queen prince princess",
+        "mr mrs",
+        "lord lady",
+        "early mid late",
+        "city county state",
+        "river lake sea ocean gulf bay mount island desert street",
+    )
+]
+PARTICLES = _words("van von de da di del der la le bin al")
 # Words that make another thing of a name, as in "West Virginia". They are never optional.
 QUALIFIERS = _words(
     "north south east west northern southern eastern western new upper lower equatorial vice "
@@ -77,6 +89,8 @@ BELIEFS = _words(
     "true whether if confirm"
 )
 OR = _words("or oder ou или oppure veya atau hoặc أو या lub eller")
+BOUNDS = _words("than over under above below least most up")
+ALIAS_LEADS = _words("specifically namely known called aka")
 HEDGES = _words("maybe perhaps possibly could might vielleicht quizás")
 YES = _words("yes true correct yeah yep ja oui sí sim да evet tak はい 是 是的 对 네 예")
 NO = _words("no false incorrect nope nein non não нет nee hayır nie いいえ 否 不 不是 不对 아니요")

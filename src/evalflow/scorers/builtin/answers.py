@@ -52,7 +52,11 @@ class _NumberInAnyWording(Numeric):
     def score(self, trial: Trial) -> Score:
         as_last_number = super().score(trial)
         if re.search(r"=|\\boxed", trial.output):
-            return as_last_number  # The steps of a worked solution are not its answer.
+            # The steps of a worked solution are not its answer.
+            numbers = [token for token in read(trial.output[-200:]) if token.is_number]
+            if as_last_number.score and numbers and numbers[-1].is_denied:
+                return Score(0.0, f"the output denies {quoted(self.value, 60)}")
+            return as_last_number
         match = match_answer(trial.output, self.value, trial.input, trial.case.references)
         reason = "the output " + match.how.replace("{}", quoted(self.value, 60), 1)
         if match.is_refused:

@@ -3,7 +3,7 @@
 import itertools
 
 from evalflow.scorers.answers import vocabulary as words
-from evalflow.scorers.answers.spelling import are_opposites, same
+from evalflow.scorers.answers.spelling import are_opposites, is_near_name, same
 from evalflow.scorers.answers.stance import is_negation
 from evalflow.scorers.answers.tokens import Token
 
@@ -18,6 +18,7 @@ def missing_part(
 ) -> str | None:
     """Why the output falls short, or None. `needed` are the words that the question lacks."""
     places = {t: [at for at, other in enumerate(said[:-1]) if same(t, other)] for t in wanted}
+    _add_near_names(said, wanted, places)
     asks = {token.word for token in asked}
     needed = [token for token in needed if not is_negation(token) and token.word != "no"]
     if asks & {"when", "year"} and _has_only_the_year(said, wanted, places):
@@ -27,12 +28,17 @@ def missing_part(
     for token in found:
         if all(said[at].is_denied != token.is_denied for at in places[token]):
             return f'only one of the two denies "{token}"'
+    head = _split(wanted, ["in"])[0]
+    if all(t.is_capital and t.word not in words.MONTHS and places[t] for t in head):
+        # A year after a name only says more about it, unless the output has another.
+        if not asks & {"when", "year"} and not any(token.is_year for token in said):
+            absent = [token for token in absent if not token.is_year]
     for token in absent:
         if token.is_number or token.word in words.QUALIFIERS or token.word in words.MONTHS:
             return f'"{token}" is missing'
         if opposite := next((t for t in said if are_opposites(t.word, token.word)), None):
             return f'it has "{opposite}" for "{token}"'
-    if changed := _replacement(said, wanted, places):
+    if changed := _replacement(said, wanted, places, asks):
         return changed
     if _is_reordered(wanted, places):
         return "the order differs"
@@ -41,6 +47,16 @@ def missing_part(
     if absent and not (telling and _is_enough(wanted, telling, absent, asks)):
         return f'"{absent[0]}" is missing'
     return None if found else "it adds nothing to the question"
+
+
+def _add_near_names(said: list[Token], wanted: list[Token], places: Places) -> None:
+    """ "Hendersen" is "Henderson" next to "Florence", though not by itself."""
+    names = [t for t in wanted if t.is_capital and t.word not in words.KINDS | words.QUALIFIERS]
+    anchors = [at for token in names for at in places[token][:20]]
+    near = sorted({at + gap for at in anchors for gap in (-2, -1, 1, 2)} & set(range(len(said))))
+    for token in names:
+        if not places[token] and token.word:
+            places[token] = [at for at in near if is_near_name(token.word, said[at].word)]
 
 
 def _has_only_the_year(said: list[Token], wanted: list[Token], places: Places) -> bool:
@@ -79,7 +95,8 @@ def _is_enough(wanted: list[Token], found: list[Token], absent: list[Token], ask
         return [t for t in head if t.word not in words.KINDS][-1:] == found[-1:] or (
             head[-1] in found
         )
-    return len(found) / (len(found) + len(absent)) >= _ENOUGH
+    size = len(found) + len(absent)
+    return len(found) / size >= (_ENOUGH if size < 4 else 0.5)
 
 
 def _split(wanted: list[Token], links: list[str]) -> list[list[Token]]:
@@ -93,7 +110,7 @@ def _split(wanted: list[Token], links: list[str]) -> list[list[Token]]:
     return [part for part in parts if part]
 
 
-def _replacement(said: list[Token], wanted: list[Token], places: Places) -> str | None:
+def _replacement(said: list[Token], wanted: list[Token], places: Places, asks: set[str]) -> str | None:
     """Another word where one of the answer's belongs, as in "Samuel Adams" for "John Adams"."""
     content = [at for at, token in enumerate(wanted) if token.is_content]
     is_list = any(token.word == "and" for token in wanted)
@@ -113,6 +130,9 @@ def _replacement(said: list[Token], wanted: list[Token], places: Places) -> str 
                 is_alike = [t.word for t in said[low + 1 : high]] == between and (
                     said[high].is_joined or said[high].gap == second.gap
                 )
+                # A word of the question is its subject, unless the question offers choices.
+                if said[at + step].word in asks and not asks & words.OR and not token.is_number:
+                    continue
                 if is_alike and _replaces(said[at + step], token, wanted, is_elsewhere=bool(own)):
                     return f'it has "{said[at + step]}" for "{token}"'
     return None
@@ -134,9 +154,13 @@ def _replaces(other: Token, token: Token, wanted: list[Token], *, is_elsewhere: 
     is_initial = other.word[0] == token.word[0] and 1 in (len(other.word), len(token.word))
     if (is_short_form and not other.word.endswith("a")) or is_initial:
         return False
+    if len(token.word.rstrip(".")) == 1:
+        return len(other.word.rstrip(".")) == 1
     # In "the painter Monet", the word before the surname is no first name.
     is_role = other.word.endswith(("ed", "er", "or", "ist", "ent", "ly"))
-    return other.is_capital or not (is_elsewhere or is_role or token is wanted[-1])
+    if other.is_capital:
+        return other.word not in words.ROLES
+    return not (is_elsewhere or is_role or other.word in words.ROLES or token is wanted[-1])
 
 
 def _is_reordered(wanted: list[Token], places: Places) -> bool:

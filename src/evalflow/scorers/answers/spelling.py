@@ -4,10 +4,13 @@ An edit distance would join Iceland to Ireland and nitrate to nitrite, so only c
 make another word are allowed.
 """
 
+import difflib
 import functools
+import os.path
 import re
 
 from evalflow.scorers.answers.tokens import Token
+from evalflow.scorers.answers.vocabulary import NICKNAMES
 from evalflow.scorers.reading.units import units_differ
 
 _VARIANTS = [
@@ -25,6 +28,7 @@ _VARIANTS = [
     )
 ]
 _OPPOSITE_PREFIXES = ("un", "in", "im", "il", "ir", "non", "dis", "anti")
+_ENDINGS = {"", *re.findall(r"\w+", "a ae e es i s um us y n an ian ic ical al ure ion ing ism")}
 _SHORTEST_WITH_A_SLIP = 8
 
 
@@ -34,7 +38,17 @@ def same(wanted: Token, said: Token) -> bool:
     one, other = wanted.word, said.word
     if one[:1] != other[:1]:
         return False
-    return one == other or _stem(one) == _stem(other) or _is_slip(one, other)
+    return one == other or _stem(one) == _stem(other) or _is_variant(one, other)
+
+
+def is_near_name(one: str, other: str) -> bool:
+    """Loose, and so only for one word of a name whose other words are right."""
+    if NICKNAMES.get(one, one) == NICKNAMES.get(other, other):
+        return True
+    # Daniela is not Daniel.
+    if min(len(one), len(other)) < 5 or one.endswith("a") != other.endswith("a"):
+        return False
+    return one[0] == other[0] and difflib.SequenceMatcher(None, one, other).ratio() >= 0.8
 
 
 def are_opposites(one: str, other: str) -> bool:
@@ -47,6 +61,14 @@ def _stem(word: str) -> str:
     for pattern, replacement in _VARIANTS:
         word = pattern.sub(replacement, word)
     return word
+
+
+@functools.lru_cache(maxsize=8192)
+def _is_variant(one: str, other: str) -> bool:
+    """Also with another ending on a long stem, as in "architect" and "architecture"."""
+    shared = len(os.path.commonprefix([one, other]))
+    endings = {one[shared:], other[shared:]}
+    return (shared >= 6 and endings <= _ENDINGS and endings != {"", "a"}) or _is_slip(one, other)
 
 
 def _is_slip(one: str, other: str) -> bool:

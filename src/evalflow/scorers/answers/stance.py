@@ -12,7 +12,7 @@ _REACH = 40
 
 
 def is_negation(token: Token) -> bool:
-    return token.word in words.NEGATIONS or token.word.endswith("n't")
+    return token.word in words.NEGATIONS
 
 
 def mark_denials(tokens: list[Token], *, is_asked_in_the_negative: bool = False) -> list[Token]:
@@ -50,7 +50,7 @@ def is_denied(tokens: list[Token], start: int, end: int, *, by_predicate: bool =
     if said[:1] == ["n"] or (said and said[0] in words.NEGATIONS_AFTER):
         return True
     if by_predicate and said and not {"only", "just"} & set(said):
-        if said[0] in ("isn't", "wasn't", "aren't", "cannot", "can't"):
+        if said[0] == "cannot" or said[:2] == ["can", "not"]:
             return True
         if said[0] in words.COPULAS and any(
             is_negation(token) or token.word in words.NEGATIONS_AFTER for token in rest[1:3]
@@ -94,6 +94,7 @@ def is_a_guess(
 
     def is_rival(item: list[Token]) -> bool:
         content = [token for token in item if token.is_content]
+        content = [token for token in content if token.is_number] or content
         return bool(content) and not any(t.is_denied or is_accepted(t) for t in content)
 
     before, after = _unspaced_context(tokens, start, end)
@@ -105,8 +106,13 @@ def is_a_guess(
     left, left_links = _items(tokens, start, -1)
     rivals = sum(map(is_rival, [*left, *right]))
     links = {*left_links, *right_links}
+    # "It is called evaporation or vaporization" gives two names of one thing.
+    is_two_names = rivals == 1 and any(
+        token.word in words.ALIAS_LEADS for token in tokens[max(0, start - 7) : start]
+    )
+    is_hedged = any(t.word in {"either", *words.HEDGES} for t in tokens[max(0, start - 9) : end + 3])
     if rivals and "or" in links:
-        return True
+        return is_hedged or not is_two_names or tokens[start].is_capital or tokens[start].is_number
     is_bare = sum(map(len, [*left, *right])) + end - start + 3 >= len(tokens)
     lead = {token.word for token in tokens[max(0, start - 12) : start]}
     is_offer = lead & {"possible", "options", "candidates", "guesses", "answers", *words.HEDGES}

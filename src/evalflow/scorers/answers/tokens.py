@@ -28,6 +28,7 @@ _ONES = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
 _YEAR_FIRST = re.compile(r"(?<![\d-])(\d{4}) ?[-/年] ?(\d\d?) ?[-/月] ?(\d\d?)(?![\d-])日?")
 _YEAR_LAST = re.compile(r"(?<![\d./])(\d\d?)([./])(\d\d?)\2(\d{4})(?!\d)")
 _BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,2}[.)]|[a-z]\))[ \t]+(?=\S)", re.MULTILINE)
+_COUNTRY = re.compile(r"\bU\.?(?:K|S(?:\.?A)?)\b(?![$-])")
 _SENTENCE_END = re.compile(r"[.!?]\W*\s|[\n。!?]")
 
 
@@ -71,7 +72,7 @@ class Token:
 def tokens_of(text: str) -> list[Token]:
     """The last token is an empty one, whose gap holds the closing marks."""
     text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(_decoded(text)))))
-    text = plain_notation(without_citations(text))
+    text = plain_notation(without_citations(_COUNTRY.sub(_in_full, text)))
     tokens: list[Token] = []
     end = 0
     for number in read_numbers(text):
@@ -89,6 +90,10 @@ def tokens_of(text: str) -> list[Token]:
         is_end = bool(_SENTENCE_END.search(token.gap[:20])) and not is_short_form
         token.starts_sentence = is_end or at in (0, len(tokens) - 1)
     return tokens
+
+
+def _in_full(country: re.Match[str]) -> str:
+    return "United Kingdom" if "K" in country[0] else "United States"
 
 
 def _decoded(text: str) -> str:
@@ -128,6 +133,10 @@ def _add_words(tokens: list[Token], text: str) -> str:
         if "&" in gap:
             tokens.append(Token("and", " "))
             gap = " "
+        if word.endswith("n't"):
+            # "Isn't" is "is not".
+            tokens.append(Token({"ca": "can", "wo": "will"}.get(word[:-3], word[:-3]), gap))
+            word, gap = "not", " "
         token = Token(vocabulary.SAME_AS.get(word, word), gap, written[0].isupper())
         if written[0] in _HAN_NUMBER:
             token.word, token.value = "", Decimal(_han_value(written))

@@ -41,6 +41,12 @@ ORDINALS = _pairs(
 SAME_AS = {month[:3]: month for month in MONTHS} | _pairs(
     "sept=september st=saint mt=mount bce=bc ce=ad grey=gray junior=jr senior=sr doctor=dr"
 )
+NICKNAMES = _pairs(
+    "bill=william billy=william bob=robert bobby=robert dick=richard jim=james jimmy=james "
+    "jack=john johnny=john ted=edward teddy=theodore tony=anthony mike=michael mick=michael "
+    "joe=joseph tom=thomas tommy=thomas andy=andrew dave=david steve=stephen chuck=charles "
+    "harry=henry larry=lawrence liz=elizabeth betty=elizabeth kate=catherine maggie=margaret"
+)
 SMALL_WORDS = (FILLER - {"may"}) | _words(
     "and as from into his her their he she they him them who which what but so also about around "
     "approximately roughly nearly"
@@ -51,7 +57,9 @@ KINDS = TITLES | _words(
     "sir lord lady king queen prince princess president senator general captain emperor pope "
     "river lake sea ocean gulf bay mountain mountains island islands desert city town county "
     "state province region area metropolitan district street company corporation inc ltd fc "
-    "club team band group language family century ad jr early mid late gospel book"
+    "club team band group language family century ad jr early mid late gospel book "
+    "village tree republic empire dynasty tribe people brothers hotel airport stadium "
+    "theatre sign colour color game sport animal bird fish dog breed plant fruit flower gland bone"
 )
 RIVAL_KINDS = [
     _words(group)
@@ -64,6 +72,7 @@ RIVAL_KINDS = [
         "river lake sea ocean gulf bay mount island desert street",
     )
 ]
+ROLES = _words("actor actress author writer singer composer director painter artist poet minister")
 PARTICLES = _words("van von de da di del der la le bin al")
 # Words that make another thing of a name, as in "West Virginia". They are never optional.
 QUALIFIERS = _words(
@@ -90,7 +99,7 @@ BELIEFS = _words(
 )
 OR = _words("or oder ou или oppure veya atau hoặc أو या lub eller")
 BOUNDS = _words("than over under above below least most up")
-ALIAS_LEADS = _words("specifically namely known called aka")
+ALIAS_LEADS = _words("specifically namely known called aka referred termed")
 HEDGES = _words("maybe perhaps possibly could might vielleicht quizás")
 YES = _words("yes true correct yeah yep ja oui sí sim да evet tak はい 是 是的 对 네 예")
 NO = _words("no false incorrect nope nein non não нет nee hayır nie いいえ 否 不 不是 不对 아니요")

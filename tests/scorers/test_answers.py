@@ -119,7 +119,11 @@ SHORT_ANSWERS = [
         ["中国的首都是北京。", "不是上海，而是北京。"],
         ["不是北京，是上海。", "北京不是首都。", "北京或上海", "北京、上海、广州", "南京"],
     ),
-    ("京都", ["答えは京都です。"], ["京都ではありません。", "答えは東京都です。", "京都か大阪です。"]),
+    (
+        "京都",
+        ["答えは京都です。"],
+        ["京都ではありません。", "答えは東京都です。", "京都か大阪です。"],
+    ),
     ("インド", ["インドです。"], ["インドネシアです。"]),
     ("3天", ["需要三天。"], ["需要十三天。"]),
     ("서울", ["수도는 서울입니다."], ["서울이 아닙니다."]),
@@ -137,7 +141,11 @@ NUMBERS = [
 ]
 LABELS = [
     ("not_spam", ["not_spam", "Not spam.", "Label: not-spam"], ["spam", "spam or not_spam"]),
-    ("spam", ["This is spam.", "**Spam**"], ["not_spam", "not spam", "This is not spam.", "no spam"]),
+    (
+        "spam",
+        ["This is spam.", "**Spam**"],
+        ["not_spam", "not spam", "This is not spam.", "no spam"],
+    ),
     ("card_arrival", ["card arrival"], ["card_linking", "card_arrival_late", "arrival"]),
     (
         "positive",
@@ -207,7 +215,13 @@ def test_the_score_names_what_auto_picked(ws):
     ws.configure(embedding={"model": "builtin"})
     expected = {"json_match": '{"a": 1}', "numeric": "4", "answer_match": "Paris"}
     expected["embedding_similarity"] = LONG
-    ran = replay(ws, *(recorded(id.replace("_", "-"), "auto", expected=e, output=e) for id, e in expected.items()))
+    ran = replay(
+        ws,
+        *(
+            recorded(id.replace("_", "-"), "auto", expected=e, output=e)
+            for id, e in expected.items()
+        ),
+    )
     for id, entry in ran.exits(0).cases.items():
         (score,), method = entry["scores"], id.replace("-", "_")
         assert (score["name"], score["method"]) == ("auto", method)
@@ -225,7 +239,9 @@ def test_only_a_long_text_depends_on_the_embedding_model(ws, server):
     ws.configure(embedding={"model": "builtin"})
     ws.dataset(short)
     ws.cli("eval", "-p", "recorded", "--save-baseline").exits(0)
-    ws.configure(embedding={"provider": "nowhere", "model": "other"}, eval={"default_provider": "recorded"})
+    ws.configure(
+        embedding={"provider": "nowhere", "model": "other"}, eval={"default_provider": "recorded"}
+    )
     ws.cli("doctor").exits(0, "is up to date")
     ws.dataset(short, recorded("long", "auto", expected=LONG, output=LONG))
     ws.cli("eval").exits(2, "nowhere")

@@ -20,6 +20,7 @@ def load_matching(pattern: Path, load: Callable[[Path], Dataset]) -> Dataset:
     for part in parts:
         whole.problems += part.problems
         whole.warnings += part.warnings
+        whole.notes += part.notes
         whole.configs += part.configs
         whole.cases += part.cases
         whole.turn_configs |= part.turn_configs

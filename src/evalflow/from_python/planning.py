@@ -74,7 +74,8 @@ def plan_with_objects(options: RunOptions, given: Objects) -> Plan:
     (plan,) = plan_variants(suite, [options])
     # No terminal shows the warnings, so the run carries them.
     warnings = (" ".join(f"Warning: {warning}".split()) for warning in plan.warnings)
-    return dataclasses.replace(plan, notes=(*plan.notes, *warnings))
+    guessed = suite.dataset.notes if any(k != v for k, v in suite.dataset.roles.items()) else []
+    return dataclasses.replace(plan, notes=(*plan.notes, *guessed, *warnings))
 
 
 def _impossible_options(options: RunOptions, given: Objects) -> Iterator[Problem]:

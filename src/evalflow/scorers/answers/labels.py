@@ -41,7 +41,7 @@ def states_label(output: str, label: str) -> bool:
             continue
         # More words on their own are more labels, where a reason would be a sentence.
         rest = [line for line in re.split(r"[\n.]", after) if re.search(r"\w", line)]
-        if not rest or len(rest[0].split()) > 1 or len(rest[0]) > 8 and not rest[0].isascii():
+        if not rest or len(rest[0].split()) > 1 or (len(rest[0]) > 8 and not rest[0].isascii()):
             return True
     return False
 
@@ -58,8 +58,8 @@ def stated_polarity(text: str) -> bool | None:
     for polarity, choices in ((True, words.YES), (False, words.NO)):
         word = "|".join(sorted(choices))
         lead = r"(?:^|[.!?,\n。]|\b(?:answer|statement|claim|that|this|it)(?: is|'s|:))"
-        if re.search(rf"{lead}[ \t*•-]{{0,4}}(?:{word}){_CLAUSE_END}", text):
-            found.add(polarity)
-        elif re.match(rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text):
+        if re.search(rf"{lead}[ \t*•-]{{0,4}}(?:{word}){_CLAUSE_END}", text) or re.match(
+            rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text
+        ):
             found.add(polarity)
     return found.pop() if len(found) == 1 else None

@@ -77,7 +77,9 @@ def _is_optional(token: Token, wanted: list[Token]) -> bool:
     return token.word in words.KINDS or is_initial or any(token.word == t.unit for t in wanted)
 
 
-def _is_enough(wanted: list[Token], found: list[Token], absent: list[Token], asks: set[str]) -> bool:
+def _is_enough(
+    wanted: list[Token], found: list[Token], absent: list[Token], asks: set[str]
+) -> bool:
     if sum("," in token.gap for token in wanted) > 1 or any(t.word == "and" for t in wanted):
         # Every item of a list is needed, though a name in it may be short.
         return not any(item[-1] in absent for item in _split(wanted, ["and"]))
@@ -85,7 +87,9 @@ def _is_enough(wanted: list[Token], found: list[Token], absent: list[Token], ask
     def is_given(part: list[Token]) -> bool:
         return any(t in found for t in part) and not any(t in absent for t in part)
 
-    head, *rest = _split(wanted, ["in", "by", "at", "from", "or", *(["of"] if "who" in asks else [])])
+    head, *rest = _split(
+        wanted, ["in", "by", "at", "from", "or", *(["of"] if "who" in asks else [])]
+    )
     # "Paris" for "Paris, France", and "Paris" for "the Louvre in Paris" if a place is asked for.
     if is_given(head) and (head[0].is_capital or head[0].is_number):
         return True
@@ -110,7 +114,9 @@ def _split(wanted: list[Token], links: list[str]) -> list[list[Token]]:
     return [part for part in parts if part]
 
 
-def _replacement(said: list[Token], wanted: list[Token], places: Places, asks: set[str]) -> str | None:
+def _replacement(
+    said: list[Token], wanted: list[Token], places: Places, asks: set[str]
+) -> str | None:
     """Another word where one of the answer's belongs, as in "Samuel Adams" for "John Adams"."""
     content = [at for at, token in enumerate(wanted) if token.is_content]
     is_list = any(token.word == "and" for token in wanted)

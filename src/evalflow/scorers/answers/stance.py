@@ -110,7 +110,9 @@ def is_a_guess(
     is_two_names = rivals == 1 and any(
         token.word in words.ALIAS_LEADS for token in tokens[max(0, start - 7) : start]
     )
-    is_hedged = any(t.word in {"either", *words.HEDGES} for t in tokens[max(0, start - 9) : end + 3])
+    is_hedged = any(
+        t.word in {"either", *words.HEDGES} for t in tokens[max(0, start - 9) : end + 3]
+    )
     if rivals and "or" in links:
         return is_hedged or not is_two_names or tokens[start].is_capital or tokens[start].is_number
     is_bare = sum(map(len, [*left, *right])) + end - start + 3 >= len(tokens)

@@ -160,13 +160,14 @@ LABELS = [
             "I don't think it is positive.",
         ],
     ),
+    ("billing", ["Billing."], ["billing_dispute", "Technical, though on billing"], "Is it down?"),
     ("1", ["1", "Class: 1"], ["10", "1.5", "-1", "0 or 1"]),
 ]
 
 
 def wrongly_scored(ws, method, table, **fields):
     trials = [
-        (expected, output, status, question[0] if question else "What is it?")
+        (expected, output, status, question[0] if question else "The input")
         for expected, right, wrong, *question in table
         for outputs, status in ((right, "pass"), (wrong, "fail"))
         for output in outputs
@@ -190,6 +191,19 @@ def test_numbers(ws):
 
 def test_labels(ws):
     assert wrongly_scored(ws, "auto", LABELS, task_type="classification") == []
+
+
+def test_one_word_answers_in_a_file_of_rows_are_not_taken_for_labels(ws):
+    ws.configure(eval={"default_methods": ["auto"]})
+    ws.write(
+        "rows.csv",
+        """\
+        input,expected_output,actual_output
+        What is the capital of France?,Paris,Paris has been its capital for centuries.
+        Add 9 and 9.,18,That makes 18 in all.
+        """,
+    )
+    assert ws.eval("-d", "rows.csv", "-p", "recorded").exits(0).report["counts"]["pass"] == 2
 
 
 def test_two_right_answers_side_by_side_are_not_guesses(ws):

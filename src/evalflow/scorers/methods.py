@@ -132,7 +132,7 @@ class Scoring:
     methods: list[Method]
     pass_rule: Literal["weighted", "all"] = "weighted"
     threshold: float | None = None
-    # Whether the cosine scores the text only because neither the case nor the project names a method.
+    # Whether the cosine scores the text because no method was named.
     has_default_cosine: bool = False
     # For a scripted conversation, how each turn is scored.
     turns: tuple["Scoring", ...] = ()

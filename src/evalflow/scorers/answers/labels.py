@@ -1,5 +1,6 @@
 """Answers that must be given whole and by themselves: labels, and yes or no."""
 
+import itertools
 import re
 
 from evalflow.scorers.answers import vocabulary as words
@@ -28,7 +29,8 @@ def states_label(output: str, label: str) -> bool:
     """Whether the output is the label, with at most a lead-in before it and a reason after it."""
     output, label = _plain(output), _plain(label)
     parts = re.split(r"(?<=\w)[\s_-]+(?=\w)", label.rstrip(".!") or label)
-    for found in re.finditer(r"[\s_-]+".join(map(re.escape, parts)), output):
+    mentions = re.finditer(r"[\s_-]+".join(map(re.escape, parts)), output)
+    for found in itertools.islice(mentions, 200):
         before, after = output[max(0, found.start() - 300) : found.start()], output[found.end() :]
         sentence = re.split(r"[.!?。]\s|\n(?=.*\w)", before)[-1]
         if found.start() > len(sentence) and not re.search(r"[:=]|\bis\b", sentence):
@@ -58,8 +60,7 @@ def stated_polarity(text: str) -> bool | None:
     for polarity, choices in ((True, words.YES), (False, words.NO)):
         word = "|".join(sorted(choices))
         lead = r"(?:^|[.!?,\n。]|\b(?:answer|statement|claim|that|this|it)(?: is|'s|:))"
-        if re.search(rf"{lead}[ \t*•-]{{0,4}}(?:{word}){_CLAUSE_END}", text) or re.match(
-            rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text
-        ):
+        stands_alone = re.search(rf"{lead}[ \t*•-]{{0,4}}(?:{word}){_CLAUSE_END}", text)
+        if stands_alone or re.match(rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text):
             found.add(polarity)
     return found.pop() if len(found) == 1 else None

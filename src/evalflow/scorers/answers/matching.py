@@ -131,6 +131,8 @@ def _match(
         return _DENIED
     if content[0].is_number and _is_a_bound(said, start) and not _has_a_bound(wanted + asked):
         return Match(False, "has {} only as a bound", is_refused=True)
+    if start and len(content) == 1 and _opens_with_another(said, right_words):
+        return Match(False, "opens with another answer than {}", is_refused=True)
     if is_a_guess(said, start, end, lambda token: str(token) in right_words):
         return _GUESSED
     if not new and _picks_another(said, start, asked, right_words):
@@ -167,10 +169,21 @@ def _is_part_of_another(said: list[Token], start: int, end: int, asked: list[Tok
         if is_word and start and not first.gap and script_of(before) == script_of(first):
             return not any(same(before, token) for token in asked)
         return not after.gap and script_of(after) == script_of(said[end - 1]) == "KATAKANA"
+    if "_" in (first.gap, after.gap):
+        return True
     if after.is_number and not after.gap and not said[end - 1].is_number:
         return True  # B12 is not B, nor CO2 CO.
     is_name = before.is_capital or before.word in ("non", "anti", "vice")
     return is_name and first.is_joined and before.word in words.QUALIFIERS
+
+
+def _opens_with_another(said: list[Token], right_words: frozenset[str]) -> bool:
+    """As in "Lyon. Paris is larger" and "Negative, despite a positive start"."""
+    first, second = said[:2]
+    is_alone = second.gap == ". " and second.starts_sentence
+    is_alone = is_alone or second.word in ("although", "though", "despite")
+    is_remark = first.word in words.YES | words.NO | words.REMARKS
+    return is_alone and not is_remark and str(first) not in right_words
 
 
 def _is_a_bound(said: list[Token], start: int) -> bool:

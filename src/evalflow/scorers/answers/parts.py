@@ -29,10 +29,10 @@ def missing_part(
         if all(said[at].is_denied != token.is_denied for at in places[token]):
             return f'only one of the two denies "{token}"'
     head = _split(wanted, ["in"])[0]
-    if all(t.is_capital and t.word not in words.MONTHS and places[t] for t in head):
-        # A year after a name only says more about it, unless the output has another.
-        if not asks & {"when", "year"} and not any(token.is_year for token in said):
-            absent = [token for token in absent if not token.is_year]
+    has_name = all(t.is_capital and t.word not in words.MONTHS and places[t] for t in head)
+    # A year after a name only says more about it, unless the output has another.
+    if has_name and not asks & {"when", "year"} and not any(token.is_year for token in said):
+        absent = [token for token in absent if not token.is_year]
     for token in absent:
         if token.is_number or token.word in words.QUALIFIERS or token.word in words.MONTHS:
             return f'"{token}" is missing'
@@ -81,6 +81,9 @@ def _is_enough(
     wanted: list[Token], found: list[Token], absent: list[Token], asks: set[str]
 ) -> bool:
     if sum("," in token.gap for token in wanted) > 1 or any(t.word == "and" for t in wanted):
+        leader, *group = _split(wanted, ["and"])
+        if "who" in asks and len(group) == 1 and any(t.word in ("the", "his") for t in wanted[2:]):
+            return not any(token in absent for token in leader)  # "Bob Marley and the Wailers".
         # Every item of a list is needed, though a name in it may be short.
         return not any(item[-1] in absent for item in _split(wanted, ["and"]))
 
@@ -90,6 +93,8 @@ def _is_enough(
     head, *rest = _split(
         wanted, ["in", "by", "at", "from", "or", *(["of"] if "who" in asks else [])]
     )
+    if any(t.word == "or" for t in wanted) and any(map(is_given, _split(wanted, ["or"]))):
+        return True
     # "Paris" for "Paris, France", and "Paris" for "the Louvre in Paris" if a place is asked for.
     if is_given(head) and (head[0].is_capital or head[0].is_number):
         return True

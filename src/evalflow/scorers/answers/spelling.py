@@ -6,7 +6,6 @@ make another word are allowed.
 
 import difflib
 import functools
-import os.path
 import re
 
 from evalflow.scorers.answers.tokens import Token
@@ -66,9 +65,14 @@ def _stem(word: str) -> str:
 @functools.lru_cache(maxsize=8192)
 def _is_variant(one: str, other: str) -> bool:
     """Also with another ending on a long stem, as in "architect" and "architecture"."""
-    shared = len(os.path.commonprefix([one, other]))
+    shared = _shared_length(one, other)
     endings = {one[shared:], other[shared:]}
     return (shared >= 6 and endings <= _ENDINGS and endings != {"", "a"}) or _is_slip(one, other)
+
+
+def _shared_length(one: str, other: str) -> int:
+    shortest = min(len(one), len(other))
+    return next((at for at in range(shortest) if one[at] != other[at]), shortest)
 
 
 def _is_slip(one: str, other: str) -> bool:
@@ -76,7 +80,7 @@ def _is_slip(one: str, other: str) -> bool:
     short, long = sorted((one, other), key=len)
     if len(long) < _SHORTEST_WITH_A_SLIP or len(long) - len(short) > 1:
         return False
-    at = next((i for i, letter in enumerate(short) if letter != long[i]), len(short))
+    at = _shared_length(short, long)
     if not 2 <= at < len(long) - 1:
         return False
     if len(short) < len(long):

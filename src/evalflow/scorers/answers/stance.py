@@ -16,7 +16,7 @@ def is_negation(token: Token) -> bool:
 
 
 def mark_denials(tokens: list[Token], *, is_asked_in_the_negative: bool = False) -> list[Token]:
-    """A question in the negative is often repeated in its answer, so "not" then reaches less far."""
+    """An answer often repeats a question in the negative, so "not" then reaches less far."""
     reach, is_belief = 0, False
     for at, token in enumerate(tokens[:-1]):
         after = tokens[at + 1]

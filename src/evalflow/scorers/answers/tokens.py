@@ -166,12 +166,12 @@ def _with_number_words(tokens: list[Token]) -> list[Token]:
     run: list[str] = []
     for at, token in enumerate(tokens):
         before = merged[-1] if merged else Token("", "")
-        if before.is_number and token.gap in ("", " ", "-") and (unit := unit_of("", token.word)):
-            # A word such as "second" is a unit here, and not a number.
-            if token.word != "second" or not run:
-                token.word, before.unit, run = unit, before.unit or unit, []
-                merged.append(token)
-                continue
+        # "Second" is a unit after digits, and a number in "twenty-second".
+        may_be_unit = before.is_number and not (run and token.word == "second")
+        if may_be_unit and token.gap in ("", " ", "-") and (unit := unit_of("", token.word)):
+            token.word, before.unit, run = unit, before.unit or unit, []
+            merged.append(token)
+            continue
         word = vocabulary.ORDINALS.get(token.word, token.word)
         after = tokens[min(at + 1, len(tokens) - 1)].word
         is_pronoun = word == token.word == "one" and (

@@ -59,7 +59,9 @@ KINDS = TITLES | _words(
     "state province region area metropolitan district street company corporation inc ltd fc "
     "club team band group language family century ad jr early mid late gospel book "
     "village tree republic empire dynasty tribe people brothers hotel airport stadium "
-    "theatre sign colour color game sport animal bird fish dog breed plant fruit flower gland bone"
+    "theatre sign colour color game sport animal bird fish dog breed plant fruit flower gland bone "
+    "battle treaty isle cape strait duke earl admiral colonel professor dame reverend planet "
+    "national international party association award magazine newspaper"
 )
 RIVAL_KINDS = [
     _words(group)
@@ -72,6 +74,7 @@ RIVAL_KINDS = [
         "river lake sea ocean gulf bay mount island desert street",
     )
 ]
+REMARKS = _words("sure ok okay certainly absolutely well hmm hello hi thanks right easy sorry")
 ROLES = _words("actor actress author writer singer composer director painter artist poet minister")
 PARTICLES = _words("van von de da di del der la le bin al")
 # Words that make another thing of a name, as in "West Virginia". They are never optional.

@@ -19,6 +19,11 @@ _NUMBER = re.compile(
     r"[-+−]?[$€£¥₹]?(?!0\d)(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+]?\d{1,3}|/[1-9]\d*)? ?%?"
 )
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
+_QUESTION = re.compile(r"(?i)[?？]\W{0,3}$|^(?:\w+ )?(?:who|what|which|where|when|how|name)\b")
+# A customer's own message, or an instruction to sort it.
+_TO_CLASSIFY = re.compile(
+    r"(?i)\b(?:(?:can|do|did|am|should|will) i|i'm|my|classify|label|category|sentiment|intent)\b"
+)
 
 
 class AnswerMatch(Scorer, method="answer_match"):
@@ -97,9 +102,10 @@ def pick_for(case: Case) -> Pick:
         from evalflow.scorers.builtin.structure import JsonMatch
 
         return Pick("an object", JsonMatch)
-    is_class = case.task_type == "classification"
-    if references and not is_class and all(map(_NUMBER.fullmatch, references)):
+    if references and all(map(_NUMBER.fullmatch, references)):
         return Pick("a number", _NumberInAnyWording)
+    # A file of rows gives this type to every answer of one word, so it is not proof of a label.
+    is_class = case.task_type == "classification" and not _asks_for_a_fact(case.input_text)
     if is_class or case.task_type == "extraction" or all(map(_IDENTIFIER.fullmatch, references)):
         return Pick("a label", AnswerMatch, (("label", True),))
     if any(map(_is_short, references)):
@@ -107,6 +113,10 @@ def pick_for(case: Case) -> Pick:
     from evalflow.scorers.builtin.semantic import EmbeddingSimilarity
 
     return Pick("a long text", EmbeddingSimilarity, (("check_facts", "fail"),))
+
+
+def _asks_for_a_fact(text: str) -> bool:
+    return bool(_QUESTION.search(text)) and not _TO_CLASSIFY.search(text)
 
 
 def _is_json(text: str) -> bool:

@@ -76,6 +76,7 @@ SHAPES = {
         {"expected_tool_calls": [ADD], "actual_messages": [USER, said("9")]},
     ),
     "langsmith": ([{"inputs": {"text": "2+2?"}, "outputs": {"label": "four"}}], {"vars": None}),
+    "a title": ("Cases for March,\nquery,ground_truth\n2+2?,four\n", {}),
     "langsmith csv": ("input_question,output_answer\n2+2?,four\n", {}),
     "langsmith run": (
         [{"inputs": {"q": "2+2?"}, "outputs": {"answer": "nine"}, "run_type": "chain"}],

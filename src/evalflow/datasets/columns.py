@@ -51,11 +51,7 @@ _SCORING_KEYS = {
     "assertions",
     "evaluators",
 }
-_KNOWN = {
-    name.replace("_", "")
-    for names in (*COMMON_NAMES.values(), *OTHER_NAMES.values())
-    for name in names
-}
+_KNOWN = {name.replace("_", "") for names in COMMON_NAMES.values() for name in names}
 _BY_NUMBER = (
     " If the file has no header, use numbers, so that its first row is a case too:"
     " --column input=1 --column expected_output=2."

@@ -60,8 +60,8 @@ def _message(item: Any) -> Message | None:
     if not isinstance(item, dict):
         return None
     if item.get("lc") and isinstance(item.get("kwargs"), dict) and item.get("id"):  # LangChain
-        class_name = str(listed(item["id"])[-1])
-        item = {**item["kwargs"], "type": class_name.removesuffix("Message").lower()}
+        class_name = str(listed(item["id"])[-1]).removesuffix("Message").lower()
+        item = {**item["kwargs"], "type": class_name}
     elif isinstance(item.get("data"), dict):
         item = {**item["data"], "type": item.get("type")}
     elif "from" in item and "value" in item:  # ShareGPT

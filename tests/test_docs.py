@@ -156,7 +156,8 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
     ws.configure({"price": {"per_call": 0.001}}, judge={"provider": "local"})
     fields = re.search(r"` in a case with\s`(.+)`", section)
     fields = {"actual_output": output, **json.loads(fields[1])} if fields else {}
-    ws.dataset(case("example", output, methods=[json.loads(entry)], **fields))
+    question = fields.pop("input", output)
+    ws.dataset(case("example", question, methods=[json.loads(entry)], **fields))
     ran = ws.eval("-p", "recorded") if fields else ws.eval()
     assert ran.only["status"] == {"passes": "pass", "records": "unscored"}[verb]
 

@@ -7,8 +7,9 @@ from evalflow.files.validation import listed
 from evalflow.records import Message
 from evalflow.transcripts.messages import last_answer, read_messages
 
+_PLAIN_ROLES = ("user", "assistant", "system", "developer", "tool")
 _ROLES = {
-    **{role: role for role in ("system", "developer", "user", "assistant", "tool")},
+    **{role: role for role in _PLAIN_ROLES},
     "human": "user",
     "ai": "assistant",
     "gpt": "assistant",
@@ -46,7 +47,9 @@ def messages_in(value: Any) -> list[Message] | None:
         value = value["messages"]
     if not value or not isinstance(value, dict | list):
         return None
-    messages = list(map(_message, listed(value)))
+    messages: list[Any] = list(map(_message, listed(value)))
+    if all(messages):
+        return messages
     if not any(messages):
         return None
     # One message that cannot be read must be reported, and not make JSON text of them all.
@@ -59,6 +62,8 @@ def messages_in(value: Any) -> list[Message] | None:
 def _message(item: Any) -> Message | None:
     if not isinstance(item, dict):
         return None
+    if len(item) == 2 and item.get("role") in _PLAIN_ROLES and type(item.get("content")) is str:
+        return item
     if item.get("lc") and isinstance(item.get("kwargs"), dict) and item.get("id"):  # LangChain
         class_name = str(listed(item["id"])[-1]).removesuffix("Message").lower()
         item = {**item["kwargs"], "type": class_name}
@@ -123,9 +128,9 @@ def unfold(case: dict[str, Any], table: Table, *, is_log: bool) -> set[str]:
     is_sent_whole = is_log and isinstance(given, list) and "input" not in table.recognised
     if messages := messages_in(table.read(given)):
         found = {"input": messages} if is_sent_whole else asked(messages, is_log=is_log)
-    if reply := _reply_in(table.read(case.get("expected_output"))):
+    if reply := _reply_in(case.get("expected_output"), table):
         found |= expected(reply)
-    if reply := _reply_in(table.read(case.get("actual_output"))):
+    if reply := _reply_in(case.get("actual_output"), table):
         found |= {"actual_output": None, "actual_messages": reply}
     filled = {role for role, value in found.items() if value and case.get(role) is None}
     for role, value in found.items():
@@ -134,6 +139,6 @@ def unfold(case: dict[str, Any], table: Table, *, is_log: bool) -> set[str]:
     return filled
 
 
-def _reply_in(value: Any) -> list[Message] | None:
-    messages = messages_in(value)
+def _reply_in(value: Any, table: Table) -> list[Message] | None:
+    messages = messages_in(table.read(value)) if value else None
     return messages if messages and any(m["role"] == "assistant" for m in messages) else None

@@ -7,18 +7,16 @@ import os
 import shutil
 import subprocess
 from pathlib import Path
-from typing import Annotated, Any
 
-from pydantic import BeforeValidator, PrivateAttr
+from pydantic import PrivateAttr
 
-from evalflow.errors import SetupError
 from evalflow.files import limits
-from evalflow.files.validation import Text
 from evalflow.project.checkout import Checkout
+from evalflow.project.processes import end_with_children
+from evalflow.project.programs import CommandLine, possible_files, program_not_found
 from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.bodies import with_letters_unescaped
 from evalflow.providers.apps.exporting import ExportingApplication
-from evalflow.providers.apps.processes import end_with_children
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving, too_large
 from evalflow.providers.network.errors import excerpt
@@ -26,14 +24,8 @@ from evalflow.records import Reply
 from evalflow.redaction import redact
 
 
-def _argument_list(value: Any) -> Any:
-    if not isinstance(value, list) or not value:
-        raise ValueError('must be a list of arguments\nNo shell is used: ["node", "bot.js"].')
-    return value
-
-
 class Command(ExportingApplication, type="command"):
-    command: Annotated[list[Text], BeforeValidator(_argument_list)]
+    command: CommandLine
 
     _root: Path = PrivateAttr()
     _program: str = PrivateAttr()
@@ -51,8 +43,7 @@ class Command(ExportingApplication, type="command"):
         wanted = str(root / name) if os.path.dirname(name) else name
         program = self._find_in(self._checkout, wanted) if self._checkout else shutil.which(wanted)
         if program is None:
-            fix = "Name a program on PATH, or an executable's path from the project's folder."
-            raise SetupError(f'the program "{name}" was not found, or is not executable', fix)
+            raise program_not_found(name)
         self._root, self._program = root, os.path.abspath(program)
 
     def _find_in(self, checkout: Checkout, wanted: str) -> str | None:
@@ -66,7 +57,7 @@ class Command(ExportingApplication, type="command"):
         return program
 
     def own_files(self) -> list[str]:
-        return [word for word in self.command if len(word) < 200 and not os.path.isabs(word)]
+        return possible_files(self.command)
 
     async def send(self, request: Request) -> Reply:
         if not self.trace:

@@ -15,8 +15,8 @@ from typing import Any, cast
 
 from evalflow.inert_text import InertStream
 from evalflow.project.checkout import Checkout
+from evalflow.project.processes import end_with_children, how_it_ended
 from evalflow.project.user_code import note_imported_code
-from evalflow.providers.apps.processes import end_with_children, how_it_ended
 from evalflow.providers.apps.python import messages
 from evalflow.providers.apps.python.function import Parameters
 

@@ -1,4 +1,4 @@
-"""Ending a process that an application runs in, and saying how one ended."""
+"""Ending a process of the user's, and saying how one ended."""
 
 import contextlib
 import os

@@ -125,6 +125,12 @@ def test_flags_select_across_suites(ws, server, flags, sent):
     assert all(s.body["model"] == "router" for s in server.requests if s.text == "billing")
 
 
+@pytest.mark.parametrize("given", ["evals/safety/b.jsonl", "evals/safety/*.jsonl"])
+def test_a_suites_files_keep_its_methods_when_named_with_d(ws, given):
+    configure(ws, safety={"methods": [{"method": "not_contains", "values": "abuse"}]})
+    assert ws.eval("-d", given).exits(1).cases["abuse"]["status"] == "fail"
+
+
 def test_one_suite_keeps_the_report_of_a_run(ws):
     assert set(ws.eval("--suite", "routing").cases) == {"billing", "shipping"}
     assert evalflow.evaluate(suite="safety").suite == "safety"
@@ -229,7 +235,7 @@ def test_a_removed_suite_or_file_is_named_as_relaxed(ws):
     configure(ws, safety={"gate": {"must_pass_tags": ["critical"]}})
     ws.commit()
     (ws.root / "evals/safety/b.jsonl").unlink()
-    ws.cli("eval", "--against", "main").exits(0, "RELAXED", "abuse")
+    ws.cli("eval", "--against", "main").exits(0, "abuse", "passed, and checks were relaxed")
     ws.configure(suites={"routing": {"dataset": "evals/routing.jsonl", "model": "router"}})
     assert ws.eval("--against", "main").exits(1).rules == {"relaxed": ["safety/leak"]}
 

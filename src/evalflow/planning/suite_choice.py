@@ -13,6 +13,7 @@ from evalflow.planning.idle_limits import idle_in_every_suite
 from evalflow.planning.selection import selected_positions
 from evalflow.planning.suite import Suite, load_suite
 from evalflow.project.loading import Project
+from evalflow.project.suites import every_suite
 
 
 class Chosen(NamedTuple):
@@ -86,11 +87,11 @@ def _unknown_names(chosen: Sequence[Chosen]) -> Iterator[Problem]:
 
 
 def _files(project: Project, given: str) -> list[str]:
-    """A pattern on the command line stands for its files, each a suite."""
+    """A pattern stands for its files, each a suite, unless it is a suite's own."""
     if not given:
         raise SetupError("--dataset is empty", "Give it a value, or leave it out.")
     path = project.dataset_path(given)
-    if not is_pattern(path):
+    if not is_pattern(path) or any(own.is_main_dataset(path) for own in every_suite(project)):
         return [str(path)]
     if not (files := files_of(path)):
         raise SetupError("no file matches", "Check the pattern.", display(path))
@@ -108,5 +109,6 @@ def _named_after_files(project: Project, chosen: list[Chosen]) -> list[Chosen]:
             cause = f"{display(first)} and {display(path)} would have the same baseline file"
             raise SetupError(cause, "Rename one, or set them up as suites.")
         name = path.stem if stems.count(path.stem) == 1 else project.relative(path)
-        named.append(Chosen(dataclasses.replace(suite, name=suite.name or name), options))
+        own_name = suite.name if suite.project.is_main_dataset(path) else None
+        named.append(Chosen(dataclasses.replace(suite, name=own_name or name), options))
     return named

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from evalflow.errors import Problem, SetupError, suggest
 from evalflow.files.document import Document, Location
-from evalflow.files.patterns import is_pattern
+from evalflow.files.patterns import files_of, is_pattern
 from evalflow.project.config import EvalSection, GateSection, SuiteSection
 from evalflow.project.loading import Project, baseline_beside
 
@@ -55,8 +55,13 @@ def for_suite(project: Project, name: str) -> Project:
 
 
 def for_dataset(project: Project, dataset: Path) -> Project:
-    """The one suite that has this dataset, or else the project without any suite's keys."""
-    having = [own for own in every_suite(project) if own.is_main_dataset(dataset)]
+    """The one suite that has this file, or else the project without any suite's keys."""
+    suites = every_suite(project)
+    having = [own for own in suites if own.is_main_dataset(dataset)] or [
+        own
+        for own in suites
+        if dataset.resolve() in map(Path.resolve, files_of(own.dataset_path()))
+    ]
     if having[1:]:
         names = " and ".join(f'"{own.suite}"' for own in having)
         raise SetupError(f"the suites {names} have this dataset", "Name one with --suite.")

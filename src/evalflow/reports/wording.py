@@ -216,9 +216,10 @@ def title_of(runs: Sequence[Run]) -> str:
         return f"{len(runs)} variants"
     names = {run.suite for run in runs}
     behind = {str(run.suite): None for run in runs if not run.passed}
+    relaxed = ", and checks were relaxed" if any(run.verdict.relaxed for run in runs) else ""
     if not behind:
-        return f"all {len(names)} suites passed"
-    return f"{len(behind)} of {len(names)} suites did not pass: {some(list(behind))}"
+        return f"all {len(names)} suites passed{relaxed}"
+    return f"{len(behind)} of {len(names)} suites did not pass: {some(list(behind))}{relaxed}"
 
 
 def run_rows(runs: Sequence[Run]) -> list[list[str]]:

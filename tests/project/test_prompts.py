@@ -110,7 +110,7 @@ def test_prompt_format_1_opens_and_a_newer_one_is_refused(ws):
     shutil.copy(REPOSITORY / "tests/fixtures/prompt-v1.yaml", "prompts/p.yaml")
     assert evalflow.get_prompt("p") == "Be brief.\n"
     assert evalflow.get_prompt("p", "draft") == "Be thorough.\n"
-    ws.write("prompts/p.yaml", "format_version: 2\nversion: 1\nbody: x")
+    ws.write("prompts/p.yaml", "format_version: 3\nversion: 1\nbody: x")
     ws.cli("prompt", "list").exits(2, "Upgrade")
 
 

@@ -54,7 +54,7 @@ def calibrate(results: Sequence[Result]) -> list[Calibration]:
     for result in results:
         case = result.case
         # Split by input, so that answers to one question are never on both sides.
-        held_out = int(digest(case.input), 16) % 2 == 1
+        held_out = int(digest(case.input or case.vars), 16) % 2 == 1
         for s in result.shown.scores:
             if s.score is not None:
                 judgement = Judgement(

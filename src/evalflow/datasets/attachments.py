@@ -21,7 +21,7 @@ LFS_POINTER = b"version https://git-lfs"
 ReadFile = Callable[[Path], bytes | None]
 
 
-def _read_file(path: Path) -> bytes | None:
+def read_limited(path: Path) -> bytes | None:
     """No more than is needed to see that it is over the limit."""
     try:
         if not path.is_file():
@@ -42,7 +42,7 @@ def hash_attachments(
             continue
         try:
             for path in {attachment.path for attachment in case.attachments} - known.keys():
-                known[path] = _described(path, folder, root, read or _read_file)
+                known[path] = _described(path, folder, root, read or read_limited)
             _check_size(case, known)
         except SetupError as error:
             cause, fix = error.problems[0].cause, error.problems[0].fix
@@ -53,7 +53,7 @@ def hash_attachments(
 
 def attachment_bytes(attachment: Attachment, folder: Path) -> bytes:
     """Raises `CaseError`."""
-    content = _read_file(folder / attachment.path)
+    content = read_limited(folder / attachment.path)
     if content is None or hashlib.sha256(content).hexdigest() != attachment.sha256:
         raise CaseError(f'the attachment "{attachment.path}" changed during the run', "Run again.")
     return content

@@ -76,6 +76,7 @@ def map_columns(
     unless_mapped: Iterable[str] = (),
     other_keys: Collection[str] = (),
     may_lack_header: bool = False,
+    may_lack_input: bool = False,
 ) -> dict[str, str]:
     """The column for each role. It never chooses between two candidates.
 
@@ -103,11 +104,16 @@ def map_columns(
             cause = " and ".join(f'"{m}"' for m in matches) + f" could each be the {role}"
             problems.append(Problem(cause, how_to_map(role, columns), place))
         elif role == "input" and not {"turns", "actual_messages"} & {*roles, *other_keys}:
-            fix = how_to_map(role, columns) + (_BY_NUMBER if may_lack_header else "")
-            problems.append(Problem("no column holds the input", fix, place))
+            if not may_lack_input:
+                problems.append(no_input_column(columns, place, may_lack_header))
     if problems:
         raise SetupError.of(problems)
     return roles
+
+
+def no_input_column(columns: list[str], place: str, may_lack_header: bool) -> Problem:
+    fix = how_to_map("input", columns) + (_BY_NUMBER if may_lack_header else "")
+    return Problem("no column holds the input", fix, place)
 
 
 def near_misses(columns: list[str], roles: Mapping[str, str], place: str) -> Iterator[Problem]:

@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from evalflow.datasets.file_vars import KEY, map_files
 from evalflow.datasets.loading import Dataset
 from evalflow.datasets.schema import EvalConfig
 from evalflow.files.document import Decimal, map_leaves
@@ -31,7 +32,7 @@ def _entry(dataset: Dataset, case: Case, config: EvalConfig, folder: Path) -> di
         "id": case.id,
         "description": case.description,
         "task_type": case.task_type,
-        "input": None if case.turns else case.input,
+        "input": None if case.turns else case.input or None,
         "turns": [_turn(turn, own) for turn, own in turns] or None,
         "expected_output": case.expected_output,
         "expected_tool_calls": case.expected_tool_calls,
@@ -39,7 +40,7 @@ def _entry(dataset: Dataset, case: Case, config: EvalConfig, folder: Path) -> di
         "context": case.context or None,
         "attachments": [Path(os.path.relpath(file, folder)).as_posix() for file in files] or None,
         "tags": list(case.tags) or None,
-        "vars": _as_typed(case.vars) or None,
+        "vars": _vars(dataset, case, folder),
         **{key: data.get(key) for key in _RECORD_KEYS},
         "actual_tool_calls": _calls(data.get("actual_tool_calls")),
         "actual_output": case.actual_output,
@@ -48,6 +49,15 @@ def _entry(dataset: Dataset, case: Case, config: EvalConfig, folder: Path) -> di
         "eval_config": _config(config),
     }
     return {key: value for key, value in entry.items() if value is not None}
+
+
+def _vars(dataset: Dataset, case: Case, folder: Path) -> dict[str, Any] | None:
+    def moved(path: str) -> dict[str, str]:
+        return {KEY: Path(os.path.relpath(dataset.folder / path, folder)).as_posix()}
+
+    written = dataset.written_vars.get(case.id)
+    variables: dict[str, Any] = _as_typed(map_files(written, moved) if written else case.vars)
+    return variables if variables or not case.input else None
 
 
 def _calls(calls: list[dict[str, Any]] | None) -> list[dict[str, Any]] | None:

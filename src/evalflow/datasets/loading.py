@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from evalflow.datasets.columns import no_input_column
 from evalflow.datasets.entries import case_of
 from evalflow.datasets.packed_rows import with_steps_packed, with_steps_unpacked
 from evalflow.datasets.schema import STEP_KEYS, CaseEntry, DatasetFile, EvalConfig
@@ -47,6 +48,11 @@ class Dataset:
     unread_prompt: Problem | None = None
     # Set when no column holds expected outputs, which matters only if a method reads them.
     how_to_map_expected: str = ""
+    # Whether a table may have only vars. If it has, this is the problem unless something reads them.
+    may_lack_input: bool = False
+    no_input_column: Problem | None = None
+    # By a case's id, its vars as they were before the files that they name were read.
+    written_vars: dict[str, dict[str, Any]] = field(default_factory=dict)
     is_own_format: bool = False
     # For a file of rows, the column that each key of a case came from.
     roles: dict[str, str] = field(default_factory=dict)
@@ -67,9 +73,10 @@ def load_dataset(
     *,
     name: str = "",
     jsonl: str | None = None,
+    may_lack_input: bool = False,
 ) -> Dataset:
     """With `jsonl`, that text is read in place of the file."""
-    dataset = Dataset(path, name or display(path))
+    dataset = Dataset(path, name or display(path), may_lack_input=may_lack_input)
     try:
         _read(dataset, columns or {}, encoding, sheet, jsonl)
     except SetupError as error:
@@ -160,7 +167,11 @@ def _read_rows(
         problems=dataset.problems,
         warnings=dataset.warnings,
     )
-    cases, dataset.how_to_map_expected = complete_rows(table, file)
+    cases, dataset.how_to_map_expected = complete_rows(
+        table, file, may_lack_input=dataset.may_lack_input
+    )
+    if cases and not table.used.keys() & {"input", "turns", "actual_messages"}:
+        dataset.no_input_column = no_input_column(table.columns, dataset.name, has_cells)
     dataset.roles = table.used
     dataset.notes += [f"{dataset.name}: {note}" for note in table.notes]
     del table, rows[:]  # A large file's rows need not be held while its cases are validated.

@@ -21,6 +21,7 @@ from evalflow.records.packed import unpacked
 
 _ORDER = list(CaseEntry.model_fields)
 _LIKE_A_LIST = re.compile(r"""\s*\[\s*['"\u2018\u2019\u201c].*\]\s*""", re.DOTALL)
+_FILE_CELL = re.compile(r'\s*\{\s*"\$file"\s*:\s*"([^"]*)"\s*\}\s*')
 _TRIMMED = ("id", "task_type", "label", "description")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")
 # Where a script has no spaces, a sentence shows by its punctuation or its length. Katakana does not
@@ -31,7 +32,9 @@ _UNSPACED_SENTENCE = re.compile(
 )
 
 
-def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
+def complete_rows(
+    table: Table, file: dict[str, Any], *, may_lack_input: bool = False
+) -> tuple[list[Row], str]:
     """The rows as cases; and, if no column holds expected outputs, how to name one.
 
     `file` is the object that holds the rows, if there is one.
@@ -40,7 +43,7 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
     is_promptfoo = recognise(table, file)
     if not table.rows:
         return [], ""
-    roles, steps = _roles(table, is_promptfoo=is_promptfoo)
+    roles, steps = _roles(table, is_promptfoo=is_promptfoo, may_lack_input=may_lack_input)
     taken = {column for role, column in roles.items() if role not in table.kept_as_vars}
     steps |= {role: column for role, column in roles.items() if role in STEP_KEYS}
     plain = {role: column for role, column in roles.items() if role not in STEP_KEYS}
@@ -49,6 +52,8 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
     for row in table.rows:
         case = _case(row, plain, taken, name, problems)
         _add_steps(case, row, steps, name, problems)
+        if table.has_cells and isinstance(case.get("vars"), dict):
+            _read_file_cells(case["vars"])
         if table.has_cells and "context" in case:
             case["context"] = _context(case["context"], row.line, table)
         try:
@@ -73,7 +78,9 @@ def complete_rows(table: Table, file: dict[str, Any]) -> tuple[list[Row], str]:
     return cases, "" if has_answers else how_to_map("expected_output", table.columns)
 
 
-def _roles(table: Table, *, is_promptfoo: bool) -> tuple[dict[str, str], dict[str, str]]:
+def _roles(
+    table: Table, *, is_promptfoo: bool, may_lack_input: bool
+) -> tuple[dict[str, str], dict[str, str]]:
     """The column for each role, and those that are named like the keys of steps."""
     named = table.roles
     free = [c for c in table.columns if c not in named.values()]
@@ -85,7 +92,13 @@ def _roles(table: Table, *, is_promptfoo: bool) -> tuple[dict[str, str], dict[st
         # Beside such a reply, a "label" of verdicts has its role already. Any other is a class.
         unless_mapped.append("label")
     roles = map_columns(
-        table.columns, named, table.name, unless_mapped, steps, may_lack_header=table.has_cells
+        table.columns,
+        named,
+        table.name,
+        unless_mapped,
+        steps,
+        may_lack_header=table.has_cells,
+        may_lack_input=may_lack_input,
     )
     table.warnings += near_misses(table.columns, roles, table.name)
     return dict(sorted(roles.items(), key=lambda item: _ORDER.index(item[0]))), steps
@@ -98,6 +111,12 @@ def _context(cell: Any, line: int, table: Table) -> Any:
         if not any(known.startswith(note) for known in table.notes):
             table.notes.append(f"{note} (line {line})")
     return context
+
+
+def _read_file_cells(variables: dict[str, Any]) -> None:
+    for name, cell in variables.items():
+        if isinstance(cell, str) and (found := _FILE_CELL.fullmatch(cell)):
+            variables[name] = {"$file": found[1]}
 
 
 def _may_hold_messages(case: dict[str, Any]) -> bool:
@@ -152,7 +171,14 @@ def _add_defaults(case: dict[str, Any]) -> None:
     case["task_type"] = str(case.get("task_type") or task_type_of(case["expected_output"])).lower()
 
 
+def _has_only_vars(case: dict[str, Any]) -> bool:
+    has_input = case.keys() & {"input", "turns", "actual_messages"}
+    return not has_input and isinstance(case.get("vars"), dict)
+
+
 def _asked(case: dict[str, Any]) -> str:
+    if _has_only_vars(case):
+        return " ".join(to_text(value) for _, value in sorted(case["vars"].items()))
     value = implied_input(with_steps_unpacked(case)) if case.get("input") is None else case["input"]
     if isinstance(value, list) and value and isinstance(value[-1], dict):
         value = value[-1].get("content")
@@ -198,7 +224,7 @@ def _assign_ids(cases: list[Row], name: str, problems: list[Problem], in_vars: s
             words = "-".join(_slug(_asked(case)[:60]).split("-")[:4])[:30].strip("-")
             content = [as_text(case.get(k)) or "" for k in ("input", "context", "expected_output")]
             if case.get("input") is None:
-                content.append(_asked(case))
+                content.append(case["vars"] if _has_only_vars(case) else _asked(case))
             generated[f"{words or 'case'}-{digest(content, 8)}"].append(case)
             continue
         given = to_text(case["id"])

@@ -57,7 +57,13 @@ def _messages_of(value: Any) -> list[Message]:
     return [{**message, "name": to_text(value["name"])} if value.get("name") else message]
 
 
+# In place of the input of a case that has only vars. An input that is there and blank is a mistake.
+_NO_INPUT = object()
+
+
 def _input(value: Any) -> str | list[Message]:
+    if value is _NO_INPUT:
+        return ""
     if value is None or value == [] or (isinstance(value, str) and not value.strip()):
         raise ValueError("is empty\nWrite what the model should be sent.")
     if not isinstance(value, list):
@@ -178,7 +184,10 @@ OTHER_EXPECTATIONS = ("turns", "simulated_user", "expected_tool_calls", "expecte
 def _either_input(schema: dict[str, Any]) -> None:
     """For editors: the keys that `_with_implied_keys` can fill in are needed only otherwise."""
     schema["required"] = [k for k in schema["required"] if k not in ("input", "expected_output")]
-    choices = [("input", "turns", "actual_messages"), ("expected_output", *OTHER_EXPECTATIONS)]
+    choices = [
+        ("input", "vars", "turns", "actual_messages"),
+        ("expected_output", *OTHER_EXPECTATIONS),
+    ]
     schema["allOf"] = [{"anyOf": [{"required": [key]} for key in keys]} for keys in choices]
 
 
@@ -221,6 +230,10 @@ class CaseEntry(Strict):
                     raise ValueError(f'has both "turns" and "{key}"\nKeep one of them.')
         if data.get("input") is None and (implied := implied_input(data)):
             data = {**data, "input": implied}
+        if "input" not in data and isinstance(data.get("vars"), dict):
+            if data.get("simulated_user") is not None:
+                raise ValueError('has a "simulated_user" and no "input"\nAdd its first words.')
+            data = {**data, "input": _NO_INPUT}
         if "expected_output" not in data and any(
             data.get(key) is not None for key in OTHER_EXPECTATIONS
         ):

@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterator
 
 from evalflow.doctor.findings import Finding, warning
-from evalflow.errors import Problem, count, nearest
+from evalflow.errors import CaseError, Problem, count, nearest
 from evalflow.hashing import digest
 from evalflow.planning.suite import Suite
-from evalflow.project.templates import Missing, build_messages
+from evalflow.project.filling import build_messages
+from evalflow.project.templates import Missing
 from evalflow.records import Case, PromptUsed
+from evalflow.records.message import message_text
 
 _LONG_WORDS = 20
 _MOST_TAGS_COMPARED = 500
@@ -30,7 +32,7 @@ def _plain(text: str) -> str:
 def _sent(case: Case) -> list[object]:
     turns = [_plain(turn.input) for turn in case.turns or ()]
     files = [attachment.sha256 for attachment in case.attachments]
-    texts = _plain(case.transcript), _plain(case.context_text)
+    texts = _plain(case.transcript) if case.input else case.vars, _plain(case.context_text)
     return [*texts, turns, files, case.simulated_user, case.tools]
 
 
@@ -73,12 +75,14 @@ def _given_away(suite: Suite, prompt: PromptUsed | None) -> Iterator[Finding]:
     for case in suite.dataset.cases:
         leaks = not is_reference or _plain(case.input_text) in shared
         # The context is meant to hold the answer; so is the input of an extraction.
-        bare = Case(case.id, "" if case.task_type == "extraction" else case.input, vars=case.vars)
+        bare = Case(case.id, " " if case.task_type == "extraction" else case.input, vars=case.vars)
+        if not case.input:
+            continue  # Any of its vars may be a context.
         try:
             sent = _plain(
-                " ".join(m["content"] for m in build_messages(bare, body if leaks else None))
+                " ".join(map(message_text, build_messages(bare, prompt if leaks else None)))
             )
-        except Missing:
+        except CaseError:
             continue
         if any(_is_told(_plain(text).rstrip("."), sent, case) for text in case.references):
             cause = "the expected answer is given away in the prompt or the input"

@@ -11,8 +11,8 @@ from evalflow.errors import Problem, RunStopped, SetupError, count
 from evalflow.files.text import display
 from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
-from evalflow.planning.plan_checks import unfilled_references
 from evalflow.planning.planner import make_plan
+from evalflow.planning.prompt_checks import unfilled_references
 from evalflow.planning.scoring_models import find_local_engine
 from evalflow.planning.suite import Suite, build_suite
 from evalflow.project import git

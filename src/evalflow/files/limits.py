@@ -15,4 +15,5 @@ TRACE_BYTES = 256 * MIB
 OTLP_REQUEST_BYTES = 64 * MIB
 # Of all the attachments of one case together.
 ATTACHMENT_BYTES = 20 * MIB
+FILE_VAR_BYTES = 10 * MIB
 TURNS = 100

@@ -56,6 +56,19 @@ def read_text(path: Path, warnings: list[Problem] | None = None, encoding: str =
     return decode(read_bytes(path), display(path), warnings, encoding)
 
 
+def exact_text(data: bytes) -> str | None:
+    """Text that is sent as it is, so nothing is guessed. None if it is not Unicode text.
+
+    Lines end in LF, since git may check the same file out with either ending.
+    """
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
+    try:
+        text = data.decode(marked).removeprefix("\ufeff")
+    except UnicodeDecodeError:
+        return None
+    return None if "\x00" in text else text.replace("\r\n", "\n")
+
+
 def decode(
     data: bytes, place: str, warnings: list[Problem] | None = None, encoding: str = ""
 ) -> str:

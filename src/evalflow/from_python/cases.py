@@ -73,7 +73,7 @@ def _row(case: Any) -> dict[str, Any]:
     for key in ("context", "vars", "tags", "attachments"):
         if not row.get(key):
             row.pop(key, None)
-    if case.turns:
+    if case.turns or (case.vars and not case.input):
         del row["input"]
     return row if case.weight == 1 else row | {"eval_config": {"weight": case.weight}}
 

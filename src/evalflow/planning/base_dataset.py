@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from evalflow.datasets.attachments import LFS_POINTER, hash_attachments
+from evalflow.datasets.file_vars import read_file_vars
 from evalflow.files.patterns import files_of, fixed_folder, is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning.fingerprints import fingerprints
@@ -103,6 +104,7 @@ def _read_at(
             return None
         dataset = read_cases(project, dataclasses.replace(options, dataset=copy))
     hash_attachments(dataset, home, root, lambda file: _attachment_at(root, ref, file))
+    read_file_vars(dataset, home, root, lambda file: _attachment_at(root, ref, file))
     # Today's plugins stand in for the base's, and no provider is needed to read cases.
     config = project.config.model_copy(update={"plugins": [], "providers": {}})
     return BaseDataset(build_suite(dataclasses.replace(project, config=config), dataset))

@@ -12,6 +12,7 @@ from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.plan import PlannedCase
 from evalflow.planning.scoring_models import ScoringModels
 from evalflow.planning.suite import Suite
+from evalflow.project.filling import MadePrompt
 from evalflow.project.templates import Missing, case_value
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Case, PromptUsed
@@ -57,6 +58,8 @@ def _beyond_text(case: Case, keys: list[str], models: ScoringModels | None) -> d
     # Like any var, a column of tools is no part of a fingerprint unless a method reads it.
     if case.tools is not None and ("tools" in more or "tools" not in case.vars):
         more["tools"] = list(map(to_data, case.tools))
+    if not case.input:
+        more["vars"] = case.vars
     if case.attachments:
         more["attachments"] = [attachment.sha256 for attachment in case.attachments]
     if case.simulated_user:
@@ -113,6 +116,9 @@ def setup_hash(
     for name in (*provider.own_files(), *project.config.plugins):
         if (path := project.root / name).is_file():
             sha.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    for made in (prompt, base.prompt if base else None):
+        if isinstance(made, MadePrompt):  # Its code may import other files, or read data.
+            sha.update(digest(made.made).encode())
     if base:
         sha.update(
             digest([base.commit, base.target.identity, base.target.provider.identity()]).encode()

@@ -1,19 +1,18 @@
 """What would make a plan fail once it runs: cases that cannot be sent, keys, prices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from evalflow.errors import Problem, SetupError, count
 from evalflow.planning.plan import Plan
-from evalflow.planning.suite import Suite
-from evalflow.project.templates import Missing, case_value, references
+from evalflow.planning.prompt_checks import unfilled_references, unsendable_prompts
 from evalflow.providers.prices import Prices
-from evalflow.records import Case, PromptUsed
 
 
 def unsendable_cases(plan: Plan) -> Iterator[Problem]:
     cases, provider = [planned.case for planned in plan.cases], plan.target.provider
     if provider.varies:
         yield from unfilled_references(plan.suite, plan.prompt, cases)
+        yield from unsendable_prompts(plan.suite, plan.prompt, cases, provider)
     for case in cases:
         try:
             provider.check_case(case)
@@ -31,19 +30,6 @@ def partly_sent_cases(plan: Plan) -> Iterator[Problem]:
         case, (cause, fix) = found[0]
         others = f", as in {count(len(found) - 1, 'other case')}" if found[1:] else ""
         yield plan.suite.problem(case, cause + others, fix)
-
-
-def unfilled_references(
-    suite: Suite, prompt: PromptUsed | None, cases: Sequence[Case]
-) -> Iterator[Problem]:
-    for name in set(references(prompt.text) if prompt else ()) - {"input", "context"}:
-        for case in cases:
-            try:
-                case_value(case, name)
-            except Missing as missing:
-                yield suite.problem(
-                    case, f"the prompt uses {{{{{name}}}}}, which this case lacks", missing.fix
-                )
 
 
 def unready_providers(plan: Plan, *, calls_target: bool) -> Iterator[Problem]:

@@ -5,6 +5,7 @@ import functools
 from dataclasses import dataclass
 
 from evalflow.datasets.attachments import hash_attachments
+from evalflow.datasets.file_vars import read_file_vars
 from evalflow.datasets.loading import Dataset, load_dataset
 from evalflow.datasets.several_files import load_matching
 from evalflow.errors import Problem, SetupError
@@ -74,6 +75,7 @@ def load_suite(project: Project, options: RunOptions) -> Suite:
 def read_dataset(project: Project, options: RunOptions) -> Dataset:
     dataset = read_cases(project, options)
     hash_attachments(dataset, dataset.folder, project.root)
+    read_file_vars(dataset, dataset.folder, project.root)
     return dataset
 
 
@@ -84,7 +86,11 @@ def read_cases(project: Project, options: RunOptions) -> Dataset:
     columns: dict[str, str] = {str(role): name for role, name in settings.columns.items()}
     encoding, sheet = options.encoding or settings.encoding, options.sheet or settings.sheet
     load = functools.partial(
-        load_dataset, columns={**columns, **options.columns}, encoding=encoding, sheet=sheet
+        load_dataset,
+        columns={**columns, **options.columns},
+        encoding=encoding,
+        sheet=sheet,
+        may_lack_input=may_read_vars(project, options),
     )
     dataset = load_matching(path, load) if is_pattern(path) else load(path)
     # Not for eval.columns, which may be meant for the project's other datasets.
@@ -92,6 +98,14 @@ def read_cases(project: Project, options: RunOptions) -> Dataset:
         cause = "--column does not apply: this file is in evalflow's own format, with fixed keys"
         dataset.problems.append(Problem(cause, "Drop it, or edit the file.", dataset.name))
     return dataset
+
+
+def may_read_vars(project: Project, options: RunOptions) -> bool:
+    """Whether a prompt or an application could make something of a table that has no input."""
+    config = project.config
+    has_prompt = options.prompt or config.eval.prompt or getattr(config.eval, "variants", None)
+    types = {(entry or {}).get("type", name) for name, entry in config.providers.items()}
+    return bool(has_prompt or types & {"python", "command", "http"})
 
 
 def build_suite(project: Project, dataset: Dataset) -> Suite:

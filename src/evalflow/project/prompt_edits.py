@@ -13,8 +13,8 @@ from evalflow.errors import SetupError, suggest
 from evalflow.files.text import display, read_text, write_text
 from evalflow.files.yaml_file import shield
 from evalflow.project.prompts import (
-    FORMAT_VERSION,
     STATUSES,
+    TEXT_SUFFIXES,
     Prompt,
     PromptVersion,
     load_prompt,
@@ -27,7 +27,7 @@ _FIELDS = set(PromptVersion.model_fields)
 
 def prompt_text(name: str, body: str, author: str) -> str:
     return (
-        f"format_version: {FORMAT_VERSION}\nid: {name}\nversion: 1\nstatus: draft\n"
+        f"format_version: 1\nid: {name}\nversion: 1\nstatus: draft\n"
         f"author: {_quoted(author)}\ncreated_at: {datetime.date.today()}\ntags: []\n"
         "# A body that holds {{input}} is the user message. Any other is the system message.\n"
         f"body: {_scalar(body, 2)}\nhistory: []\n"
@@ -47,7 +47,7 @@ def create_prompt(folder: Path, name: str, author: str) -> Path:
 
 def bump_prompt(folder: Path, name: str, author: str | None) -> Prompt:
     """Copy the current version into the history, and make the file's top a new draft."""
-    prompt = load_prompt(folder, name)
+    prompt = _with_versions(folder, name)
     old = prompt.current
     changes: dict[str, Any] = {
         "version": max(entry.version for entry in prompt.versions) + 1,
@@ -61,7 +61,7 @@ def bump_prompt(folder: Path, name: str, author: str | None) -> Prompt:
     editor.add_to_history(
         f"- id: {_quoted(name)}\n  version: {old.version}\n  status: {old.status}\n"
         f"  author: {_quoted(old.author)}\n  created_at: {_quoted(old.created_at)}\n"
-        f"  tags: {_flow(old.tags)}\n  body: {_scalar(old.body, 4)}\n"
+        f"  tags: {_flow(old.tags)}\n{_content(old)}"
     )
     return editor.save([old.model_copy(update=changes), *prompt.versions])
 
@@ -71,7 +71,7 @@ def promote_prompt(folder: Path, reference: str, status: str) -> PromptVersion:
     if status not in STATUSES:
         raise SetupError(f'"{status}" is not a status', suggest(status, STATUSES))
     name, _, wanted = reference.partition("@")
-    prompt = load_prompt(folder, name)
+    prompt = _with_versions(folder, name)
     chosen = prompt.pick(wanted) if wanted else prompt.current
     editor = _Editor(prompt.path)
     for index, entry in [(None, prompt.current), *enumerate(prompt.history)]:
@@ -80,6 +80,29 @@ def promote_prompt(folder: Path, reference: str, status: str) -> PromptVersion:
             editor.set("status", entry.status, index)
     editor.save(prompt.versions)
     return chosen
+
+
+def _with_versions(folder: Path, name: str) -> Prompt:
+    prompt = load_prompt(folder, name)
+    if prompt.path.suffix in TEXT_SUFFIXES:
+        fix = f"Let git keep its history, or make its text the `body` of {name}.yaml."
+        raise SetupError("a prompt in a text file has no versions", fix, display(prompt.path))
+    return prompt
+
+
+def _content(version: PromptVersion) -> str:
+    """The lines of a history entry that say what is sent."""
+    lines = [f"  {key}: {value}" for key, value in version.settings.items()]
+    if version.messages is None:
+        lines.append(f"  body: {_scalar(version.body, 4)}")
+    else:
+        lines.append("  messages:")
+        for message in version.messages:
+            for index, (key, value) in enumerate(message.items()):
+                is_text = key == "content" and isinstance(value, str)
+                text = _scalar(value, 8) if is_text else _flow(value)
+                lines.append(f"    {' ' if index else '-'} {_quoted(key)}: {text}")
+    return "\n".join(lines) + "\n"
 
 
 def _flow(value: Any) -> str:

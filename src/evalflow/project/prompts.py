@@ -1,22 +1,36 @@
-"""Reading the prompt registry: one YAML file a prompt, holding every version."""
+"""Reading the prompt registry: a YAML file with every version of a prompt, or a text file."""
 
+import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
 
 from evalflow.errors import Problem, SetupError, suggest
 from evalflow.files.document import Document
-from evalflow.files.text import display, read_text
+from evalflow.files.text import display, exact_text, read_bytes, read_text
 from evalflow.files.validation import Text, Texts, explain
 from evalflow.files.yaml_file import parse_yaml
 from evalflow.hashing import digest
+from evalflow.project.chat_messages import checked_messages
 from evalflow.project.config import Count, Section
-from evalflow.project.templates import check_template, references
-from evalflow.records import PromptUsed
+from evalflow.project.filling import names_used, templates_of
+from evalflow.project.templates import check_template
+from evalflow.records import Message, PromptUsed
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# The keys that format 2 added. A file without them stays in format 1.
+NEWER_KEYS = ("messages", "role", "engine", "undefined")
+TEXT_SUFFIXES = (".md", ".txt")
 PromptStatus = Literal["draft", "staging", "production"]
 STATUSES: tuple[str, ...] = get_args(PromptStatus)
 
@@ -27,10 +41,53 @@ class PromptVersion(Section):
 
     version: Count
     status: PromptStatus = "draft"
-    body: Text
+    body: Text = ""
+    messages: Annotated[list[Message], BeforeValidator(checked_messages)] | None = None
+    role: Literal["user"] | None = None
+    engine: Literal["jinja"] | None = None
+    undefined: Literal["error", "empty"] | None = None
     author: Text = "unknown"
     created_at: Text = ""
     tags: Texts = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_notes(cls, data: Any, info: ValidationInfo) -> Any:
+        """In format 1, a team's own note may have the name of a newer key."""
+        if not isinstance(data, dict) or "body" not in data or info.context != "format 1":
+            return data
+        known = {"role": ("user",), "engine": ("jinja",), "undefined": ("error", "empty")}
+        return {k: v for k, v in data.items() if k not in NEWER_KEYS or v in known.get(k, ())}
+
+    @model_validator(mode="after")
+    def _body_or_messages(self) -> Self:
+        if self.messages is None and "body" not in self.model_fields_set:
+            raise ValueError('has no "body"\nAdd it, or "messages" for a chat prompt.')
+        if self.messages is not None and (self.body or self.role):
+            other = "body" if self.body else "role"
+            raise ValueError(f'has both "messages" and "{other}"\nKeep one of them.')
+        return self
+
+    @property
+    def settings(self) -> dict[str, str]:
+        found = {"role": self.role, "engine": self.engine, "undefined": self.undefined}
+        return {key: value for key, value in found.items() if value}
+
+    @property
+    def text(self) -> str:
+        """The body or the messages, as lines to compare."""
+        if self.messages is None:
+            return self.body
+        return "\n".join(map(_message_lines, self.messages))
+
+
+def _message_lines(message: Message) -> str:
+    others = {key: value for key, value in message.items() if key not in ("role", "content")}
+    head = f"[{message['role']}] {json.dumps(others, ensure_ascii=False) if others else ''}"
+    content = message["content"]
+    if not isinstance(content, str):
+        content = json.dumps(content, ensure_ascii=False, indent=2)
+    return f"{head.rstrip()}\n{content}"
 
 
 def _readable(version: int) -> int:
@@ -70,7 +127,10 @@ class Prompt:
 
 
 def prompt_paths(folder: Path) -> dict[str, Path]:
-    paths = [*folder.glob("*.yml"), *folder.glob("*.yaml")]
+    """Where several files have one name, the YAML file is the prompt."""
+    texts = [path for suffix in TEXT_SUFFIXES for path in folder.glob(f"*{suffix}")]
+    paths = [path for path in texts if path.stem.upper() != "README" and path.is_file()]
+    paths += [*folder.glob("*.yml"), *folder.glob("*.yaml")]
     return dict(sorted({path.stem: path for path in paths}.items()))
 
 
@@ -79,13 +139,25 @@ def load_prompt(folder: Path, name: str, warnings: list[Problem] | None = None) 
     if name not in paths:
         fix = suggest(name, paths) or f"Create it with `evalflow prompt create {name}`."
         raise SetupError(f'no prompt named "{name}"', fix, display(folder))
+    if paths[name].suffix in TEXT_SUFFIXES:
+        return _text_prompt(paths[name])
     return parse_prompt(read_text(paths[name], warnings), paths[name], warnings)
+
+
+def _text_prompt(path: Path) -> Prompt:
+    """It has one version, which is the one in use. The line break that ends a file is not text."""
+    text = exact_text(read_bytes(path))
+    if text is None:
+        raise SetupError("is not UTF-8 text", "Save it as UTF-8.", display(path))
+    version = PromptVersion(version=1, status="production", body=text.removesuffix("\n"))
+    return Prompt(path.stem, path, Document(display(path), text, lambda at: 1), version, [])
 
 
 def parse_prompt(text: str, path: Path, warnings: list[Problem] | None = None) -> Prompt:
     document = parse_yaml(text, display(path), warnings)
+    is_old = isinstance(document.data, dict) and document.data.get("format_version", 1) == 1
     try:
-        file = _PromptFile.model_validate(document.data)
+        file = _PromptFile.model_validate(document.data, context="format 1" if is_old else None)
     except ValidationError as error:
         raise SetupError.of(
             Problem(cause, fix, document.place(*location))
@@ -104,13 +176,33 @@ def prompt_under_test(folder: Path, reference: str, warnings: list[Problem]) -> 
     name, _, wanted = reference.partition("@")
     prompt = load_prompt(folder, name, warnings)
     entry = prompt.pick(wanted) if wanted else prompt.current
-    place = prompt.document.place("body" if entry is prompt.current else "history")
+    key = "body" if entry.messages is None else "messages"
+    place = prompt.document.place(key if entry is prompt.current else "history")
+    is_plain = entry.messages is None and not entry.settings
+    used = PromptUsed(
+        name,
+        entry.version,
+        digest(entry.body if is_plain else [entry.body, entry.messages, entry.settings], 12),
+        entry.text,
+        entry.messages,
+        **entry.settings,
+    )
     try:
-        check_template(entry.body)
+        _check_templates(used)
     except ValueError as error:
         cause, _, fix = str(error).partition("\n")
         raise SetupError(f"the prompt {cause}", fix, place) from None
-    if "expected_output" in references(entry.body):
+    if "expected_output" in names_used(used):
         cause = "the prompt uses {{expected_output}}, which would hand the model its answer"
         raise SetupError(cause, "Remove it.", place)
-    return PromptUsed(name, entry.version, digest(entry.body, 12), entry.body)
+    return used
+
+
+def _check_templates(prompt: PromptUsed) -> None:
+    for template in templates_of(prompt):
+        if prompt.engine == "jinja":
+            from evalflow.project.jinja.engine import check_jinja
+
+            check_jinja(template)
+        else:
+            check_template(template)

@@ -7,7 +7,7 @@ from typing import Any
 
 from evalflow.errors import suggest
 from evalflow.files.document import to_text
-from evalflow.records import Case, Message
+from evalflow.records import Case
 
 # A backslash before the braces keeps them as text.
 _REFERENCE = re.compile(r"(\\?)\{\{\s*([^\W\d][\w.\- ]*?)\s*\}\}")
@@ -61,8 +61,10 @@ def follow(data: Any, path: str) -> Any:
 
 def case_data(case: Case, name: str) -> Any:
     """What a reference means for a case. The expected output is out of reach here."""
+    if not case.input and name in case.vars and not (name == "context" and case.context):
+        return case.vars[name]
     if name == "input":
-        return case.input_text
+        return case.input_text if case.input else case.transcript
     if name == "context":
         return case.context_text
     try:
@@ -76,23 +78,3 @@ def case_data(case: Case, name: str) -> Any:
 def case_value(case: Case, name: str) -> str:
     value = case_data(case, name)
     return "" if value is None else to_text(value)
-
-
-def build_messages(case: Case, body: str | None) -> list[Message]:
-    """What the model under test receives for a case under a prompt."""
-    messages = [{"role": "user", "content": case.input}] if isinstance(case.input, str) else None
-    messages = messages or [dict(m) for m in case.input if isinstance(m, dict)]
-    asked = next((m for m in reversed(messages) if m["role"] == "user"), None)
-    if asked is None:
-        asked = {"role": "user", "content": ""}
-        messages.append(asked)
-    used = references(body) if body else ()
-    if body:
-        text = render(body, functools.partial(case_value, case))
-        if "input" in used:
-            asked["content"] = text
-        else:
-            messages.insert(0, {"role": "system", "content": text})
-    if "context" not in used and (context := case.context_text).strip():
-        asked["content"] = f"Context:\n{context}\n\n{asked['content']}"
-    return [m for m in messages if m["content"] or m is not asked]

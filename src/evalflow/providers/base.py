@@ -167,6 +167,12 @@ class Provider(Section):
     def check_case(self, case: Case) -> None:
         """Raise `SetupError` for a case that cannot be sent."""
 
+    def check_only_vars(self, case: Case, *, has_prompt: bool) -> None:
+        """Raise `SetupError` if nothing of a case that has no input would reach the provider."""
+
+    def check_messages(self, messages: list[Message]) -> None:
+        """Raise `SetupError` for a prompt's messages that a model cannot be sent."""
+
     def unsent_part(self, case: Case) -> tuple[str, str] | None:
         """The cause and the fix of a warning, if part of the case would not reach the provider."""
         return None

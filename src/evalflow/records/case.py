@@ -1,6 +1,7 @@
 """A case: one row of a dataset."""
 
 import dataclasses
+import json
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -40,6 +41,7 @@ class Case:
     """One row of a dataset: what is sent, and what is expected back.
 
     `input` is text or a list of chat messages. `expected_output` may list several right answers.
+    A case that has only `vars` has the input "".
 
     Example:
         >>> case = evalflow.Case("capital", "Capital of France?", ["Paris", "It is Paris"])
@@ -116,7 +118,9 @@ class Case:
 
     @property
     def transcript(self) -> str:
-        """The whole input as text."""
+        """The whole input as text. For a case that has only vars, those, one to a line."""
+        if not self.input:
+            return "\n".join(f"{name}: {_as_text(value)}" for name, value in self.vars.items())
         if isinstance(self.input, str):
             return self.input
         return "\n".join(f"{m['role']}: {message_text(m)}" for m in self.input)
@@ -132,3 +136,7 @@ class Case:
         expected = self.expected_output
         texts = [expected] if isinstance(expected, str) else expected
         return [text for text in texts if text.strip()]
+
+
+def _as_text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)

@@ -9,7 +9,13 @@ class PromptUsed:
     name: str
     version: int
     hash: str
+    # The body. For a chat prompt or one made by code, a text that shows what changed.
     text: str
+    messages: list[dict[str, Any]] | None = None
+    role: str | None = None
+    # "jinja", or "code" for a prompt made by code. None is plain {{name}} references.
+    engine: str | None = None
+    undefined: str | None = None
 
 
 @dataclass(slots=True)

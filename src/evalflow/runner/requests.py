@@ -2,15 +2,13 @@
 
 import base64
 import dataclasses
-import functools
 import uuid
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from evalflow.datasets.attachments import attachment_bytes
-from evalflow.errors import CaseError
 from evalflow.project.config import EvalSection
-from evalflow.project.templates import Missing, build_messages, case_value, references, render
+from evalflow.project.filling import build_messages, fill, filled_text, later_turn
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Case, Message, PromptUsed
@@ -26,18 +24,10 @@ class System:
     # The dataset's folder, from which attachments are named.
     folder: Path
 
-    @property
-    def _body(self) -> str | None:
-        return self.prompt.text if self.prompt else None
-
     def first_request(self, case: Case) -> Request:
         """Raises `CaseError`."""
         target = self.target
-        try:
-            request = Request(build_messages(case, self._body), target.model, target.params)
-        except Missing as missing:  # Today's prompt was checked for this. The base's was not.
-            cause = f"the prompt uses {{{{{missing.name}}}}}, which this case lacks"
-            raise CaseError(cause) from None
+        request = Request(build_messages(case, self.prompt), target.model, target.params)
         request.tools = (self.settings.tools if case.tools is None else case.tools) or []
         files = self._files(case) if case.attachments else []
         if files:
@@ -55,8 +45,7 @@ class System:
     ) -> Request:
         """The request of the turn after `before`, which was answered with these messages."""
         now = Case(case.id, said, context=case.context, vars=case.vars)
-        wraps_input = self._body and "input" in references(self._body)
-        content = self._filled_prompt(now) if wraps_input else said
+        content = later_turn(self.prompt, now)
         messages = [*before.messages, *answer, {"role": "user", "content": content}]
         request = dataclasses.replace(before, messages=messages)
         if before.turn:
@@ -65,7 +54,7 @@ class System:
         return request
 
     def _filled_prompt(self, case: Case) -> str | None:
-        return self._body and render(self._body, functools.partial(case_value, case))
+        return filled_text(fill(self.prompt, case)) if self.prompt else None
 
     def _files(self, case: Case) -> list[dict[str, str]]:
         return [
@@ -87,8 +76,10 @@ def _attach(messages: list[Message], files: list[dict[str, str]]) -> None:
     asked = next((m for m in reversed(messages) if m["role"] == "user"), None)
     if asked is None:
         messages.append(asked := {"role": "user", "content": ""})
-    text = [{"type": "text", "text": asked["content"]}] if asked["content"] else []
-    asked["content"] = [*text, *map(_part, files)]
+    parts = asked["content"] or []
+    if isinstance(parts, str):
+        parts = [{"type": "text", "text": parts}]
+    asked["content"] = [*parts, *map(_part, files)]
 
 
 def _part(file: dict[str, str]) -> dict[str, object]:

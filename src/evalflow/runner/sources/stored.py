@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from evalflow.errors import CaseError, NotAvailable
 from evalflow.planning.plan import Plan
-from evalflow.project.templates import Missing, case_value, references
+from evalflow.project.filling import names_used
+from evalflow.project.templates import Missing, case_value
 from evalflow.records import Case, Draw, Reply, Result
 from evalflow.records.codec import decode, encode
 from evalflow.runner.cached_calls import CachedCalls
@@ -74,9 +75,11 @@ class StoredSource(ReplySource):
         if was.vars == now.vars or not provider.varies:
             return None
         # A model sees the vars that its prompt names. An application is given them all.
-        names = list(references(prompt.text)) if prompt else []
+        names = names_used(prompt)
         if not provider.is_model:
             names += [f"vars.{key}" for key in was.vars]
+        if not now.input or (prompt and (prompt.engine == "code" or "vars" in names)):
+            names += [f"vars.{key}" for key in (*was.vars, *now.vars)]
         now = decode(Case, encode(now))  # As the store would hold it.
         return next((name for name in names if _value(was, name) != _value(now, name)), None)
 

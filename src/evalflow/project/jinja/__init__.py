@@ -1,0 +1,1 @@
+"""`engine: jinja`: sandboxed Jinja that behaves as Nunjucks does."""

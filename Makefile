@@ -2,7 +2,7 @@
 PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint test-models test-frameworks test-browser test-install test-dependencies pictures clean
+.PHONY: demo test lint test-models test-frameworks test-promptfoo test-browser test-install test-dependencies pictures clean
 
 demo: .venv/.base
 	.venv/bin/evalflow eval
@@ -22,6 +22,10 @@ test-models: .venv-models/.ready
 test-frameworks: .venv-frameworks/.ready
 	.venv-frameworks/bin/pytest -m frameworks tests/frameworks
 
+# Needs npm, or the folder of an existing install in PROMPTFOO_INSTALL.
+test-promptfoo: .venv/.test
+	bash .ci/check-promptfoo
+
 # Needs Chromium or Chrome on PATH, or its path in CHROMIUM.
 test-browser: .venv/.browser
 	.venv/bin/pytest -m browser tests/browser
@@ -36,7 +40,7 @@ pictures: .venv/.browser
 	.venv/bin/python docs/images/make.py
 
 clean:
-	rm -rf .venv .venv-models .venv-frameworks .venv-peers .evalflow
+	rm -rf .venv .venv-models .venv-frameworks .venv-peers .promptfoo-install .evalflow
 
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,4 @@
+module.exports = class {
+  id = () => 'repeat';
+  callApi = async (prompt) => ({ output: prompt });
+};

@@ -1,0 +1,6 @@
+export async function withSystem({ vars }) {
+  return [
+    { role: 'system', content: 'You teach.' },
+    { role: 'user', content: `Explain ${vars.topic.toLowerCase()}` },
+  ];
+}

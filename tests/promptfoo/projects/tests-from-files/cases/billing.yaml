@@ -1,0 +1,2 @@
+- {description: Same name, vars: {text: Charged twice}, assert: [{type: contains, value: twice}]}
+- {description: Same name, vars: {text: My Password twice}, assert: [{type: contains, value: twice}]}

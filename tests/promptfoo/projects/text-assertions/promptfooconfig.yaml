@@ -1,0 +1,33 @@
+prompts: ["SAY:{{reply}}"]
+providers: [openai:gpt-4o-mini]
+tests:
+  - {vars: {reply: Paris}, assert: [{type: equals, value: Paris}]}
+  - {vars: {reply: paris}, assert: [{type: equals, value: Paris}]}
+  - {vars: {reply: Paris.}, assert: [{type: equals, value: Paris}]}
+  - {vars: {reply: "Paris "}, assert: [{type: equals, value: Paris}]}
+  - {vars: {reply: "42"}, assert: [{type: equals, value: 42}]}
+  - {vars: {reply: "42.0"}, assert: [{type: equals, value: 42}]}
+  - {vars: {reply: It is Paris}, assert: [{type: contains, value: Paris}]}
+  - {vars: {reply: It is PARIS}, assert: [{type: contains, value: Paris}]}
+  - {vars: {reply: A comparison}, assert: [{type: icontains, value: Paris}]}
+  - {vars: {reply: Room 142}, assert: [{type: contains, value: 42}]}
+  - {vars: {reply: New  York}, assert: [{type: contains, value: New York}]}
+  - {vars: {reply: "It’s late"}, assert: [{type: contains, value: "It's"}]}
+  - {vars: {reply: "**New** York"}, assert: [{type: icontains, value: new york}]}
+  - {vars: {reply: Straße}, assert: [{type: icontains, value: STRASSE}]}
+  - {vars: {reply: ÉCOLE}, assert: [{type: icontains, value: école}]}
+  - {vars: {reply: red and blue}, assert: [{type: contains-all, value: [red, blue]}]}
+  - {vars: {reply: red and Blue}, assert: [{type: contains-all, value: [red, blue]}]}
+  - {vars: {reply: red and Blue}, assert: [{type: icontains-all, value: [red, blue]}]}
+  - {vars: {reply: blue then red}, assert: [{type: contains-all, value: "red, blue"}]}
+  - {vars: {reply: only blue}, assert: [{type: contains-any, value: [red, blue]}]}
+  - {vars: {reply: only BLUE}, assert: [{type: contains-any, value: [red, blue]}]}
+  - {vars: {reply: only BLUE}, assert: [{type: icontains-any, value: [red, blue]}]}
+  - {vars: {reply: "Yes, it is"}, assert: [{type: starts-with, value: "Yes"}]}
+  - {vars: {reply: " Yes"}, assert: [{type: starts-with, value: "Yes"}]}
+  - {vars: {reply: "yes"}, assert: [{type: starts-with, value: "Yes"}]}
+  - {vars: {reply: "<think>Lyon</think>Paris"}, assert: [{type: contains, value: Paris}]}
+  - {vars: {reply: In Oslo, city: Oslo}, assert: [{type: contains, value: "{{city}}"}]}
+  - {vars: {reply: In Oslo, city: Oslo}, assert: [{type: contains, value: "{{city | upper}}"}]}
+  - {vars: {reply: kitten}, assert: [{type: levenshtein, value: sitting, threshold: 3}]}
+  - {vars: {reply: kitten}, assert: [{type: levenshtein, value: sitting, threshold: 2}]}

@@ -1,0 +1,2 @@
+input: Hoi
+language: Dutch

@@ -132,6 +132,7 @@ class EvalConfig(Section):
     weight: Weight = 1.0
     pass_rule: Literal["weighted", "all"] = "weighted"
     threshold: Share | None = None
+    transform: Text | None = None
     scoring: Literal["ExactMatch", "Contains", "LlmJudge", "None"] | None = None
     criteria: list[Criterion] = []
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from evalflow.datasets.schema import KEBAB_CASE, DatasetFile
 from evalflow.project.config import Config
 from evalflow.providers.base import PROVIDERS
-from evalflow.scorers.base import SCORERS
+from evalflow.scorers.base import SCORERS, Modifiers
 
 _DRAFT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 
@@ -68,6 +68,7 @@ def _method(definitions: dict[str, Any]) -> dict[str, str]:
     for options in scorers.values():
         # A named scorer or a case may supply them later, and a lone value stands for a list.
         options.pop("required", None)
+        options["properties"] = Modifiers.model_json_schema()["properties"] | options["properties"]
         for option in options["properties"].values():
             if option.get("type") == "string" or option.get("items") == {"type": "string"}:
                 option["type"] = ["string", "number", "boolean", "array", "null"]

@@ -10,7 +10,7 @@ from evalflow.errors import Problem, SetupError
 from evalflow.files.validation import explain, listed
 from evalflow.from_python.arguments import wrong_type
 from evalflow.from_python.function_scorer import scorer_of, unregistered
-from evalflow.scorers.base import SCORERS, Scorer
+from evalflow.scorers.base import SCORERS, Modifiers, Scorer
 
 
 class GivenMethods:
@@ -35,7 +35,8 @@ class GivenMethods:
                 entries.append(options | {"method": registered})
             else:
                 del options["method"]
-                entries.append(_Given(method=self._key(method, options, argument)))
+                modifiers = {k: options.pop(k) for k in Modifiers.model_fields if k in options}
+                entries.append(_Given(method=self._key(method, options, argument), **modifiers))
         for entry in entries:
             if isinstance(entry, _Given):
                 scorer = self.scorers[entry["method"]]

@@ -113,7 +113,9 @@ def setup_hash(
             sha.update(repr(steps).encode())
     if project.config.eval.tools or "max_steps" in project.config.eval.model_fields_set:
         sha.update(repr((project.config.eval.tools, project.config.eval.max_steps)).encode())
-    for name in (*provider.own_files(), *project.config.plugins):
+    methods = [method for scoring in set(suite.scorings) for method in scoring.every_method]
+    scoring_files = {name for m in methods for code in m.user_code for name in code.own_files()}
+    for name in (*provider.own_files(), *project.config.plugins, *sorted(scoring_files)):
         if (path := project.root / name).is_file():
             sha.update(path.read_bytes().replace(b"\r\n", b"\n"))
     for made in (prompt, base.prompt if base else None):

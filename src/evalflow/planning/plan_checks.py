@@ -48,6 +48,20 @@ def unready_providers(plan: Plan, *, calls_target: bool) -> Iterator[Problem]:
             yield from error.problems
 
 
+def unready_scoring_code(plan: Plan) -> Iterator[Problem]:
+    """Find the program, or import the function, of each scorer and transform that will run."""
+    scorings = dict.fromkeys(plan.scoring(planned.position) for planned in plan.cases)
+    methods = [method for own in scorings if not own.todos for method in own.every_method]
+    for code in dict.fromkeys(code for method in methods for code in method.user_code):
+        try:
+            code.prepare()
+        except SetupError as error:
+            place = plan.project.document.place(code.section, code.name)
+            yield from (
+                Problem(f"{code.label}: {p.cause}", p.fix, p.place or place) for p in error.problems
+            )
+
+
 def unpriced_calls(plan: Plan) -> Iterator[Problem]:
     """Why --max-cost could not be kept."""
     endpoints = plan.scoring_models.language_models

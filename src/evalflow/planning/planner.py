@@ -60,6 +60,7 @@ def make_plan(
 
     # First, since a function must be imported to say what it can be sent.
     unready = tuple(plan_checks.unready_providers(plan, calls_target=stored is None))
+    unready += tuple(plan_checks.unready_scoring_code(plan))
     if stored is None:
         found.problems += plan_checks.unsendable_cases(plan)
     if dry:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evalflow.files.validation import Share, Strict, Text, Texts, listed
+from evalflow.project.programs import CommandLine
 from evalflow.transcripts.tools import Tools
 
 CONFIG_NAME = "evalflow.yaml"
@@ -137,6 +138,22 @@ class PromptsSection(Section):
     directory: Text = "prompts/"
 
 
+class TransformSection(Section):
+    function: Text | None = None
+    command: CommandLine | None = None
+    timeout: Annotated[float, Field(gt=0, le=86_400)] = 60.0
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> "TransformSection":
+        if (self.function is None) == (self.command is None):
+            raise ValueError('needs one of "function" and "command"\nGive exactly one.')
+        if self.function is not None and not re.fullmatch(r".+:\w+", self.function):
+            raise ValueError(f'has the function "{self.function}"\nWrite it as "file.py:name".')
+        if self.function and "timeout" in self.model_fields_set:
+            raise ValueError('has a "timeout", which only a command takes\nRemove it.')
+        return self
+
+
 class CacheSection(Section):
     ttl_days: Annotated[float, Field(ge=0)] = 14
 
@@ -163,6 +180,7 @@ class Config(Section):
     simulator: JudgeSection = Field(default_factory=JudgeSection)
     embedding: EmbeddingSection = Field(default_factory=EmbeddingSection)
     scorers: dict[str, dict[str, Any]] = {}
+    transforms: dict[str, TransformSection] = {}
     plugins: Texts = []
     prompts: PromptsSection = Field(default_factory=PromptsSection)
     cache: CacheSection = Field(default_factory=CacheSection)

@@ -137,12 +137,11 @@ class OutOfStep(RunStopped):
 
 @contextlib.contextmanager
 def running_programs() -> Iterator[None]:
-    """The programs that start within it are checked and ended with it."""
+    """The programs that start within it are ended with it."""
     started: list[LineProcess[Any]] = []
     token = _started.set(started)
     try:
         yield
-        check_programs()
     finally:
         _started.reset(token)
         for process in started:

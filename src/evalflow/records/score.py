@@ -32,6 +32,8 @@ class Score:
     must_pass: bool = False
     # For a method of one turn of a conversation, that turn's number, from 1.
     turn: int | None = None
+    # What the method was given in place of the output, if it has a transform.
+    transformed: str | None = None
 
 
 def asks_grounding(score: Score) -> bool:

@@ -13,7 +13,7 @@ import jinja2
 from evalflow.analysis.comparison import Comparison, prompt_diff
 from evalflow.errors import count
 from evalflow.inert_text import inert, visible
-from evalflow.records import BaselineCase, Result, Run, Shift
+from evalflow.records import BaselineCase, Result, Run, Score, Shift
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.html_steps import steps_by_case
@@ -48,6 +48,12 @@ def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO
         "sides": ["before", "now"],
     }
     _render(page, out)
+
+
+def _reason(score: Score) -> str | None:
+    if score.transformed is None:
+        return _text(score.reason)
+    return _text(f"{score.reason}\nScored as: {score.transformed}")
 
 
 def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
@@ -155,7 +161,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "finish": reply.finish if reply and reply.finish != "stop" else None,
         "thinking": _text(reply.thinking) if reply else None,
         "error": _text("\n".join(wording.errors(result)) or None),
-        "scores": [[s.name, s.score, s.threshold, s.passed, _text(s.reason)] for s in draw.scores],
+        "scores": [[s.name, s.score, s.threshold, s.passed, _reason(s)] for s in draw.scores],
     }
 
 

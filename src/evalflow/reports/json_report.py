@@ -152,7 +152,7 @@ def case_data(result: Result) -> dict[str, Any]:
                 "skipped": score.skipped,
                 "warning": score.warning,
                 "details": score.details,
-                **reported(turn=score.turn),
+                **reported(turn=score.turn, transformed=score.transformed),
             }
             for score in draw.scores
         ],

@@ -194,6 +194,8 @@ def _show_draw(console: Console, title: str, result: Result, draw: Draw) -> None
     for score in draw.scores:
         label = {True: "passed", False: "failed", None: "no score"}[score.passed]
         console.field(label, wording.score_line(score), indent=4)
+        if score.transformed is not None:
+            console.field("scored as", score.transformed, indent=4)
 
 
 def _show_step(console: Console, step: Step) -> None:

@@ -134,7 +134,10 @@ def evidence(result: Result) -> Iterator[tuple[str, str]]:
     for cause in errors(result):
         yield "error", cause
     failed = [score for score in draw.scores if score.passed is False]
-    for score in failed or (draw.scores if result.status != "error" else []):
+    scores = failed or (draw.scores if result.status != "error" else [])
+    for text in dict.fromkeys(s.transformed for s in scores if s.transformed is not None):
+        yield "scored as", text
+    for score in scores:
         yield "why", score_line(score)
 
 

@@ -8,7 +8,7 @@ from evalflow.planning.plan import Plan
 from evalflow.planning.suite import with_tools
 from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
-from evalflow.records import Case, Draw, Purpose, Reply
+from evalflow.records import Case, Draw, Purpose, Reply, Score
 from evalflow.records.packed import packed
 from evalflow.redaction import redact
 from evalflow.runner.embedder_pool import EmbedderPool
@@ -41,6 +41,10 @@ class DrawMaker:
 
     async def make(self, pending: PendingDraw) -> None:
         """Fill in `pending.draw`. Errors are raised, for the loop to handle."""
+        if todos := self._plan.scoring(pending.request.position).todos:
+            reasons = [redact(method.scorer.__dict__["reason"]) for method in todos]
+            pending.draw.scores = [Score(None, why, name="todo", method="todo") for why in reasons]
+            raise CaseError(f"to do: {'; '.join(reasons)}", 'Then remove the method "todo".')
         try:
             reply = await self._source.reply(pending)
         except BrokeOff as broke_off:
@@ -93,6 +97,8 @@ class DrawMaker:
             lacks_model = (
                 method.scorer.uses_embedding and method.model_choice not in models.embeddings
             )
+            if method.user_code:
+                return None  # A program that only the base's config names is never run.
             if lacks_judge or lacks_model:
                 return None  # Its key may be gone, and nobody has agreed to its cost.
         draw = Draw("error")

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import AsyncIterator, Callable, Iterable
 
 from evalflow.planning.plan import Plan
+from evalflow.project.line_process import check_programs, running_programs
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.providers.network.retries import CallControls, SharedLimits
@@ -48,6 +49,7 @@ async def open_loop(
     caches = Caches(database)
     controls = CallControls(plan.concurrency, limits or SharedLimits(), on_wait=observer.waiting)
     async with contextlib.AsyncExitStack() as stack:
+        stack.enter_context(running_programs())
         cluster = None
         if plan.options.cluster:
             from evalflow.cluster.client import Cluster
@@ -62,6 +64,10 @@ async def open_loop(
         async def call(endpoint: Endpoint, request: Request) -> Reply:
             await embedders.load()  # First, so that a model that cannot run wastes no paid call.
             return await providers.call(endpoint, request)
+
+        def recheck() -> None:
+            check_programs()
+            providers.recheck_replies()
 
         maker = DrawMaker(
             plan,
@@ -81,5 +87,5 @@ async def open_loop(
             most_open_draws=2 * plan.concurrency + for_batches,
             observer=observer,
             save=save,
-            recheck=providers.recheck_replies,
+            recheck=recheck,
         )

@@ -3,7 +3,7 @@
 import dataclasses
 from dataclasses import dataclass, field
 
-from evalflow.records import Case, Draw, DrawRequest, Reply, Usage
+from evalflow.records import Case, Draw, DrawRequest, Message, Reply, Usage
 
 
 @dataclass(slots=True)
@@ -13,6 +13,8 @@ class PendingDraw:
     draw: Draw = field(default_factory=lambda: Draw("error"))
     # The cache key of each judge's reply, by the reply's id.
     judge_keys: dict[str, str] = field(default_factory=dict)
+    # The opening messages, if they were sent in this run.
+    sent: list[Message] | None = None
     _counted: set[str] = field(default_factory=set)
 
     def count_reply(self, reply: Reply) -> None:

@@ -13,6 +13,7 @@ from evalflow.records import Message, Reply, Score
 from evalflow.redaction import redact_reply
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.pending_draw import PendingDraw
+from evalflow.runner.requests import System
 from evalflow.runner.sources.base import ReplySource
 from evalflow.scorers.trial import ModelChoice, Trial
 
@@ -46,6 +47,13 @@ class ScorerServices:
 
     async def other_outputs(self, number: int) -> list[str]:
         return await self._unless_stopped(lambda: self._source.other_outputs(self._pending, number))
+
+    async def sent_messages(self) -> list[Message]:
+        plan, pending = self._plan, self._pending
+        if pending.sent is None:
+            system = System(plan.target, plan.prompt, plan.config.eval, plan.suite.dataset.folder)
+            pending.sent = system.first_request(pending.case).messages
+        return pending.sent
 
     async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]":
         return await self._unless_stopped(lambda: self._embedders.get(choice).embed(texts))

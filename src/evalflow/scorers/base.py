@@ -24,6 +24,8 @@ _FAMILIES = {
     "model_graded": "llm_judge rules criteria g_eval rubric",
     "tools": "tool_calls no_tool_calls valid_tool_calls max_tool_calls",
     "retrieval": "retrieval",
+    "command": "command",
+    "todo": "todo",
     "overlap": "context_overlap",
     "grounding": "faithfulness context_recall answer_relevance",
 }
@@ -127,6 +129,22 @@ class Scorer(Section):
     def late_references(self) -> tuple[str, ...]:
         """References that `score` fills in itself, so that they too are checked at load."""
         return ()
+
+
+class Modifiers(Section):
+    """Options of every method that are not fields of `Scorer`: a plugin may own these names."""
+
+    negate: bool = False
+    transform: Text | None = None
+
+
+def modifiers_in(options: dict[str, Any], kind: type[Scorer]) -> dict[str, Any]:
+    """Those of `options` that are evalflow's to apply, and not this scorer's own."""
+    if kind.model_config.get("extra") == "allow":
+        return {}
+    given = {key: options[key] for key in Modifiers.model_fields if key in options}
+    own = {word for name, field in kind.model_fields.items() for word in (name, field.alias)}
+    return {key: value for key, value in given.items() if key not in own}
 
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -2,9 +2,9 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from evalflow.datasets.schema import EvalConfig
 from evalflow.datasets.spellings import methods_of
@@ -12,9 +12,14 @@ from evalflow.errors import Problem, SetupError, describe, suggest
 from evalflow.files.validation import explain
 from evalflow.project.loading import Project
 from evalflow.records import Case
-from evalflow.scorers.base import SCORERS, Scorer
+from evalflow.scorers.base import SCORERS, Modifiers, Scorer, modifiers_in
 from evalflow.scorers.methods import Method, Scoring
 
+if TYPE_CHECKING:
+    from evalflow.scorers.builtin.command import Program
+    from evalflow.scorers.transforms import Transform
+
+M = TypeVar("M", bound=BaseModel)
 _EXACT_TASKS = ("classification", "extraction")
 # The method that checks each of a case's expectations besides its text.
 CHECKED_BY = {"expected_tool_calls": "tool_calls", "expected_documents": "retrieval"}
@@ -47,9 +52,11 @@ class MethodCatalog:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._config = project.config
-        self._known: dict[tuple[int, _Defaults], Scoring | SetupError] = {}
+        self._known: dict[tuple[int, _Defaults, str | None], Scoring | SetupError] = {}
         self._conversations: dict[tuple[Scoring, ...], Scoring] = {}
         self._picked: dict[tuple[Scoring, object], Scoring] = {}
+        self._transforms: dict[str, Transform] = {}
+        self._programs: dict[str, Program] = {}
 
     def problems(self) -> list[Problem]:
         """What is wrong with the config's own methods, whether or not a case uses them."""
@@ -71,17 +78,16 @@ class MethodCatalog:
         for number, (turn, own) in enumerate(zip(case.turns or (), turn_configs, strict=True), 1):
             defaults = _defaults_for(case.at_turn(turn), is_turn=True, has_scored_turns=False)
             try:
-                turns.append(self._with_picks(self._shared(own, defaults), case.at_turn(turn)))
+                shared = self._shared(own, defaults, own.transform or config.transform)
+                turns.append(self._with_picks(shared, case.at_turn(turn)))
             except SetupError as error:
                 raise SetupError.of(
                     Problem(f"turn {number}: {problem.cause}", problem.fix)
                     for problem in error.problems
                 ) from None
         has_scored_turns = any(turn.methods for turn in turns)
-        whole = self._shared(
-            config, _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns)
-        )
-        whole = self._with_picks(whole, case)
+        defaults = _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns)
+        whole = self._with_picks(self._shared(config, defaults, config.transform), case)
         if not turns:
             return whole
         with_turns = dataclasses.replace(whole, turns=tuple(turns))
@@ -100,17 +106,26 @@ class MethodCatalog:
                 if method.scorer.method == "auto":
                     options = method.scorer.model_dump() | dict(pick.options)
                     scorer = pick.scorer.model_validate(options)
-                    methods.append(Method(scorer, method.name, self._threshold(scorer), pick.kind))
+                    methods.append(
+                        Method(
+                            scorer,
+                            method.name,
+                            self._threshold(scorer),
+                            pick.kind,
+                            negate=method.negate,
+                            transforms=method.transforms,
+                        )
+                    )
                 else:
                     methods.append(method)
             self._picked[scoring, pick] = dataclasses.replace(scoring, methods=methods)
         return self._picked[scoring, pick]
 
-    def _shared(self, config: EvalConfig, defaults: _Defaults) -> Scoring:
-        key = id(config), defaults
+    def _shared(self, config: EvalConfig, defaults: _Defaults, transform: str | None) -> Scoring:
+        key = id(config), defaults, transform
         if key not in self._known:
             try:
-                self._known[key] = self._scoring(config, defaults)
+                self._known[key] = self._scoring(config, defaults, transform)
             except SetupError as error:
                 self._known[key] = error
         known = self._known[key]
@@ -127,7 +142,9 @@ class MethodCatalog:
             raise SetupError('a method has no "method"', 'Write it as {"method": "contains", ...}.')
         if (given := self._project.from_python) and name in given.scorers:
             own = given.scorers[name]
-            return Method(own, options["name"], self._threshold(own))
+            # The object brings its own options, so these can only be evalflow's.
+            modifiers = {key: options[key] for key in Modifiers.model_fields if key in options}
+            return self._with_modifiers(own, options["name"], modifiers)
         kind_name = name
         if (named := self._config.scorers.get(name)) is not None:
             if {"threshold", "pass_threshold"} & set(options):
@@ -138,24 +155,46 @@ class MethodCatalog:
         if kind is None:
             known = [*SCORERS.names(), *(set(self._config.scorers) - {kind_name})]
             raise SetupError(f'unknown method "{kind_name}"', suggest(kind_name, known))
+        if kind_name == "command":
+            _check_is_named(named, entry)
         if kind_name == "consistency":
             options.setdefault("runs", self._config.eval.consistency_runs)
         if kind.key_option and options.get(kind.key_option, "") is None:
             # An explicit null is an empty option, not a wish for the default.
             default = kind.model_fields[kind.key_option].default
             options[kind.key_option] = type(default)() if isinstance(default, str | list) else None
-        try:
-            scorer = kind.model_validate(options)
-        except ValidationError as error:
-            faults = explain(error, kind, "option")
-            raise SetupError.of(
-                Problem(f"{name}: {cause}", fix) for _, cause, fix in faults
-            ) from None
-        except Exception as error:
-            raise SetupError(
-                f'the plugin "{name}" raised {describe(error)}', "Run with --debug."
-            ) from error
-        return Method(scorer, scorer.name or name, self._threshold(scorer))
+        modifiers = modifiers_in(options, kind)
+        scorer = _validated(kind, {k: v for k, v in options.items() if k not in modifiers}, name)
+        if kind_name == "command":
+            self._connect(scorer, name)
+        return self._with_modifiers(scorer, scorer.name or name, modifiers)
+
+    def _with_modifiers(self, scorer: Scorer, name: str, options: dict[str, Any]) -> Method:
+        if not options:
+            return Method(scorer, name, self._threshold(scorer))
+        given = _validated(Modifiers, options, name)
+        transforms = () if given.transform is None else (self._transform(given.transform),)
+        threshold = self._threshold(scorer)
+        return Method(scorer, name, threshold, negate=given.negate, transforms=transforms)
+
+    def _transform(self, name: str) -> "Transform":
+        from evalflow.scorers.transforms import Transform
+
+        known = self._config.transforms
+        if name not in known:
+            fix = suggest(name, known) or "Define it under `transforms` in evalflow.yaml."
+            raise SetupError(f'unknown transform "{name}"', fix)
+        if name not in self._transforms:
+            self._transforms[name] = Transform(name, known[name], self._project.root)
+        return self._transforms[name]
+
+    def _connect(self, scorer: Scorer, name: str) -> None:
+        from evalflow.scorers.builtin.command import Command, Program
+
+        assert isinstance(scorer, Command)
+        if name not in self._programs:
+            self._programs[name] = Program(name, scorer, self._project.root)
+        scorer._program = self._programs[name]
 
     def _threshold(self, scorer: Scorer) -> float:
         threshold = scorer.default_threshold if scorer.threshold is None else scorer.threshold
@@ -168,7 +207,7 @@ class MethodCatalog:
             {"method": m} if isinstance(m, str) else m for m in self._config.eval.default_methods
         ]
 
-    def _scoring(self, config: EvalConfig, defaults: _Defaults) -> Scoring:
+    def _scoring(self, config: EvalConfig, defaults: _Defaults, transform: str | None) -> Scoring:
         own = methods_of(config)
         entries = own or (self._defaults() if defaults.uses_project_defaults else [])
         is_cosine = not entries and defaults.for_text == "embedding_similarity"
@@ -185,7 +224,11 @@ class MethodCatalog:
                 methods.append(self.method({"method": CHECKED_BY[key]}))
         if config.judge and all(method.scorer.method != "llm_judge" for method in methods):
             methods.append(self.method({"method": "llm_judge"}))
-        names = [method.name for method in methods]
+        if transform is not None:
+            first = self._transform(transform)
+            for method in methods:
+                method.transforms = (first, *method.transforms)
+        names = [method.name for method in methods if method.scorer.method != "todo"]
         for name in {name for name in names if names.count(name) > 1}:
             fix = 'Methods must be unique in a case. Remove one, or give each its own "name".'
             problems.append(Problem(f'the method "{name}" is listed twice', fix))
@@ -194,3 +237,25 @@ class MethodCatalog:
         if problems:
             raise SetupError.of(problems)
         return Scoring(methods, config.pass_rule, config.threshold, has_default_cosine=is_cosine)
+
+
+def _validated(kind: type[M], options: dict[str, Any], name: str) -> M:
+    try:
+        return kind.model_validate(options)
+    except ValidationError as error:
+        faults = explain(error, kind, "option")
+        raise SetupError.of(Problem(f"{name}: {cause}", fix) for _, cause, fix in faults) from None
+    except Exception as error:
+        cause = f'the plugin "{name}" raised {describe(error)}'
+        raise SetupError(cause, "Run with --debug.") from error
+
+
+def _check_is_named(named: dict[str, Any] | None, entry: dict[str, Any]) -> None:
+    """A dataset is data: only `scorers` in evalflow.yaml may say what is run."""
+    if named is None:
+        fix = "Define it under `scorers` in evalflow.yaml, and use its name here."
+        raise SetupError('the method "command" works only as a named scorer', fix)
+    for key in ("command", "timeout"):
+        if key in entry:
+            fix = 'Set it under `scorers` in evalflow.yaml. A case may pass "options".'
+            raise SetupError(f'a scorer\'s "{key}" cannot be set where it is used', fix)

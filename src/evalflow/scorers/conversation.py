@@ -57,7 +57,11 @@ def so_far(case: Case, scoring: Scoring, reply: Reply, whole_turns: int) -> tupl
     """For a reply that broke off: the free checks whose failure nothing later could have undone."""
 
     def forbidding(own: Scoring) -> Scoring:
-        methods = [method for method in own.methods if method.scorer.method in _FORBIDDING]
+        methods = [
+            method
+            for method in own.methods
+            if method.scorer.method in _FORBIDDING and not method.negate and not method.transforms
+        ]
         return Scoring(methods, "all")
 
     turns = [

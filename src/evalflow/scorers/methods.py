@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
 
 from evalflow.errors import describe
 from evalflow.project.templates import Missing, case_value, references
@@ -11,13 +12,29 @@ from evalflow.scorers.base import SCORERS, Scorer
 from evalflow.scorers.templated_options import filled, is_empty, reference_value, templates_in
 from evalflow.scorers.trial import ModelChoice
 
+if TYPE_CHECKING:
+    from evalflow.scorers.builtin.command import Program
+    from evalflow.scorers.transforms import Transform
+
 _JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance")
 
 
 class Method:
     """A scorer with its name and its threshold settled."""
 
-    def __init__(self, scorer: Scorer, name: str, threshold: float, picked_for: str = "") -> None:
+    def __init__(
+        self,
+        scorer: Scorer,
+        name: str,
+        threshold: float,
+        picked_for: str = "",
+        *,
+        negate: bool = False,
+        transforms: "tuple[Transform, ...]" = (),
+    ) -> None:
+        self.negate = negate
+        # The case's, and then the method's own.
+        self.transforms = transforms
         self.scorer = scorer
         self.name = name
         self.threshold = threshold
@@ -37,6 +54,12 @@ class Method:
         )
 
     @property
+    def user_code(self) -> "list[Program | Transform]":
+        """The programs and functions that evalflow.yaml names for it."""
+        program = self.scorer._program if self.scorer.method == "command" else None  # type: ignore[attr-defined]
+        return [*self.transforms, program] if program else [*self.transforms]
+
+    @property
     def needs_expected(self) -> bool:
         return "expected_output" in self._key_references
 
@@ -49,7 +72,8 @@ class Method:
     def sees_tool_calls(self) -> bool:
         scorer = self.scorer
         is_shown_steps = scorer.uses_judge and scorer.method not in _JUDGED_BY_TEXT_ALONE
-        return "tool_calls" in scorer.reads or self.is_plugin or is_shown_steps
+        is_users_own = self.is_plugin or scorer.method == "command"
+        return "tool_calls" in scorer.reads or is_users_own or is_shown_steps
 
     @property
     def makes_calls(self) -> bool:
@@ -90,7 +114,14 @@ class Method:
         }
         if self.picked_for:
             options["auto"] = True
-        return [self.scorer.method, options, self.threshold]
+        definition = [self.scorer.method, options, self.threshold]
+        if self.scorer.method == "command":
+            options.pop("timeout", None)
+            # Without a threshold the program's "passed" decides, so 1 is not the same as none.
+            definition.append(self.scorer.threshold)
+        if self.negate or self.transforms:
+            definition.append([self.negate, [each.definition() for each in self.transforms]])
+        return definition
 
     def faults(self, case: Case) -> Iterator[tuple[str, str]]:
         """The cause and fix of each reason why this method cannot score this case."""
@@ -140,6 +171,10 @@ class Scoring:
     @property
     def every_method(self) -> list[Method]:
         return [*self.methods, *(method for turn in self.turns for method in turn.methods)]
+
+    @cached_property
+    def todos(self) -> list[Method]:
+        return [method for method in self.every_method if method.scorer.method == "todo"]
 
     @property
     def replies_per_draw(self) -> int:

@@ -3,7 +3,7 @@
 import dataclasses
 import inspect
 import numbers
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic_core import from_json, to_json
 
@@ -14,8 +14,12 @@ from evalflow.records import EPSILON, Case, Draw, Reply, Score, message_text
 from evalflow.redaction import redact_reply
 from evalflow.scorers.json_text import field_of
 from evalflow.scorers.methods import Method, Scoring
+from evalflow.scorers.negation import negated
 from evalflow.scorers.templated_options import is_empty, trial_value
 from evalflow.scorers.trial import Services, Trial
+
+if TYPE_CHECKING:
+    from evalflow.scorers.transforms import TransformedReplies
 
 
 async def score_reply(
@@ -28,11 +32,17 @@ async def score_reply(
         draw.status, draw.score = "fail", 0.0
         return
     errors: list[CaseError] = []
+    replies: TransformedReplies | None = None
     for method in scoring.methods:
         # After an error the free methods still run, so that the error cannot hide their failure.
         if not (errors and method.makes_calls):
             try:
-                draw.scores.append(await _settled_score(method, case, reply, services))
+                if method.transforms and not _is_skipped(method, case, reply):
+                    replies = replies or _transformed_replies(case, reply, services)
+                    score = await _transformed_score(method, case, replies)
+                else:
+                    score = await _settled_score(method, case, reply, services)
+                draw.scores.append(score)
             except CaseError as error:
                 errors.append(error)
     if errors:
@@ -57,6 +67,19 @@ async def score_reply(
     draw.status = "pass" if passed and not is_ruled_out else "fail"
 
 
+def _transformed_replies(case: Case, reply: Reply, services: Services) -> "TransformedReplies":
+    from evalflow.scorers.transforms import TransformedReplies
+
+    return TransformedReplies(case, reply, services)
+
+
+async def _transformed_score(method: Method, case: Case, replies: "TransformedReplies") -> Score:
+    reply = await replies.under(method.transforms)
+    score = await _settled_score(method, case, reply, replies.services_under(method.transforms))
+    score.transformed = redact_reply(str(reply.text))
+    return score
+
+
 async def _settled_score(method: Method, case: Case, reply: Reply, services: Services) -> Score:
     if _is_skipped(method, case, reply):
         key = method.scorer.case_key or method.scorer.key_option
@@ -71,9 +94,19 @@ async def _settled_score(method: Method, case: Case, reply: Reply, services: Ser
     score.name, score.method = method.name, method.scorer.method
     score.must_pass = method.scorer.must_pass
     if score.score is not None:
-        score.passed = score.passed is not False and score.score >= method.threshold - EPSILON
-        score.threshold, score.weight = method.threshold, method.scorer.weight
+        score.passed = _passes(score, method)
+        score.threshold, score.weight = _threshold(score, method), method.scorer.weight
     return score
+
+
+def _threshold(score: Score, method: Method) -> float:
+    if method.negate:
+        return 1.0
+    return method.threshold if score.threshold is None else score.threshold
+
+
+def _passes(score: Score, method: Method) -> bool:
+    return score.passed is not False and (score.score or 0) >= _threshold(score, method) - EPSILON
 
 
 def _is_skipped(method: Method, case: Case, reply: Reply) -> bool:
@@ -100,17 +133,16 @@ async def score_method(method: Method, case: Case, reply: Reply, services: Servi
     scores = [score for score in scores if not score.skipped] or scores
     if len(scores) == 1:
         return scores[0]
-    pick = min if scorer.pick_reference == "worst" else max
+    # Not to match any one of the expected outputs is to match none of them.
+    pick = min if (scorer.pick_reference == "worst") != method.negate else max
     # A match that passes beats a closer one that a scorer vetoed.
-    return pick(
-        scores,
-        key=lambda s: (s.passed is not False and (s.score or 0) >= method.threshold, s.score or 0),
-    )
+    return pick(scores, key=lambda score: (_passes(score, method), score.score or 0))
 
 
 def _text_for(method: Method, reply: Reply) -> str:
     """Words that the assistant says between its calls reach the user too."""
-    if method.scorer.method != "not_contains":
+    forbidding = "contains" if method.negate else "not_contains"
+    if method.scorer.method != forbidding or method.transforms:
         return reply.text
     said = [message_text(m) for m in reply.messages or () if m.get("role") == "assistant"]
     return "\n\n".join([*(text for text in said if text not in reply.text), reply.text])
@@ -133,7 +165,8 @@ async def _against(method: Method, trial: Trial) -> Score:
     scorer = method.fill(lambda name: trial_value(name, trial))
     if scorer.key_option and not scorer.case_key and is_empty(getattr(scorer, scorer.key_option)):
         part = "the reply" if "context" in method.references else "the output"
-        return Score(0.0, f'"{scorer.key_option}" refers to a part of {part} that is empty')
+        reason = f'"{scorer.key_option}" refers to a part of {part} that is empty'
+        return Score(0.0, reason)  # Not negated: nothing was checked.
     who = f'the plugin "{scorer.method}"' if method.is_plugin else scorer.method
     try:
         value: Any = (
@@ -147,7 +180,8 @@ async def _against(method: Method, trial: Trial) -> Score:
         raise CaseError(
             f"{who} raised {describe(error)}", "Run with --debug for the traceback."
         ) from error
-    return _checked(value, who) if method.is_plugin else value
+    score: Score = _checked(value, who) if method.is_plugin else value
+    return negated(score, method) if method.negate else score
 
 
 def _checked(value: Any, who: str) -> Score:

@@ -30,6 +30,9 @@ class Services(Protocol):
     async def other_outputs(self, number: int) -> list[str]:
         """Further replies to the same case, for a method that compares them."""
 
+    async def sent_messages(self) -> list[Message]:
+        """What the case opened with, after the prompt was applied."""
+
     async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]": ...
 
     async def judge(self, trial: "Trial", instructions: str) -> Score:

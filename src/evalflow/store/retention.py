@@ -74,6 +74,12 @@ def _cut(draw: Draw, reply: Reply, limit: int) -> Draw:
     return dataclasses.replace(
         draw,
         reply=short,
+        scores=[
+            dataclasses.replace(score, transformed=score.transformed[:limit])
+            if score.transformed
+            else score
+            for score in draw.scores
+        ],
         others=draw.others if others_fit else None,
         kept="cut" if draw.kept == "whole" and not is_whole else draw.kept,
     )
@@ -89,4 +95,5 @@ def score_without_text(score: Score, why: str) -> Score:
         reason=score.reason if score.score is None else why,
         warning=score.warning and why,
         details=details,
+        transformed=None,
     )

@@ -97,7 +97,7 @@ async def count_scoring_calls(
         if not method.scorer.uses_judge or method.is_skipped(case):
             continue
         with contextlib.suppress(CaseError):
-            if isinstance(reply, _Guess) or method.is_plugin:
+            if isinstance(reply, _Guess) or method.is_plugin or method.transforms:
                 # The judge's request cannot be known yet. It will be about this long.
                 parts = [case.transcript, case.context_text, *case.references, _TYPICAL_JUDGE_TEXT]
                 messages = [{"role": "user", "content": "".join(parts)}]

@@ -69,6 +69,7 @@ class _Asking:
         self._other = other
         self._target = system.target
         self._opening = system.first_request(pending.case)
+        pending.sent = self._opening.messages
         draw, self._case_id = pending.request, pending.case.id
         self._first = DrawRequest(draw.position, Purpose.FIRST, 0)
         if draw.purpose is Purpose.BASE:

@@ -12,6 +12,7 @@ from evalflow.errors import EvalflowError, RunStopped, count
 from evalflow.exit_guard import no_exit_with_0
 from evalflow.gate.assess import Decision, decide
 from evalflow.planning.plan import Plan
+from evalflow.project.line_process import OutOfStep
 from evalflow.project.user_code import imported_code
 from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Reason, Result, Run, Verdict
@@ -78,6 +79,8 @@ async def run_to_verdict(
             try:
                 await loop.run()
             except RunStopped as stop:
+                if isinstance(stop, OutOfStep):  # Its scores must not be taken up by --resume.
+                    run = dataclasses.replace(run, setup_hash="")
                 return finish(_cut_short(run, loop.results, "stopped", redact(str(stop))))
             except asyncio.CancelledError:
                 why = f"the run was interrupted. {HOW_TO_RESUME}"

@@ -5,6 +5,7 @@ and alias expansion are bounded before they cost anything.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,9 +34,15 @@ def shield(text: str) -> str:
     return text.translate(_SHIELD) if _NEEDS_SHIELD.search(text) else text
 
 
-def parse_yaml(text: str, name: str, warnings: list[Problem] | None = None) -> Document:
+def parse_yaml(
+    text: str,
+    name: str,
+    warnings: list[Problem] | None = None,
+    read_plain: Callable[[str], Any] | None = None,
+) -> Document:
+    """`read_plain` gives the value of unquoted text, for a file that follows other rules."""
     shielded = shield(text)
-    builder = _Builder(name, shielded is not text)
+    builder = _Builder(name, shielded is not text, read_plain)
     suspects = {n: line for n, line in enumerate(shielded.split("\n")) if " #" in line}
     try:
         loader = Loader(shielded)
@@ -89,7 +96,8 @@ class _Open:
 
 
 class _Builder:
-    def __init__(self, name: str, shielded: bool) -> None:
+    def __init__(self, name: str, shielded: bool, read_plain: Callable[[str], Any] | None) -> None:
+        self._read_plain = read_plain
         self.root: Any = None
         self._name = name
         self._shielded = shielded
@@ -145,6 +153,8 @@ class _Builder:
         is_key = top is not None and top.key is None and isinstance(top.value, dict)
         if is_key or event.style or (event.tag or "").endswith(":str"):
             return text
+        if self._read_plain:
+            return self._read_plain(text)
         if text in _WORDS:
             return _WORDS[text]
         if _INTEGER.fullmatch(text):

@@ -36,6 +36,13 @@ def init(
             help="Start from an example application that needs no key.",
         ),
     ] = None,
+    from_: Annotated[
+        str | None,
+        option("--from", metavar="FILE", help="Convert a promptfoo config, or a folder's."),
+    ] = None,
+    partial: Annotated[
+        bool, option("--partial", help="With --from, write what can move even if some cannot.")
+    ] = False,
     yes: Annotated[bool, option("--non-interactive", "--yes", "-y", help="Ask nothing.")] = False,
     force: Annotated[bool, option("--force", "-f", help="Overwrite files that exist.")] = False,
     list_providers: Annotated[
@@ -60,6 +67,15 @@ def init(
     from evalflow.errors import SetupError, suggest
     from evalflow.files.text import display
 
+    if from_ is not None:
+        from evalflow.cli.init_from import init_from
+
+        if provider or model or template or ci or list_providers or shell.config:
+            fix = "Use it with only --partial, --force and --json. Add --ci in a second run."
+            raise SetupError("--from takes the whole project from the config", fix)
+        raise typer.Exit(init_from(shell, Path(from_), partial=partial, force=force))
+    if partial:
+        raise SetupError("--partial needs --from", "Name the promptfoo config to convert.")
     hosted = scaffold.hosted_providers()
     if list_providers:
         rows = [

@@ -1,0 +1,51 @@
+"""Loading a new project as `evalflow eval` would, without importing any of its code."""
+
+import dataclasses
+import tempfile
+from pathlib import Path
+
+from evalflow.datasets.loading import load_dataset
+from evalflow.errors import Problem, SetupError
+from evalflow.files.text import write_text
+from evalflow.planning.suite import build_suite
+from evalflow.project.config import CONFIG_NAME
+from evalflow.project.loading import Project, load_project
+from evalflow.project.prompts import prompt_under_test
+from evalflow.project.suites import every_suite
+
+_FIX = "Correct what it came from, or pass --partial and correct this file."
+
+
+def faults_in(files: dict[str, str], prompts: list[str]) -> list[Problem]:
+    """The files are loaded from a temporary folder, so a fault leaves nothing behind."""
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder)
+        for name, text in files.items():
+            write_text(root / name, text)
+        try:
+            problems = _load(load_project(root / CONFIG_NAME, read_env=False), prompts)
+        except SetupError as error:
+            problems = error.problems
+    return [
+        Problem(
+            f"the new project does not load: {f'case {p.case}: ' if p.case else ''}{p.cause}",
+            f"{p.fix} {_FIX}".strip(),
+            p.place.rpartition(f"{root.name}/")[2],
+        )
+        for p in dict.fromkeys(problems)
+    ]
+
+
+def _load(project: Project, prompts: list[str]) -> list[Problem]:
+    problems: list[Problem] = []
+    for name in prompts:
+        try:
+            prompt_under_test(project.prompts_folder, name, [])
+        except SetupError as error:
+            problems += error.problems
+    has_plugins = bool(project.config.plugins)
+    project = dataclasses.replace(project, config=project.config.model_copy(update={"plugins": []}))
+    for own in every_suite(project):
+        problems += build_suite(own, load_dataset(own.dataset_path())).problems
+    # A plugin's methods are known only once it is imported.
+    return [p for p in problems if not (has_plugins and "unknown method" in p.cause)]

@@ -1,0 +1,129 @@
+"""promptfoo's `env` and `{{ env.NAME }}`. No value of this process's environment is read."""
+
+import re
+from typing import Any
+
+from evalflow.errors import SetupError
+from evalflow.files.document import map_leaves, to_text
+from evalflow.migration.findings import Findings
+from evalflow.migration.located import like
+
+_REFERENCE = re.compile(
+    r"""\{\{\s*env(?:\.(\w+)|\[['"](\w+)['"]\])\s*"""
+    r"""(?:(?:\|\s*(?:default|d)\(|or\b)\s*(?:'([^']*)'|"([^"]*)"|([\d.]+))\s*(?:,\s*true\s*)?\)?\s*)?\}\}"""
+)
+USES_ENV = re.compile(r"\{[{%][^}]*(?<![\w.])env[.\[]")
+_CREDENTIAL = re.compile(
+    r"(?i)(?:key|token|secret|password|passwd|credentials?|auth|authorization|cookie|sig)$"
+)
+_SHORTEST_SECRET = 8
+
+
+def is_credential(name: str) -> bool:
+    return bool(_CREDENTIAL.search(name))
+
+
+def variable_in(text: Any) -> str | None:
+    """The name, if the text is only `{{ env.NAME }}` or `${NAME}`."""
+    if found := _REFERENCE.fullmatch(str(text).strip()):
+        return found[1] or found[2]
+    found = re.fullmatch(r"\$\{?([A-Z][A-Z0-9_]*)\}?", str(text))
+    return found[1] if found else None
+
+
+class Environment:
+    def __init__(self, values: dict[str, Any], findings: Findings) -> None:
+        self._findings = findings
+        # Each key found in the config, with the variable that takes its place.
+        self.secrets: dict[str, str] = {}
+        self.settings = self.settings_in(values)
+
+    def settings_in(self, values: dict[str, Any]) -> dict[str, str]:
+        """The values of an `env` section that are not keys."""
+        settings = {}
+        for name, value in values.items():
+            if is_credential(name) or re.search(r"//[^/\s]*:[^/\s]*@", str(value)):
+                self.withhold(value, name)
+            elif variable_in(value) != name:
+                settings[name] = to_text(value)
+                self._findings.note(
+                    f"env.{name} is filled in where the config uses it. "
+                    "If your own code reads it, put it in .env."
+                )
+        return settings
+
+    def withhold(self, value: Any, variable: str) -> str:
+        """The name of the variable from which a key is to be read."""
+        if named := variable_in(value):
+            return named
+        text = to_text(value)
+        if len(text) >= _SHORTEST_SECRET and not USES_ENV.search(text):
+            self.secrets.setdefault(text, variable)
+        self._findings.note(f"A key in the config was not copied. Put it in .env as {variable}.")
+        return variable
+
+    def hidden(self, value: Any) -> Any:
+        """With no key in any of its texts."""
+
+        def hide(text: str) -> str:
+            for secret, variable in self.secrets.items():
+                text = text.replace(secret, f"${{{variable}}}")
+            return text
+
+        return map_leaves(value, hide, str)
+
+    def filled(self, value: Any) -> Any:
+        """With the config's own settings, and the defaults that references give, filled in."""
+        if isinstance(value, dict):
+            return like(value, {key: self.filled(item) for key, item in value.items()})
+        if isinstance(value, list):
+            return like(value, [self.filled(item) for item in value])
+        return _REFERENCE.sub(self._known, value) if isinstance(value, str) else value
+
+    def _known(self, found: re.Match[str]) -> str:
+        name = found[1] or found[2]
+        default = next((text for text in found.groups()[2:] if text is not None), None)
+        if name in self.settings:
+            return self.settings[name]
+        if default is None or is_credential(name):
+            return found[0]
+        self._findings.note(f"env.{name} was replaced by its default, and is no longer read.")
+        return default
+
+    def deferred(self, text: str) -> str:
+        """With `${NAME}`, which a provider fills in when it runs."""
+        text = _REFERENCE.sub(lambda found: f"${{{found[1] or found[2]}}}", text)
+        refuse_env(text, "a provider's setting")
+        return text
+
+    def header(self, name: str, value: Any, owner: str) -> str:
+        text = self.deferred(to_text(value))
+        is_secret = is_credential(name) or re.match(r"(?i)(bearer|basic) ", text)
+        if not is_secret or re.fullmatch(r"(\w+[ =])?(\$\{\w+\}|\{\{.*\}\})", text):
+            return text
+        scheme = re.match(r"(?i)(?:(?:bearer|basic|token) )?", text)
+        assert scheme
+        variable = self.withhold(text[scheme.end() :], variable_name(owner, name))
+        return f"{scheme[0]}${{{variable}}}"
+
+    def address(self, url: str, owner: str) -> str:
+        """Without a password, or a key in its query."""
+
+        def hidden(found: re.Match[str]) -> str:
+            name = found[1].strip("?&=") if found[1][0] in "?&" else "password"
+            if not is_credential(name) or "{" in found[2]:
+                return found[0]
+            return f"{found[1]}${{{self.withhold(found[2], variable_name(owner, name))}}}"
+
+        url = re.sub(r"(//[^/:@]*:)([^/@]+)(?=@)", hidden, self.deferred(url))
+        return re.sub(r"([?&][\w-]+=)([^&]+)", hidden, url)
+
+
+def variable_name(*parts: str) -> str:
+    return re.sub(r"[^A-Z0-9]+", "_", "_".join(parts).upper()).strip("_0123456789")
+
+
+def refuse_env(text: str, what: str) -> None:
+    if USES_ENV.search(text):
+        fix = "Write the value in place, or give it under `env` in the config."
+        raise SetupError(f"{what} takes a value from the environment", fix)

@@ -1,0 +1,126 @@
+"""The `providers` section of the new project."""
+
+import json
+import re
+from typing import Any
+
+from evalflow.errors import SetupError
+from evalflow.migration.adapters import Adapters, CannotMove
+from evalflow.migration.environment import Environment, is_credential, variable_name
+from evalflow.migration.findings import Findings
+from evalflow.migration.located import Map, merged, plain
+from evalflow.migration.names import Names, slug
+from evalflow.migration.providers.http import http_entry
+from evalflow.migration.providers.models import model_entry
+from evalflow.migration.providers.reading import KEYS, SourceProvider
+from evalflow.migration.providers.vendors import model_of
+from evalflow.migration.sources import CODE, Sources
+
+# The parameters that a test's options may set for its own request.
+TEST_PARAMS = (
+    "temperature",
+    "top_p",
+    "max_tokens",
+    "seed",
+    "response_format",
+    "tools",
+    "tool_choice",
+)
+ECHO_FILE = "evals/echo_provider.py"
+ECHO_CODE = '''def echo(prompt):
+    """Answer with the prompt itself."""
+    return prompt
+'''
+
+
+class ProviderEntries:
+    def __init__(
+        self, sources: Sources, environment: Environment, adapters: Adapters, findings: Findings
+    ) -> None:
+        self.entries: dict[str, dict[str, Any]] = {}
+        self.uses_echo = False
+        self._sources, self._environment = sources, environment
+        self._adapters, self._findings = adapters, findings
+        self._names = Names()
+        self._known: dict[str, str] = {}
+
+    def add(
+        self,
+        provider: SourceProvider,
+        overrides: dict[str, Any] | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> str:
+        """The name of its entry. `overrides` are a prompt's `config`, and `options` a test's."""
+        self._findings.check_keys(provider.options, "a provider", KEYS, ["description"])
+        if not isinstance(provider.options.get("config") or {}, dict):
+            raise SetupError("a provider's config is not a mapping", "Correct it.")
+        config = merged(
+            provider.options.get("config"),
+            overrides,
+            {k: v for k, v in (options or {}).items() if k in TEST_PARAMS},
+        )
+        key = json.dumps([provider.id, provider.label, config, provider.options.get("env")])
+        if key not in self._known:
+            name = self._names.take(slug(provider.label) or _name_of(provider.id))
+            try:
+                self.entries[name] = self._entry(provider, config, name)
+            except CannotMove as error:
+                raise SetupError(error.cause, error.fix) from None
+            if delay := provider.options.get("delay"):
+                self.entries[name]["requests_per_minute"] = requests_per_minute(delay)
+            self._known[key] = name
+        return self._known[key]
+
+    def recorded(self) -> str:
+        if "recorded" not in self._known:
+            self._known["recorded"] = name = self._names.take("recorded")
+            self.entries[name] = {"type": "recorded"}
+        return self._known["recorded"]
+
+    def _entry(self, provider: SourceProvider, config: Map, name: str) -> dict[str, Any]:
+        id_, environment = provider.id, self._environment
+        if id_ == "echo":
+            self.uses_echo = True
+            return {"type": "python", "function": f"{ECHO_FILE}:echo"}
+        if re.match(r"https?(?:$|://)|\{\{\s*env\b", id_):
+            readers = {
+                k: v for k, v in config.items() if k in ("transformResponse", "responseParser")
+            }
+            config = merged(self._sources.included(config), readers)
+            return http_entry(id_, config, name, environment, self._adapters, self._findings)
+        config = self._sources.included(config)
+        if id_.startswith("exec:"):
+            return self._adapters.exec_provider(id_, self._without_keys(config, name))
+        if id_.startswith(("file://", "python:")) or CODE.fullmatch(id_):
+            return self._adapters.provider(id_, self._without_keys(config, name))
+        model = model_of(id_)
+        model = model._replace(name=model.name or str(config.get("model") or ""))
+        settings = environment.settings | environment.settings_in(provider.options.get("env") or {})
+        if model.vendor.type == "openai" and isinstance(config.get("tools"), list):
+            listed = [tool if isinstance(tool, list) else [tool] for tool in config["tools"]]
+            config["tools"] = [tool for tools in listed for tool in tools]
+        return model_entry(model, config, name, settings, environment, self._findings)
+
+    def _without_keys(self, value: Any, owner: str, key: str = "") -> Any:
+        """A config for the user's own code, with a reference in place of each key."""
+        if isinstance(value, dict):
+            return {k: self._without_keys(item, owner, k) for k, item in value.items()}
+        if isinstance(value, list):
+            return [self._without_keys(item, owner, key) for item in value]
+        if isinstance(value, str) and value and is_credential(key) and "{{" not in value:
+            return f"{{{{ env.{self._environment.withhold(value, variable_name(owner, key))} }}}}"
+        return plain(value)
+
+
+def requests_per_minute(delay_ms: Any) -> int:
+    return max(1, int(60_000 / float(delay_ms)))
+
+
+def _name_of(id_: str) -> str:
+    if re.match(r"https?(?:$|://)|\{\{", id_):
+        return "http"
+    if id_.startswith("exec:"):
+        return "program"
+    if code := CODE.fullmatch(id_):
+        return slug(re.split(r"[/:]", code[1])[-1].rpartition(".")[0]) or "app"
+    return slug(re.sub(r"^\w+:(?:(?:chat|messages|responses|completion):)?", "", id_)) or "model"

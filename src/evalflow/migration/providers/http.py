@@ -1,0 +1,100 @@
+"""promptfoo's HTTP provider as an entry of evalflow.yaml."""
+
+import json
+import re
+from typing import Any
+from urllib.parse import quote
+
+from evalflow.errors import SetupError
+from evalflow.files.document import to_text
+from evalflow.migration.adapters import Adapters
+from evalflow.migration.environment import Environment, is_credential
+from evalflow.migration.findings import Findings
+from evalflow.migration.located import Map
+from evalflow.migration.templates import REFERENCE, is_simple
+
+_KEYS = (
+    *("url", "method", "headers", "body", "queryParams", "transformResponse", "responseParser"),
+    *("maxRetries", "timeout"),
+)
+# An HTTP provider's own values, which would hide a variable of the same name.
+_RESERVED = (
+    *("id", "input", "context", "messages", "model", "params", "vars", "tools", "turn"),
+    *("attachments", "conversation_id", "expected_output"),
+)
+_DUMPED = re.compile(r"\{\{\s*([\w.]+)\s*\|\s*dump\s*(?:\|\s*safe\s*)?\}\}")
+
+
+def http_entry(
+    id_: str,
+    config: Map,
+    name: str,
+    environment: Environment,
+    adapters: Adapters,
+    findings: Findings,
+) -> dict[str, Any]:
+    findings.check_keys(config, "an HTTP provider's config", _KEYS, ["stateful"])
+    url = str(config.get("url") or id_)
+    if url in ("http", "https"):
+        raise SetupError("the HTTP provider has no url", 'Give it "url", "method" and "body".')
+    for key, value in (config.get("queryParams") or {}).items():
+        text = to_text(value)
+        url += f"{'&' if '?' in url else '?'}{quote(key)}={text if '{{' in text else quote(text)}"
+    body = config.get("body")
+    method = str(config.get("method") or ("GET" if body is None else "POST")).upper()
+    if method not in ("GET", "POST", "PUT"):
+        raise SetupError(f"the method {method} is not supported", "Use a Python provider.")
+    url = re.sub(r"\s*\|\s*urlencode\s*", "", url)  # Every reference in a url is escaped.
+    entry: dict[str, Any] = {"type": "http", "url": _references(environment.address(url, name))}
+    if method != "POST":
+        entry["method"] = method
+    if headers := config.get("headers"):
+        entry["headers"] = {
+            k: _references(environment.header(k, v, name)) for k, v in headers.items()
+        }
+    if method != "GET":
+        entry["body"] = _body(_parsed(body, headers or {}), "body", name, environment)
+    if config.get("maxRetries") is not None:
+        entry["max_retries"] = config["maxRetries"]
+    if config.get("timeout"):
+        entry["timeout"] = float(config["timeout"]) / 1000
+    if reader := config.get("transformResponse") or config.get("responseParser"):
+        return adapters.http_provider(entry, str(reader))
+    return {**entry, "output": "$"}
+
+
+def _parsed(body: Any, headers: dict[str, Any]) -> Any:
+    kind = next((str(v) for k, v in headers.items() if k.lower() == "content-type"), "json")
+    refusal = SetupError("the request's body is not JSON", "Send it from a Python provider.")
+    if "json" not in kind or body is None:
+        raise refusal
+    if not isinstance(body, str):
+        return body
+    try:
+        return json.loads(_DUMPED.sub(r'"{{\1}}"', body))
+    except ValueError:
+        raise refusal from None
+
+
+def _body(value: Any, key: str, owner: str, environment: Environment) -> Any:
+    if isinstance(value, dict):
+        return {k: _body(item, k, owner, environment) for k, item in value.items()}
+    if isinstance(value, list):
+        return [_body(item, key, owner, environment) for item in value]
+    if not isinstance(value, str):
+        return value
+    if is_credential(key) and key.lower() != "key":
+        return _references(environment.header(key, value, owner))
+    return _references(environment.deferred(value))
+
+
+def _references(text: str) -> str:
+    if not is_simple(text):
+        fix = "Use only {{name}}, or send the request from a Python provider."
+        raise SetupError("the request uses a filter, a condition or a loop", fix)
+
+    def renamed(found: re.Match[str]) -> str:
+        is_hidden = found[1].partition(".")[0] in _RESERVED
+        return f"{{{{vars.{found[1]}}}}}" if is_hidden else found[0]
+
+    return REFERENCE.sub(renamed, text)

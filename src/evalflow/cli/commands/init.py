@@ -58,7 +58,7 @@ def init(
         ),
     ] = None,
     json: flags.Json = None,
-) -> None:
+) -> int | None:
     """Start a project in this folder.
 
     Example: evalflow init --provider openai --ci github
@@ -73,7 +73,7 @@ def init(
         if provider or model or template or ci or list_providers or shell.config:
             fix = "Use it with only --partial, --force and --json. Add --ci in a second run."
             raise SetupError("--from takes the whole project from the config", fix)
-        raise typer.Exit(init_from(shell, Path(from_), partial=partial, force=force))
+        return init_from(shell, Path(from_), partial=partial, force=force)
     if partial:
         raise SetupError("--partial needs --from", "Name the promptfoo config to convert.")
     hosted = scaffold.hosted_providers()
@@ -86,7 +86,7 @@ def init(
         shell.json(
             {"providers": [dict(zip(("name", "model", "key"), row, strict=True)) for row in rows]}
         )
-        return
+        return None
     config = Path(shell.config or "evalflow.yaml").absolute()
     only_ci = bool(ci) and config.exists() and not (provider or template)
     if template and (provider or model):
@@ -139,3 +139,4 @@ def init(
     if template:
         shell.out.line(f"Then save a baseline, and try the regression in evals/{template}.py.")
     shell.json({"created": [display(path) for path in written]})
+    return None

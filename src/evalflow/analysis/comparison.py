@@ -148,7 +148,20 @@ def setup_differences(before: Setup, now: Setup) -> list[Difference]:
 
 
 def prompt_diff(before: Setup, now: Setup) -> list[str]:
-    return text_diff(*(setup.prompt.text if setup.prompt else "" for setup in (before, now)))
+    return text_diff(_prompt_text(before), _prompt_text(now))
+
+
+def _prompt_text(setup: Setup) -> str:
+    prompt = setup.prompt
+    if prompt is None:
+        return ""
+    settings = {"role": prompt.role, "engine": prompt.engine, "undefined": prompt.undefined}
+    return with_settings(prompt.text, {key: value for key, value in settings.items() if value})
+
+
+def with_settings(text: str, settings: dict[str, str]) -> str:
+    """A prompt's text under its settings, so that a diff shows a change to either."""
+    return "".join(f"({key}: {value})\n" for key, value in settings.items()) + text
 
 
 def text_diff(before: str, now: str) -> list[str]:

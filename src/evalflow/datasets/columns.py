@@ -52,6 +52,8 @@ _SCORING_KEYS = {
     "evaluators",
 }
 _KNOWN = {name.replace("_", "") for names in COMMON_NAMES.values() for name in names}
+# Keys from which the input follows.
+_INSTEAD = {"turns", "actual_messages"}
 _BY_NUMBER = (
     " If the file has no header, use numbers, so that its first row is a case too:"
     " --column input=1 --column expected_output=2."
@@ -103,9 +105,8 @@ def map_columns(
         elif matches:
             cause = " and ".join(f'"{m}"' for m in matches) + f" could each be the {role}"
             problems.append(Problem(cause, how_to_map(role, columns), place))
-        elif role == "input" and not {"turns", "actual_messages"} & {*roles, *other_keys}:
-            if not may_lack_input:
-                problems.append(no_input_column(columns, place, may_lack_header))
+        elif role == "input" and not may_lack_input and not _INSTEAD & {*roles, *other_keys}:
+            problems.append(no_input_column(columns, place, may_lack_header))
     if problems:
         raise SetupError.of(problems)
     return roles

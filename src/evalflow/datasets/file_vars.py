@@ -30,6 +30,19 @@ def read_file_vars(
                 dataset.written_vars[case.id], case.vars = case.vars, filled
 
 
+def with_paths_from(folder: Path, variables: dict[str, Any]) -> dict[str, Any]:
+    """The vars of a file in `folder`, for a dataset that is made of several files."""
+    if not any(map(_names_a_file, variables.values())):
+        return variables
+    try:
+        return {
+            name: map_files(value, lambda path: {KEY: (folder / path).as_posix()})
+            for name, value in variables.items()
+        }
+    except SetupError:
+        return variables  # Reading them reports it.
+
+
 def _names_a_file(value: Any) -> bool:
     if isinstance(value, dict):
         return KEY in value or any(map(_names_a_file, value.values()))

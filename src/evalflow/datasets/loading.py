@@ -48,7 +48,7 @@ class Dataset:
     unread_prompt: Problem | None = None
     # Set when no column holds expected outputs, which matters only if a method reads them.
     how_to_map_expected: str = ""
-    # Whether a table may have only vars. If it has, this is the problem unless something reads them.
+    # Whether a table may have only vars. If so, the problem to report unless they are read.
     may_lack_input: bool = False
     no_input_column: Problem | None = None
     # By a case's id, its vars as they were before the files that they name were read.

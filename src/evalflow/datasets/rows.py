@@ -65,7 +65,8 @@ def complete_rows(
             continue
         _add_defaults(case)
         cases.append(Row(row.line, case))
-    _assign_ids(cases, name, problems, table.kept_as_vars)
+    copies = {c for c in table.columns if c in roles.values() or fold(c) == "knownfailure"}
+    _assign_ids(cases, name, problems, table.kept_as_vars, copies)
     table.used = {**roles, **steps}
     used = dict(table.used)
     used |= {role: roles.get("input", role) for role in sorted(in_messages - used.keys())}
@@ -215,16 +216,24 @@ def _hash_of_the_rest(case: dict[str, Any], in_vars: set[str]) -> str:
     return digest([whole.get(key) for key in ("vars", "eval_config", "tags", "actual_output")], 4)
 
 
-def _assign_ids(cases: list[Row], name: str, problems: list[Problem], in_vars: set[str]) -> None:
-    """Ids come from content, never from position, so sorting rows leaves a baseline valid."""
+def _assign_ids(
+    cases: list[Row], name: str, problems: list[Problem], in_vars: set[str], copies: set[str]
+) -> None:
+    """Ids come from content, never from position, so sorting rows leaves a baseline valid.
+
+    `copies` are the columns that fill a key of the case, and may be vars as well.
+    """
     spelled: dict[str, tuple[str, int]] = {}
     generated = collections.defaultdict(list)
     for line, case in cases:
         if case.get("id") is None:
-            words = "-".join(_slug(_asked(case)[:60]).split("-")[:4])[:30].strip("-")
+            sent = case
+            if _has_only_vars(case):
+                sent = {"vars": {k: v for k, v in case["vars"].items() if k not in copies}}
+            words = "-".join(_slug(_asked(sent)[:60]).split("-")[:4])[:30].strip("-")
             content = [as_text(case.get(k)) or "" for k in ("input", "context", "expected_output")]
             if case.get("input") is None:
-                content.append(case["vars"] if _has_only_vars(case) else _asked(case))
+                content.append(sent["vars"] if _has_only_vars(case) else _asked(case))
             generated[f"{words or 'case'}-{digest(content, 8)}"].append(case)
             continue
         given = to_text(case["id"])

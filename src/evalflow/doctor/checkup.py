@@ -87,7 +87,7 @@ def _ok(is_true: bool, check: str, text: str) -> list[Finding]:
 def _prompt(project: Project) -> PromptUsed | None:
     try:
         reference = project.config.eval.prompt
-        return prompt_under_test(project.prompts_folder, reference, []) if reference else None
+        return prompt_under_test(project, reference, []) if reference else None
     except SetupError:
         return None  # The plan reports it.
 
@@ -102,6 +102,7 @@ def _prompts(project: Project, so_far: list[Finding]) -> Iterator[Finding]:
             load_prompt(project.prompts_folder, name)
         except SetupError as error:
             yield from (Finding("error", "prompt", p) for p in error.problems if p not in said)
+    names += project.config.prompts.made_by
     in_suites = any(suite.prompt for suite in project.config.suites.values())
     if names and not (project.config.eval.prompt or in_suites):
         cause = "prompts exist, and none is under test: a change to them would go unchecked"

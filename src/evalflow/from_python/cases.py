@@ -10,6 +10,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from evalflow.datasets.attachments import hash_attachments
+from evalflow.datasets.file_vars import read_file_vars
 from evalflow.datasets.loading import Dataset, load_dataset
 from evalflow.errors import Problem, SetupError
 from evalflow.from_python.arguments import wrong_type
@@ -46,9 +47,14 @@ def dataset_in_memory(
     # The project's columns are meant for its files, which may have others.
     mapped = {str(role): name for role, name in project.config.eval.columns.items() if name in keys}
     dataset = load_dataset(
-        project.root / IN_MEMORY, mapped | dict(columns), name=_NAME, jsonl="\n".join(lines)
+        project.root / IN_MEMORY,
+        mapped | dict(columns),
+        name=_NAME,
+        jsonl="\n".join(lines),
+        may_lack_input="vars" in keys or bool(project.config.eval.prompt),
     )
     hash_attachments(dataset, project.root, project.root)
+    read_file_vars(dataset, project.root, project.root)
     return dataset
 
 

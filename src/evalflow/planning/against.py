@@ -47,7 +47,9 @@ def base_of_commit(
     ):
         why = f"{flag} would apply to the base too, and the baseline was saved without it"
         return FoundBase(None, [f"{why}, so the baseline file decides."])
-    changed = _changed_surroundings(root, commit, target)
+    reference = options.prompt or suite.project.config.eval.prompt
+    runs_code = not target.provider.is_model or reference in suite.project.config.prompts.made_by
+    changed = _changed_surroundings(root, commit, runs_code=runs_code)
     shared = f"{changed} has changed, and the base would run with the new one too"
     if changed and has_file and target.provider.type != "http":
         return FoundBase(None, [f"{shared}, so the baseline file decides."])
@@ -92,9 +94,9 @@ def _flag_unlike_the_file(options: RunOptions, target: Endpoint, in_file: Setup)
     return f"--prompt {options.prompt}" if options.prompt and options.prompt not in names else None
 
 
-def _changed_surroundings(root: Path, commit: str, target: Endpoint) -> str | None:
+def _changed_surroundings(root: Path, commit: str, *, runs_code: bool) -> str | None:
     """A changed file that both sides share, so that a regression in it would show on both."""
-    names = [] if target.provider.is_model else _DEPENDENCY_FILES.split()
+    names = _DEPENDENCY_FILES.split() if runs_code else []
     for folder in dict.fromkeys([root, git.require_top_folder(root)]):
         for path in (folder / name for name in (*names, ".env")):
             if not path.is_file() or git.is_ignored(root, path) is not False:

@@ -14,6 +14,7 @@ from evalflow.project.checkout import Checkout
 from evalflow.project.loading import Project, load_project
 from evalflow.project.prompts import prompt_under_test
 from evalflow.project.suites import counterpart
+from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.command import Command
 from evalflow.providers.apps.python.provider import PythonFunction
 from evalflow.providers.base import PROVIDERS, Provider
@@ -108,7 +109,9 @@ def _system(
 
     prompt = None
     if reference := options.prompt or project.config.eval.prompt:
-        prompt = prompt_under_test(Path(checkout.mapped(project.prompts_folder)), reference, [])
+        prompt = prompt_under_test(project, reference, [], checkout)
+        if maker := project.config.prompts.made_by.get(prompt.name):
+            check_redirectable(maker.command or [], checkout)
     if not (dry or options.offline):
         providers.prepare(target.name)
 

@@ -7,6 +7,8 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from evalflow.datasets.columns import fold
+from evalflow.files.document import to_text
 from evalflow.hashing import digest
 from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.plan import PlannedCase
@@ -59,13 +61,24 @@ def _beyond_text(case: Case, keys: list[str], models: ScoringModels | None) -> d
     if case.tools is not None and ("tools" in more or "tools" not in case.vars):
         more["tools"] = list(map(to_data, case.tools))
     if not case.input:
-        more["vars"] = case.vars
+        more["vars"] = _asking_vars(case)
     if case.attachments:
         more["attachments"] = [attachment.sha256 for attachment in case.attachments]
     if case.simulated_user:
         simulator = models.simulator.identity if models and models.simulator else None
         more["simulated_user"] = [to_data(case.simulated_user), simulator]
     return more
+
+
+def _asking_vars(case: Case) -> dict[str, Any]:
+    """A table's recorded reply and its `known_failure` are vars too, but are not what is asked."""
+    replies = ("response", "completion") if case.has_recorded_reply else ()
+    return {
+        name: [value, to_text(value)]  # The text tells 1.10 from 1.1.
+        for name, value in case.vars.items()
+        if fold(name) not in ("knownfailure", *replies)
+        and not (replies and fold(name).startswith("actual"))
+    }
 
 
 def _value(case: Case, name: str) -> str | None:

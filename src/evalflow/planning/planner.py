@@ -21,6 +21,7 @@ from evalflow.planning.scoring_models import (
     unreadable_expected_outputs,
 )
 from evalflow.planning.suite import Suite
+from evalflow.project.filling import MadePrompt
 from evalflow.project.prompts import prompt_under_test
 from evalflow.providers.configured import Endpoint
 from evalflow.records import BaselineUsed, Case, GateSettings, PromptUsed, Setup
@@ -96,12 +97,17 @@ def _under_test(
         with found.collecting():
             target = providers.endpoint(stored.provider, stored.model)
             target, prompt = dataclasses.replace(target, params=stored.params), stored.prompt
+        if prompt and prompt.engine == "code":
+            # What it made is not stored. The same code can make it again, for a judge to see.
+            with contextlib.suppress(SetupError):
+                if (today := prompt_under_test(project, prompt.name, [])).hash == prompt.hash:
+                    prompt = today
     else:
         with found.collecting():
             target = providers.under_test(options.provider, options.model)
         if reference := options.prompt or project.config.eval.prompt:
             with found.collecting():
-                prompt = prompt_under_test(project.prompts_folder, reference, found.warnings)
+                prompt = prompt_under_test(project, reference, found.warnings)
         elif suite.dataset.unread_prompt and target and target.provider.type != "recorded":
             found.problems.append(suite.dataset.unread_prompt)
     if target is None:
@@ -138,6 +144,11 @@ def _assemble(
             save_to = saving_path(project, dataset.path, options, every_case=every_case)
 
     cases = _planned_cases(suite, positions, models, compared)
+    base = compared.base
+    with found.collecting():
+        prompt = _made_for(prompt, cases, target)
+        if base and isinstance(base.prompt, MadePrompt):
+            base = dataclasses.replace(base, prompt=_made_for(base.prompt, cases, base.target))
     repeats = (options.repeats or project.config.eval.repeats) if target.provider.varies else 1
     return Plan(
         suite=suite,
@@ -149,15 +160,23 @@ def _assemble(
         scoring_models=models,
         gate=_gate_settings(suite, options, target, cases, compared),
         baseline=_baseline_used(suite, compared.baseline) if compared.baseline else None,
-        base=compared.base,
+        base=base,
         as_before=_as_before(cases, compared),
         save_to=save_to,
         setup_hash=setup_hash(
-            suite, cases, target=target, prompt=prompt, repeats=repeats, base=compared.base
+            suite, cases, target=target, prompt=prompt, repeats=repeats, base=base
         ),
         notes=tuple(compared.notes),
         warnings=(),
     )
+
+
+def _made_for(
+    prompt: PromptUsed | None, cases: list[PlannedCase], target: Endpoint
+) -> PromptUsed | None:
+    if not isinstance(prompt, MadePrompt) or not target.provider.varies:
+        return prompt
+    return prompt.make([planned.case for planned in cases], target.name, target.model)
 
 
 def _select(suite: Suite, options: RunOptions, found: _Findings) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from evalflow.errors import CaseError, Problem, SetupError
 from evalflow.planning.suite import Suite
-from evalflow.project.filling import build_messages, fill, names_used
+from evalflow.project.filling import MadePrompt, build_messages, fill, names_used
 from evalflow.project.templates import Missing, case_value
 from evalflow.providers.base import Provider
 from evalflow.records import Case, PromptUsed
@@ -15,6 +15,10 @@ _NO_PROMPT = "this case has only vars, and there is no prompt to put them in"
 def unfilled_references(
     suite: Suite, prompt: PromptUsed | None, cases: Sequence[Case]
 ) -> Iterator[Problem]:
+    if isinstance(prompt, MadePrompt):
+        for case in cases:
+            if isinstance(made := prompt.made.get(case.id), CaseError):
+                yield suite.problem(case, made.problems[0].cause, made.problems[0].fix)
     if prompt is None or prompt.engine == "code":
         return
     names = set(names_used(prompt)) - {"input", "context"}

@@ -134,8 +134,23 @@ class EmbeddingSection(Section):
     provider: Text | None = None
 
 
+class PromptMaker(Section):
+    function: Text | None = None
+    command: CommandLine | None = None
+    timeout: Annotated[float, Field(gt=0)] = 60
+
+    @model_validator(mode="after")
+    def _one_way(self) -> "PromptMaker":
+        if (self.function is None) == (self.command is None):
+            raise ValueError('needs either "function" or "command"\nGive exactly one of them.')
+        if self.function is not None and not re.fullmatch(r".+:[\w.]+", self.function):
+            raise ValueError('has a "function" with no name\nWrite it like "prompts.py:make".')
+        return self
+
+
 class PromptsSection(Section):
     directory: Text = "prompts/"
+    made_by: dict[str, PromptMaker] = {}
 
 
 class TransformSection(Section):

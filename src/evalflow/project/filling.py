@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import functools
 import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,14 +15,18 @@ from evalflow.records import Case, Message, PromptUsed
 from evalflow.records.message import message_text
 
 Filled = str | list[Message]
-NO_INPUT_FIX = 'Give the case an "input", or use its vars in the prompt.'
+_NO_INPUT_FIX = 'Give the case an "input", or use its vars in the prompt.'
 
 
 @dataclass(slots=True)
 class MadePrompt(PromptUsed):
     """A prompt made by code, with what it made for each case's id. That part is not stored."""
 
-    made: dict[str, Filled] = field(default_factory=dict, repr=False)
+    made: dict[str, Filled | CaseError] = field(default_factory=dict, repr=False)
+    # From cases, a provider's name and a model, to this prompt with `made` filled in.
+    make: Callable[[Sequence[Case], str, str | None], "MadePrompt"] = field(
+        kw_only=True, repr=False, compare=False
+    )
 
 
 def templates_of(prompt: PromptUsed) -> list[str]:
@@ -49,7 +54,9 @@ def fill(prompt: PromptUsed, case: Case) -> Filled:
         if not isinstance(prompt, MadePrompt) or case.id not in prompt.made:
             cause = f'what the prompt "{prompt.name}" made for this case is no longer known'
             raise CaseError(cause, "Run `evalflow eval` again.")
-        return copy.deepcopy(prompt.made[case.id])
+        if isinstance(made := prompt.made[case.id], CaseError):
+            raise CaseError(made.problems[0].cause, made.problems[0].fix)
+        return copy.deepcopy(made)
     one = functools.partial(_fill_template, prompt, case)
     try:
         # Text by text, so that a value stays inside its message.
@@ -71,7 +78,7 @@ def _fill_template(prompt: PromptUsed, case: Case, template: str) -> str:
 def _value(prompt: PromptUsed, case: Case, name: str) -> str:
     try:
         if name == "input" and not case.input and name not in case.vars:
-            raise Missing(name, NO_INPUT_FIX)
+            raise Missing(name, _NO_INPUT_FIX)
         return case_value(case, name)
     except Missing:
         if prompt.undefined == "empty":
@@ -95,7 +102,7 @@ def build_messages(case: Case, prompt: PromptUsed | None) -> list[Message]:
     if asked is None:
         messages.append(asked := {"role": "user", "content": ""})
     if prompt and isinstance(filled, str):
-        if is_user_message(prompt) or not case.input:
+        if _is_user_message(prompt) or not case.input:
             asked["content"] = filled
         else:
             messages.insert(0, {"role": "system", "content": filled})
@@ -110,7 +117,7 @@ def build_messages(case: Case, prompt: PromptUsed | None) -> list[Message]:
     return [m for m in messages if m["content"] or m is not asked]
 
 
-def is_user_message(prompt: PromptUsed) -> bool:
+def _is_user_message(prompt: PromptUsed) -> bool:
     """Whether a prompt that is one text takes the input's place."""
     return prompt.role == "user" or prompt.engine == "code" or "input" in names_used(prompt)
 

@@ -53,7 +53,9 @@ class LineProcess(Generic[Answer]):
         label: str,
         read: Callable[[Any], Answer],
         timeout: float = DEFAULT_SECONDS,
+        environment: dict[str, str] | None = None,
     ) -> None:
+        self._environment = environment
         self._command, self._root = list(command), root
         self._label, self._read, self._timeout = label, read, timeout
         self._child: _Child | None = None
@@ -96,7 +98,7 @@ class LineProcess(Generic[Answer]):
     def _start(self) -> "_Child":
         try:
             program = find_program(self._command[0], self._root)
-            child = _Child([program, *self._command[1:]], self._root)
+            child = _Child([program, *self._command[1:]], self._root, self._environment)
         except SetupError as error:
             raise RunStopped(f"{self._label}: {error.args[0]}", error.problems[0].fix) from None
         except (OSError, ValueError) as error:
@@ -157,10 +159,10 @@ def check_programs() -> None:
 class _Child:
     """One process. Threads do its I/O, so that a full pipe can never outlast the time limit."""
 
-    def __init__(self, command: list[str], root: Path) -> None:
+    def __init__(self, command: list[str], root: Path, env: dict[str, str] | None) -> None:
         pipe = subprocess.PIPE
         process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=pipe, cwd=root, start_new_session=True
+            command, stdin=pipe, stdout=pipe, stderr=pipe, cwd=root, env=env, start_new_session=True
         )
         self.requests = self.answers = 0
         self.kill = weakref.finalize(self, _kill, process)

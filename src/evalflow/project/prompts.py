@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -24,8 +24,12 @@ from evalflow.hashing import digest
 from evalflow.project.chat_messages import checked_messages
 from evalflow.project.config import Count, Section
 from evalflow.project.filling import names_used, templates_of
+from evalflow.project.loading import Project
 from evalflow.project.templates import check_template
 from evalflow.records import Message, PromptUsed
+
+if TYPE_CHECKING:
+    from evalflow.project.checkout import Checkout
 
 FORMAT_VERSION = 2
 # The keys that format 2 added. A file without them stays in format 1.
@@ -171,9 +175,30 @@ def parse_prompt(text: str, path: Path, warnings: list[Problem] | None = None) -
     return Prompt(path.stem, path, document, file, file.history)
 
 
-def prompt_under_test(folder: Path, reference: str, warnings: list[Problem]) -> PromptUsed:
+def prompts_folder_for(project: Project, reference: str) -> Path:
+    """Raises `SetupError` if code makes this prompt, since it then has no file."""
+    name = reference.partition("@")[0]
+    if name in project.config.prompts.made_by:
+        place = project.document.place("prompts", "made_by", name)
+        cause = f'the prompt "{name}" is made by code, so it has no body and no versions'
+        raise SetupError(cause, "Name it without a version. Git keeps its history.", place)
+    return project.prompts_folder
+
+
+def prompt_under_test(
+    project: Project, reference: str, warnings: list[Problem], checkout: "Checkout | None" = None
+) -> PromptUsed:
     """The prompt that `NAME`, `NAME@2` or `NAME@production` means, checked as a template."""
     name, _, wanted = reference.partition("@")
+    folder = Path(checkout.mapped(project.prompts_folder)) if checkout else project.prompts_folder
+    if name in project.config.prompts.made_by and wanted in ("", "1"):
+        from evalflow.project.made_prompts import made_prompt
+
+        if other := prompt_paths(folder).get(name):
+            cause = f'prompts.made_by has a prompt named "{name}" too'
+            raise SetupError(cause, "Rename one of them.", display(other))
+        return made_prompt(project, name, checkout)
+    prompts_folder_for(project, name)
     prompt = load_prompt(folder, name, warnings)
     entry = prompt.pick(wanted) if wanted else prompt.current
     key = "body" if entry.messages is None else "messages"

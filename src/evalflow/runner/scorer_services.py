@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from evalflow.errors import NotAvailable, RunStopped
 from evalflow.planning.plan import Plan
 from evalflow.planning.scoring_models import find_judge
+from evalflow.project.filling import asked_text
 from evalflow.providers.base import Request
 from evalflow.providers.network.retries import CallControls
-from evalflow.records import Message, Reply, Score
+from evalflow.records import Message, Purpose, Reply, Score
 from evalflow.redaction import redact_reply
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.pending_draw import PendingDraw
@@ -44,6 +45,11 @@ class ScorerServices:
         self._embedders = embedders
         self._controls = controls
         self._stop: RunStopped | NotAvailable | None = None
+
+    def asked_text(self) -> str:
+        plan, is_base = self._plan, self._pending.request.purpose is Purpose.BASE
+        prompt = plan.base.prompt if plan.base and is_base else plan.prompt
+        return asked_text(self._pending.case, prompt if plan.target.provider.varies else None)
 
     async def other_outputs(self, number: int) -> list[str]:
         return await self._unless_stopped(lambda: self._source.other_outputs(self._pending, number))

@@ -27,6 +27,9 @@ class Services(Protocol):
 
     loop: asyncio.AbstractEventLoop
 
+    def asked_text(self) -> str:
+        """What was asked of a case that has only vars."""
+
     async def other_outputs(self, number: int) -> list[str]:
         """Further replies to the same case, for a method that compares them."""
 
@@ -129,3 +132,8 @@ class Trial:
             return asyncio.run_coroutine_threadsafe(work, self._services.loop).result()
         work.close()
         raise RuntimeError("in an async scorer, use await in place of trial.wait()")
+
+
+def asked(trial: Trial) -> str:
+    """The whole input, as a judge is shown it."""
+    return trial.case.transcript if trial.case.input else trial._services.asked_text()

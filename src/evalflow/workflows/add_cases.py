@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from evalflow.datasets.attachments import hash_attachments
+from evalflow.datasets.file_vars import read_file_vars
 from evalflow.datasets.writing.target import Target
 from evalflow.errors import Problem, SetupError, some, suggest
 from evalflow.project.loading import Project
@@ -70,6 +71,7 @@ def add_cases(
     settings = project.require_valid().config.eval
     target = Target(path, {str(k): v for k, v in settings.columns.items()}, settings.encoding)
     hash_attachments(target.dataset, path.parent, project.root)
+    read_file_vars(target.dataset, path.parent, project.root)
     if problems := load_plugins(project.root, project.config.plugins):
         raise SetupError.of(problems)
     outcome = Addition()

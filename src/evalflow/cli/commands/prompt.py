@@ -16,8 +16,10 @@ Author = Annotated[str | None, option("--author", metavar="NAME", help="Who wrot
 Version = Annotated[str | None, typer.Argument(help="A version's number, or a status.")]
 
 
-def _folder(shell: "Shell") -> Path:
-    return shell.project(required=False).require_valid().prompts_folder
+def _folder(shell: "Shell", name: str) -> Path:
+    from evalflow.project.prompts import prompts_folder_for
+
+    return prompts_folder_for(shell.project(required=False).require_valid(), name)
 
 
 def create(shell: "Shell", name: Name, author: Author = None) -> None:
@@ -28,7 +30,7 @@ def create(shell: "Shell", name: Name, author: Author = None) -> None:
     from evalflow.files.text import display
     from evalflow.project.prompt_edits import create_prompt
 
-    path = create_prompt(_folder(shell), name, author or "unknown")
+    path = create_prompt(_folder(shell, name), name, author or "unknown")
     shell.out.line(f"Created {display(path)}. Put it under test with `eval.prompt: {name}`.")
 
 
@@ -37,26 +39,34 @@ def list_prompts(shell: "Shell", json: flags.Json = None) -> None:
 
     Example: evalflow prompt list
     """
-    from evalflow.project.prompts import load_prompt, prompt_paths
+    from evalflow.project.prompts import NEWER_KEYS, load_prompt, prompt_paths
 
-    folder = _folder(shell)
+    project = shell.project(required=False).require_valid()
+    folder, made = project.prompts_folder, list(project.config.prompts.made_by)
     prompts = [load_prompt(folder, name) for name in prompt_paths(folder)]
     rows = [["prompt", "version", "status", "in production", "author", "created"]]
     for prompt in prompts:
         live = next((str(v.version) for v in prompt.versions if v.status == "production"), "-")
         now = prompt.current
         rows.append([prompt.name, str(now.version), now.status, live, now.author, now.created_at])
-    if prompts:
+    rows += [[name, "-", "made by code", "-", "-", ""] for name in made]
+    if rows[1:]:
         shell.out.table(rows)
     else:
         shell.out.line("No prompts yet. Start one with `evalflow prompt create NAME`.")
-    fields = {"version", "status", "author", "created_at", "tags", "body"}
+    fields = {"version", "status", "author", "created_at", "tags", "body", *NEWER_KEYS}
     shell.json(
         {
             "prompts": [
-                {"name": p.name, "versions": [v.model_dump(include=fields) for v in p.versions]}
+                {
+                    "name": p.name,
+                    "versions": [
+                        v.model_dump(include=fields, exclude_none=True) for v in p.versions
+                    ],
+                }
                 for p in prompts
             ]
+            + [{"name": name, "versions": []} for name in made]
         }
     )
 
@@ -68,18 +78,20 @@ def diff(
 
     Example: evalflow prompt diff assistant 1 2
     """
-    from evalflow.analysis.comparison import text_diff
+    from evalflow.analysis.comparison import text_diff, with_settings
     from evalflow.errors import SetupError
-    from evalflow.project.prompts import load_prompt
+    from evalflow.project.prompts import TEXT_SUFFIXES, load_prompt
 
-    prompt = load_prompt(_folder(shell), name)
+    prompt = load_prompt(_folder(shell, name), name)
+    if prompt.path.suffix in TEXT_SUFFIXES:
+        raise SetupError("a prompt in a text file has no versions", "Use `git diff`.")
     if old is None and not prompt.history:
         raise SetupError(
             f'"{name}" has only one version', f"Start another with `evalflow prompt bump {name}`."
         )
     before = prompt.pick(old) if old else prompt.versions[1]
     after = prompt.pick(new) if new else prompt.current
-    lines = text_diff(before.body, after.body)
+    lines = text_diff(*(with_settings(v.text, v.settings) for v in (before, after)))
     shell.out.diff(
         [
             f"--- {name}@{before.version}",
@@ -99,7 +111,7 @@ def bump(shell: "Shell", name: Name, author: Author = None) -> None:
     from evalflow.files.text import display
     from evalflow.project.prompt_edits import bump_prompt
 
-    prompt = bump_prompt(_folder(shell), name, author)
+    prompt = bump_prompt(_folder(shell, name), name, author)
     shell.out.line(
         f"{name} is now version {prompt.current.version}, a draft. Edit its body in "
         f"{display(prompt.path)}."
@@ -119,5 +131,5 @@ def promote(
     """
     from evalflow.project.prompt_edits import promote_prompt
 
-    version = promote_prompt(_folder(shell), name, to).version
+    version = promote_prompt(_folder(shell, name), name, to).version
     shell.out.line(f"{name.partition('@')[0]}@{version} is now {to}.")

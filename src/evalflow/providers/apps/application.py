@@ -72,6 +72,12 @@ class Application(Provider):
             cause = "this case has attachments, and they would not reach the application"
             raise SetupError(cause, self.how_to_tell("attachments"))
 
+    def check_only_vars(self, case: Case, *, has_prompt: bool) -> None:
+        names = ["vars", "prompt", "messages"] if has_prompt else ["vars"]
+        if not any(map(self.is_told, names)):
+            cause = "this case has only vars, and they would not reach the application"
+            raise SetupError(cause, self.how_to_tell("vars"))
+
     def read_by_paths(self, reply: Reply) -> Reply:
         """A function's or a program's reply, taken apart if any path is set."""
         paths = self.paths

@@ -82,6 +82,15 @@ class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
                 cause = f'the "{name}" header would hold a line break or non-ASCII text'
                 raise SetupError(cause, "Send that value in the `body`.")
 
+    def check_only_vars(self, case: Case, *, has_prompt: bool) -> None:
+        used = templates.references(json.dumps([self.url, self.body, self.headers]))
+        if "input" in used and "input" not in case.vars:
+            cause = "the http request uses {{input}}, and this case has only vars"
+            raise SetupError(cause, 'Use its vars by name, or give the case an "input".')
+        names = {name.removeprefix("vars.").partition(".")[0] for name in used}
+        if names.isdisjoint(case.vars):
+            super().check_only_vars(case, has_prompt=has_prompt)
+
     def unsent_part(self, case: Case) -> tuple[str, str] | None:
         if case.is_conversation and not self.is_told("messages"):
             return "the http request holds only the last turn", 'Put "{{messages}}" in its `body`.'
@@ -102,6 +111,8 @@ class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
 
         def data(name: str) -> Any:
             assert request.case is not None
+            if not request.case.input and name in request.case.vars:
+                return templates.case_data(request.case, name)
             if name in offered:
                 return offered[name]
             if name in extras and name not in request.case.vars:
@@ -109,7 +120,8 @@ class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
             return templates.case_data(request.case, name)
 
         def text(name: str) -> str:
-            value = request.case.context_text if name == "context" and request.case else data(name)
+            assert request.case is not None
+            value = templates.case_data(request.case, name) if name == "context" else data(name)
             return "" if value is None else to_text(value)
 
         def fill(template: str) -> Any:

@@ -14,6 +14,7 @@ from evalflow.providers.models.history import (
     add_tools,
     attachment_of,
     declaration,
+    image_link,
     parts_of,
     steps_of,
     with_ids,
@@ -126,6 +127,8 @@ def _messages(step: Step) -> list[Message]:
 def _block(part: dict[str, Any]) -> dict[str, Any]:
     if part["type"] == "text":
         return part
+    if url := image_link(part):
+        return {"type": "image", "source": {"type": "url", "url": url}}
     media_type, data = attachment_of(part)
     source = {"type": "base64", "media_type": media_type, "data": data}
     return {"type": "document" if part["type"] == "file" else "image", "source": source}

@@ -10,7 +10,7 @@ from evalflow.errors import SetupError
 from evalflow.files.validation import Text
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving
-from evalflow.providers.models.history import attached_parts, attachment_of, steps_of
+from evalflow.providers.models.history import attached_parts, attachment_of, image_link, steps_of
 from evalflow.providers.models.tool_replies import unsupported
 from evalflow.providers.network.errors import Blocked, classify, error_in, excerpt
 from evalflow.providers.network.web_provider import (
@@ -34,6 +34,7 @@ class ModelApi(WebProvider):
     url_variable: ClassVar[str] = ""
     key_variables: ClassVar[tuple[str, ...]] = ()
     embeds: ClassVar[bool] = True
+    takes_image_links: ClassVar[bool] = True
     refused_media_types: ClassVar[tuple[str, ...]] = ()
 
     base_url: Text | None = None
@@ -143,6 +144,21 @@ class ModelApi(WebProvider):
         except ProviderError as error:
             raise SetupError.of(error.problems) from None
 
+    def check_messages(self, messages: list[Message]) -> None:
+        try:
+            steps_of(messages)
+            for part in attached_parts(messages):
+                self._check_part(part)
+        except ProviderError as error:
+            raise SetupError.of(error.problems) from None
+
+    def _check_part(self, part: dict[str, Any]) -> None:
+        if not image_link(part):
+            self._check_attachment(attachment_of(part)[0], "an attachment")
+        elif not self.takes_image_links:
+            cause = f"a provider of the type {self.type} cannot take an image by its URL"
+            raise ProviderError(cause, 'Use a data: URL, or the case\'s "attachments".')
+
     def _check_attachment(self, media_type: str, name: str) -> None:
         if media_type in self.refused_media_types:
             kind = media_type.partition("/")[2].upper()
@@ -155,7 +171,7 @@ class ModelApi(WebProvider):
 
     async def send(self, request: Request) -> Reply:
         for part in attached_parts(request.messages):
-            self._check_attachment(attachment_of(part)[0], "an attachment")
+            self._check_part(part)
         try:
             body = await self.call("POST", *self.build(request), params=self.named_params(request))
         except Blocked as block:

@@ -36,6 +36,7 @@ class Gemini(ModelApi, type="gemini"):
     key_variables = ("GOOGLE_API_KEY", "GEMINI_API_KEY")
     usual_model = "gemini-3.5-flash-lite"
     price_list = "google"
+    takes_image_links = False
     refused_media_types = ("image/gif",)
 
     def auth_headers(self, variable: str, key: str) -> dict[str, str]:

@@ -118,6 +118,12 @@ def attachment_of(part: dict[str, Any]) -> tuple[str, str]:
     return head.removeprefix("data:").removesuffix(";base64"), data
 
 
+def image_link(part: dict[str, Any]) -> str | None:
+    """The URL of an image that the vendor is to fetch. Only a chat prompt can hold one."""
+    url = part["image_url"]["url"] if part["type"] == "image_url" else "data:"
+    return None if url.startswith("data:") else url
+
+
 def attached_parts(messages: list[Message]) -> Iterator[dict[str, Any]]:
     for message in messages:
         if isinstance(message.get("content"), list):

@@ -27,6 +27,7 @@ class Ollama(ModelApi, type="ollama"):
     url_variable = "OLLAMA_HOST"
     key_variables = ("OLLAMA_API_KEY",)
     usual_model = "llama3.2"
+    takes_image_links = False
     refused_media_types = ("application/pdf", "image/gif")
 
     _models_checked_for_vision: frozenset[str | None] = frozenset()

@@ -7,7 +7,7 @@ from evalflow.scorers.builtin.model_graded import Judged
 from evalflow.scorers.context import required_context
 from evalflow.scorers.judge.asking import Fence, Question
 from evalflow.scorers.judge.claims import check_claims
-from evalflow.scorers.trial import ModelChoice, Trial
+from evalflow.scorers.trial import ModelChoice, Trial, asked
 
 
 class _Claims(Judged):
@@ -64,7 +64,7 @@ class AnswerRelevance(Judged, method="answer_relevance"):
 
     def question(self, trial: Trial) -> Question:
         def layout(fence: Fence) -> str:
-            return f"{fence('input', trial.case.transcript)}\n\n{fence('output', trial.output)}"
+            return f"{fence('input', asked(trial))}\n\n{fence('output', trial.output)}"
 
         instructions = (
             "Decide how relevant the output is to what the input asks. Do not judge whether it is "

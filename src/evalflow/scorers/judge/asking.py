@@ -11,7 +11,7 @@ from evalflow.hashing import digest
 from evalflow.records import Message, Reply, Score
 from evalflow.scorers.judge.parsing import Reading, Scale, Unreadable, read_judgement
 from evalflow.scorers.judge.steps import steps_text
-from evalflow.scorers.trial import ModelChoice, Trial
+from evalflow.scorers.trial import ModelChoice, Trial, asked
 
 T = TypeVar("T")
 # Wraps a named piece of the material in tags.
@@ -107,7 +107,7 @@ def _refusal(reply: Reply) -> CaseError:
 
 def judged_text(trial: Trial) -> str:
     """A verdict that the judge only quotes from this is not its own."""
-    return f"{trial.output}\n{trial.case.transcript}\n{trial.context}\n"
+    return f"{trial.output}\n{asked(trial)}\n{trial.context}\n"
 
 
 def request_messages(
@@ -119,7 +119,13 @@ def request_messages(
 ) -> list[Message]:
     case = trial.case
     # The mark depends on the material, so the material cannot hold it and close its own fence.
-    material = [trial.output, case.input, case.context, case.expected_output, case.vars]
+    material = [
+        trial.output,
+        case.input or asked(trial),
+        case.context,
+        case.expected_output,
+        case.vars,
+    ]
     if trial.reply.documents or steps:
         material += [trial.context, steps]
     mark = digest(material, 10)
@@ -150,7 +156,7 @@ def _messages(trial: Trial, question: Question, steps: str = "") -> list[Message
 
 
 def _sections(trial: Trial, question: Question, steps: str, fence: Fence) -> str:
-    sections = [fence("input", trial.case.transcript)]
+    sections = [fence("input", asked(trial))]
     if trial.context.strip() or question.ask_grounded:
         sections.append(fence("context", trial.context))
     if question.show_expected:

@@ -11,7 +11,7 @@ from evalflow.scorers.judge.asking import (
     request_messages,
 )
 from evalflow.scorers.judge.parsing import Unreadable, own_objects, read_flag
-from evalflow.scorers.trial import ModelChoice, Trial
+from evalflow.scorers.trial import ModelChoice, Trial, asked
 
 _INSTRUCTIONS = (
     "Split the text tagged {name} into its claims: short statements of fact that each stand by "
@@ -43,7 +43,7 @@ async def check_claims(
     """Each claim of `text`, which is the output or the expected answer, with its verdict."""
 
     def layout(fence: Fence) -> str:
-        sections = [("input", trial.case.transcript), ("context", context), (name, text)]
+        sections = [("input", asked(trial)), ("context", context), (name, text)]
         return "\n\n".join(fence(*section) for section in sections)
 
     def read(reply: Reply) -> list[dict[str, Any]]:

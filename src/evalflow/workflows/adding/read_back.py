@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from evalflow.datasets.attachments import hash_attachments
+from evalflow.datasets.file_vars import read_file_vars
 from evalflow.datasets.loading import Dataset
 from evalflow.datasets.writing.target import Target
 from evalflow.errors import Problem, SetupError
@@ -29,6 +30,7 @@ def as_written(project: Project, target: Target, content: bytes, number: int) ->
         cause = f"nothing was added, since the file would not load: {new.problems[0].cause}"
         raise SetupError(cause, _FILE_FIX, target.name)
     hash_attachments(new, target.path.parent, project.root)
+    read_file_vars(new, target.path.parent, project.root)
     kept = len(old.cases)
     if len(new.cases) != kept + number:
         cause = "nothing was added, since the new rows would not be read as one case each"
@@ -46,6 +48,7 @@ def as_written(project: Project, target: Target, content: bytes, number: int) ->
 
 def _suite(project: Project, dataset: Dataset) -> Suite:
     hash_attachments(dataset, dataset.path.parent, project.root)
+    read_file_vars(dataset, dataset.path.parent, project.root)
     suite = build_suite(project, dataset)
     if general := [problem for problem in suite.problems if problem.case is None]:
         raise SetupError.of(general)

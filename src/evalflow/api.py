@@ -24,6 +24,7 @@ from evalflow.from_python.run import Run
 from evalflow.inert_text import visible
 from evalflow.options import RunOptions
 from evalflow.planning.suite import load_suite, project_for
+from evalflow.planning.variant_choice import only_variant
 from evalflow.project.loading import FromPython, load_project
 from evalflow.records import Draw, Reply
 from evalflow.reports import wording
@@ -93,7 +94,8 @@ async def evaluate_async(config: str | Path | None = None, **options: Any) -> Ru
     if any(value is not None for value in objects):
         plans = [plan_with_objects(chosen, objects)]
     else:
-        plans = plan_variants(load_suite(project_for(chosen), chosen), [chosen])
+        suite = load_suite(project_for(chosen), chosen)
+        plans = plan_variants(suite, [only_variant(suite, chosen)])
     (run,) = await run_plans(plans, RunObserver())
     return Run._of(run)
 

@@ -26,6 +26,9 @@ class RunOptions:
     model: str | None = None
     prompt: str | None = None
     suite: str | None = None
+    variant: Annotated[
+        str | None, Flag("--variant", "NAME", "Take only this one of eval.variants.")
+    ] = None
     dataset: Annotated[
         str | Path | None,
         Flag("--dataset -d", "FILE", "JSON, JSONL, YAML, CSV, TSV, xlsx or Parquet."),

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from evalflow.planning.suite_choice import Chosen
     from evalflow.records import Result, Run
 
-_WITH_VALUES = ("config", "provider", "model", "dataset", "against", "against-provider")
+_WITH_VALUES = ("config", "variant", "provider", "model", "dataset", "against", "against-provider")
 _SWITCHES = ("offline", "no-cache", "accept-relaxed")
 # A tag with one of these names would be obeyed as pytest's own marker.
 _RESERVED = {
@@ -115,28 +115,30 @@ class Evaluation(pytest.Collector):
         from evalflow.options import RunOptions
         from evalflow.planning.suite import project_for
         from evalflow.planning.suite_choice import load_suites
+        from evalflow.planning.variant_choice import each_variant
 
         names = [name.replace("-", "_") for name in (*_WITH_VALUES, *_SWITCHES)]
         options = RunOptions(**{name: self.config.getoption(f"evalflow_{name}") for name in names})
         chosen = load_suites(project_for(options), options, self.config.getoption("evalflow_suite"))
         if problems := [problem for suite, _ in chosen for problem in suite.problems]:
             raise EvalflowError.of(dict.fromkeys(problems))
-        return chosen
+        return each_variant(chosen)
 
     def _tests_of(self, suite: "Suite") -> Iterator["_Test"]:
-        dataset, start = suite.dataset, f"{suite.name}::" if suite.name else ""
+        dataset, group = suite.dataset, _group(suite)
+        start = f"{group}::" if group else ""
         markers = {tag: _marker(tag) for case in dataset.cases for tag in case.tags}
         for tag, marker in markers.items():
             self.config.addinivalue_line("markers", f"{marker}: evalflow cases tagged {tag!r}")
         for case in dataset.cases:
             item = CaseTest.from_parent(self, name=start + case.id)
-            item.suite, item.case_id, item.line = suite.name, case.id, case.line or 1
+            item.suite, item.case_id, item.line = group, case.id, case.line or 1
             item.file = dataset.folder / case.file if case.file else dataset.path
             for tag in case.tags:
                 item.add_marker(markers[tag])
             yield item
         verdict = VerdictTest.from_parent(self, name=f"{start}verdict of the gate")
-        verdict.suite, verdict.file = suite.name, dataset.path
+        verdict.suite, verdict.file = group, dataset.path
         yield verdict
 
     def outcome(self, suite: str | None) -> _Outcome:
@@ -148,11 +150,13 @@ class Evaluation(pytest.Collector):
 
         if self._outcomes is None:
             try:
+                plans = list(self._plans())
+                runs = wait_for(run_plans(plans, RunObserver()))
                 self._outcomes = {
-                    run.suite: _Outcome(
+                    _group(plan.suite): _Outcome(
                         run, {r.case.id: r for r in run.results}, wording.blocking(run)
                     )
-                    for run in wait_for(run_plans(list(self._plans()), RunObserver()))
+                    for plan, run in zip(plans, runs, strict=True)
                 }
             except EvalflowError as error:
                 self._outcomes = str(error)
@@ -165,11 +169,16 @@ class Evaluation(pytest.Collector):
 
         tests = [item for item in self.session.items if isinstance(item, _Test)]
         for suite, options in self._chosen:
-            own = [test for test in tests if test.suite == suite.name]
+            own = [test for test in tests if test.suite == _group(suite)]
             ids = [test.case_id for test in own if isinstance(test, CaseTest)]
             cases = ids if len(ids) < len(suite.dataset.cases) else []
             if own:
                 yield from plan_variants(suite, [dataclasses.replace(options, cases=cases)])
+
+
+def _group(suite: "Suite") -> str | None:
+    """What the ids of one run's tests begin with."""
+    return "::".join(filter(None, [suite.name, suite.project.variant])) or None
 
 
 def _is_named(test: pytest.Item, name: str) -> bool:

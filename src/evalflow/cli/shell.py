@@ -105,6 +105,7 @@ class Shell:
         from evalflow.files.patterns import files_of
         from evalflow.project.loading import load_project
         from evalflow.project.suites import every_suite
+        from evalflow.project.variants import every_variant
 
         paths = [Path(name) for key in _NAME_INPUTS for name in self._given.get(key, ()) if name]
         for config in self._given.get("config", [None]):
@@ -117,6 +118,8 @@ class Shell:
                     datasets.add(own.dataset_path())
                 paths += [file for dataset in datasets for file in files_of(dataset)]
                 paths += map(project.baseline_path, datasets)
+                for own in every_suite(project):
+                    paths += [v.baseline_path(v.dataset_path()) for v in every_variant(own)]
                 paths += map(project.dataset_path, self._given.get("baseline", ()))
         return {path.resolve() for path in paths}
 

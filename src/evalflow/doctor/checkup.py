@@ -103,7 +103,8 @@ def _prompts(project: Project, so_far: list[Finding]) -> Iterator[Finding]:
         except SetupError as error:
             yield from (Finding("error", "prompt", p) for p in error.problems if p not in said)
     names += project.config.prompts.made_by
-    in_suites = any(suite.prompt for suite in project.config.suites.values())
+    sections = [project.config.eval, *project.config.suites.values()]
+    in_suites = any(own.prompt or any(v.prompt for v in own.variants) for own in sections)
     if names and not (project.config.eval.prompt or in_suites):
         cause = "prompts exist, and none is under test: a change to them would go unchecked"
         yield warning(
@@ -123,7 +124,8 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
             Problem("the baseline is ignored by git, so CI will not see it", fix, place),
         )
     if plan.baseline is None:
-        of_suite = f" for {project.suite}" if project.suite else ""
+        owner = ", ".join(filter(None, [project.suite, project.variant]))
+        of_suite = f" for {owner}" if owner else ""
         yield from _ok(
             True, "baseline", f"no baseline yet{of_suite}, so runs are judged by the limits alone"
         )

@@ -15,6 +15,7 @@ from evalflow.options import RunOptions
 from evalflow.planning.option_checks import check_options
 from evalflow.planning.plan import Plan
 from evalflow.planning.suite import Suite, build_suite, load_suite, settings_for
+from evalflow.planning.variant_choice import only_variant
 from evalflow.project.loading import FromPython, Project, load_project
 from evalflow.project.suites import every_suite
 from evalflow.store.baselines import read_baseline
@@ -71,7 +72,7 @@ def plan_with_objects(options: RunOptions, given: Objects) -> Plan:
         suite = load_suite(project, options)
     if given.gate and "must_pass_tags" in given.gate and not suite.problems:
         _check_tags(suite)
-    (plan,) = plan_variants(suite, [options])
+    (plan,) = plan_variants(suite, [only_variant(suite, options)])
     # No terminal shows the warnings, so the run carries them.
     warnings = (" ".join(f"Warning: {warning}".split()) for warning in plan.warnings)
     guessed = suite.dataset.notes if any(k != v for k, v in suite.dataset.roles.items()) else []

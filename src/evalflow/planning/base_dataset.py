@@ -15,6 +15,7 @@ from evalflow.planning.suite import Suite, build_suite, read_cases, with_tools
 from evalflow.project import git
 from evalflow.project.loading import Project, load_project
 from evalflow.project.suites import counterpart, every_suite
+from evalflow.project.variants import variants_of
 from evalflow.records import Case, CaseAtBase
 from evalflow.scorers.methods import Scoring
 
@@ -83,6 +84,14 @@ def removed_suites(suite: Suite, options: RunOptions, ref: str) -> dict[str, Bas
         if (own.suite, own.config.eval.dataset) not in places
     }
     return {name: dataset for name, dataset in found.items() if dataset}
+
+
+def removed_variants(suite: Suite, at_ref: BaseDataset) -> dict[str, BaseDataset]:
+    """The ref's variants of this suite that are gone, by name."""
+    before = at_ref.suite.project
+    if before.suite != suite.project.suite:
+        return {}
+    return {name: at_ref for name in variants_of(before) if name not in variants_of(suite.project)}
 
 
 def _read_at(

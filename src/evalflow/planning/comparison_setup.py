@@ -127,16 +127,25 @@ def find_comparison(
         source = source_at_ref(project, suite.dataset.path, options.baseline_ref)
         found.notes.append(f"There is no {source}, so this run was judged without a baseline.")
 
+    if project.variant and not (found.baseline or found.base or options.save_baseline):
+        shared = project.shared_baseline_path(suite.dataset.path)
+        if shared.exists() and not options.no_baseline:
+            found.notes.append(
+                f"The variant {project.variant} has no baseline of its own, and "
+                f"{project.relative(shared)} is not used for it. Save one with --save-baseline."
+            )
     if options.offline and target.provider.varies and not target.provider.is_model:
         found.notes.append(
             "--offline replays the application's last replies. Its code was not run."
         )
     if found.ref:
-        from evalflow.planning.base_dataset import dataset_at, removed_suites
+        from evalflow.planning.base_dataset import dataset_at, removed_suites, removed_variants
 
         try:
             found.dataset = dataset_at(suite, options, found.ref)
             found.removed_suites = removed_suites(suite, options, found.ref)
+            if found.dataset:
+                found.removed_suites |= removed_variants(suite, found.dataset)
         except SetupError as error:
             why = error.problems[0].cause
             found.notes.append(

@@ -16,6 +16,7 @@ from evalflow.planning.option_checks import check_options
 from evalflow.project.loading import Project, load_project
 from evalflow.project.registry import load_plugins
 from evalflow.project.suites import every_suite, for_dataset, for_suite
+from evalflow.project.variants import for_variant
 from evalflow.providers.configured import Providers
 from evalflow.records import Case
 from evalflow.scorers.catalog import MethodCatalog
@@ -53,7 +54,14 @@ def project_for(options: RunOptions) -> Project:
 
 
 def settings_for(project: Project, options: RunOptions) -> Project:
-    """The project as the one suite that the options mean sees it. Raises `SetupError`."""
+    """The project as the suite and the variant that the options mean see it. May raise."""
+    project = _suite_settings(project, options)
+    if options.variant and not project.variant:
+        return for_variant(project, options.variant)
+    return project
+
+
+def _suite_settings(project: Project, options: RunOptions) -> Project:
     if project.suite or not (project.config.suites or options.suite):
         return project
     if options.suite:

@@ -64,11 +64,41 @@ class Section(Strict):
         return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
 
 
+class VariantSection(Section):
+    name: Text | None = None
+    provider: Annotated[Text, Field(min_length=1)]
+    model: Text | None = None
+    prompt: Text | None = None
+
+    @property
+    def key(self) -> str:
+        """Its name, or one made from what it tests."""
+        parts = filter(None, [self.provider, self.model, self.prompt])
+        return self.name or re.sub(r"[^\w.]+", "-", "-".join(parts)).strip("-.")
+
+
+def _check_name(name: str) -> None:
+    """A name may become part of a baseline's file name."""
+    if not re.fullmatch(r"\w[\w.-]*", name):
+        raise ValueError(f'has the name "{name}"\nUse only letters, digits, ".", "-" and "_".')
+
+
+def _variant_names(variants: list[VariantSection]) -> list[VariantSection]:
+    seen = set()
+    for variant in variants:
+        _check_name(variant.key)
+        if variant.key.casefold() in seen:  # Some file systems ignore case.
+            raise ValueError(f'has "{variant.key}" twice\nGive each variant its own "name".')
+        seen.add(variant.key.casefold())
+    return variants
+
+
 class EvalSection(Section):
     dataset: Text = "evals/dataset.json"
     baseline_file: Text | None = None
     default_provider: Text | None = None
     prompt: Text | None = None
+    variants: Annotated[list[VariantSection], AfterValidator(_variant_names)] = []
     consistency_runs: Count = 3
     concurrency: Annotated[int, Field(ge=1, le=4096)] = 16
     repeats: Count = 1
@@ -115,10 +145,8 @@ class SuiteSection(EvalSection, GateSection):
 
 
 def _suite_names(suites: dict[str, SuiteSection]) -> dict[str, SuiteSection]:
-    """A name may become part of a baseline's file name."""
     for name in suites:
-        if not re.fullmatch(r"\w[\w.-]*", name):
-            raise ValueError(f'has the name "{name}"\nUse only letters, digits, ".", "-" and "_".')
+        _check_name(name)
     return suites
 
 

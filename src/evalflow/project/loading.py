@@ -43,6 +43,8 @@ class Project:
     suite: str | None = None
     model: str | None = None
     from_python: FromPython | None = None
+    # Set if `config` and `model` are those of one of `eval.variants`.
+    variant: str | None = None
 
     @property
     def store_root(self) -> Path | None:
@@ -72,6 +74,14 @@ class Project:
         return dataset.resolve() == self.dataset_path().resolve()
 
     def baseline_path(self, dataset: Path) -> Path:
+        path = self.shared_baseline_path(dataset)
+        if self.variant is None:
+            return path
+        stem = path.name.removesuffix(".json").removesuffix("baseline").removesuffix(".")
+        return path.with_name(".".join(filter(None, [stem, self.variant, "baseline.json"])))
+
+    def shared_baseline_path(self, dataset: Path) -> Path:
+        """That of a run which is none of `eval.variants`."""
         # A configured file belongs to the configured dataset; another one must not overwrite it.
         named = self.config.eval.baseline_file
         if named and (self.is_main_dataset(dataset) or not files_of(self.dataset_path())):

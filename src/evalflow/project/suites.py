@@ -12,6 +12,7 @@ from evalflow.files.document import Document, Location
 from evalflow.files.patterns import files_of, is_pattern
 from evalflow.project.config import EvalSection, GateSection, SuiteSection
 from evalflow.project.loading import Project, baseline_beside
+from evalflow.project.variants import variants_of, with_variant
 
 M = TypeVar("M", bound=BaseModel)
 _CHOOSING_KEYS = ("dataset", "default_provider", "prompt", "columns", "encoding", "sheet")
@@ -38,6 +39,8 @@ def for_suite(project: Project, name: str) -> Project:
         raise SetupError(f'there is no suite "{name}"', fix, project.document.place("suites"))
     suite = config.suites[name]
     settings = _eval_keys(project, name) | {"baseline_file": str(_baseline_path(project, name))}
+    if "variants" not in settings and _overrides_variants(project, settings, suite.model):
+        settings["variants"] = []
     gate = _set_keys(suite, GateSection) | _set_keys(suite.gate, GateSection)
     sections = {
         "eval": config.eval.model_copy(update=settings),
@@ -69,7 +72,14 @@ def for_dataset(project: Project, dataset: Path) -> Project:
 
 
 def counterpart(base: Project, today: Project) -> Project:
-    """Another commit's project, as today's suite would have been there."""
+    """Another commit's project, as today's suite and variant would have been there."""
+    suite = _same_suite(base, today)
+    if today.variant is None:
+        return suite
+    return with_variant(suite, (variants_of(today) | variants_of(suite))[today.variant])
+
+
+def _same_suite(base: Project, today: Project) -> Project:
     suites = every_suite(base)
     same_name = [own for own in suites if own.suite == today.suite]
     same_cases = [own for own in suites if own.config.eval.dataset == today.config.eval.dataset]
@@ -91,6 +101,12 @@ def is_inherited(project: Project, section: str, key: str) -> bool:
         return False
     suite = project.config.suites[project.suite]
     return key not in suite.model_fields_set | getattr(suite, section).model_fields_set
+
+
+def _overrides_variants(project: Project, settings: dict[str, Any], model: str | None) -> bool:
+    """Under the project's variants, what this suite names would never be tested."""
+    sets_prompt = any(variant.prompt for variant in project.config.eval.variants)
+    return bool(settings.get("default_provider") or model or (sets_prompt and "prompt" in settings))
 
 
 def _set_keys(section: BaseModel, among: type[BaseModel] | None = None) -> dict[str, Any]:

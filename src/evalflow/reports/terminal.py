@@ -71,9 +71,10 @@ def show_run(console: Console, run: Run) -> None:
 
 
 def _only_this_suite(run: Run) -> str:
+    variant = f" --variant {run.options['variant']}" if "variant" in run.options else ""
     if name := run.options.get("suite"):
-        return f" --suite {name}"
-    return f" -d {run.setup.dataset}" if run.suite else ""
+        return f" --suite {name}{variant}"
+    return f" -d {run.setup.dataset}{variant}" if run.suite else variant
 
 
 def _saving_would_accept(run: Run) -> bool:

@@ -11,6 +11,7 @@ from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
 from evalflow.planning.suite import Suite
 from evalflow.planning.suite_choice import Chosen, with_selected_cases
+from evalflow.planning.variant_choice import chosen_variants, suite_under
 from evalflow.providers.budget import Budget
 from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Run
@@ -40,20 +41,27 @@ def plan_suites(
         raise SetupError("--baseline names the baseline of one suite", fix)
     selected = with_selected_cases(chosen)
     if failed and selected[1:]:
-        selected = [own for own in selected if _has_failures(*own)] or selected[:1]
+        selected = [own for own in selected if _has_failures(*own, variants)] or selected[:1]
     plans, problems = [], []
     for suite, options in selected:
-        own = [
-            dataclasses.replace(options, provider=v.provider, model=v.model, prompt=v.prompt)
-            for v in variants or [options]
-        ]
         try:
+            own = _variants_for(suite, options, variants)
             plans += plan_variants(suite, own, failed=failed, dry=dry)
         except SetupError as error:
             problems += error.problems
     if problems:
         raise SetupError.of(dict.fromkeys(problems))
     return plans
+
+
+def _variants_for(
+    suite: Suite, options: RunOptions, flags: Sequence[RunOptions]
+) -> list[RunOptions]:
+    asked = (
+        dataclasses.replace(options, provider=v.provider, model=v.model, prompt=v.prompt)
+        for v in flags or [options]
+    )
+    return chosen_variants(suite, asked)
 
 
 def plan_variants(
@@ -63,18 +71,22 @@ def plan_variants(
 
     Call it outside the event loop where possible: Ctrl-C then ends a model's download at once.
     """
-    if len(variants) > 1 and (variants[0].save_baseline or variants[0].shard):
+    first = variants[0]
+    has_own_files = all(options.variant for options in variants) and not first.baseline
+    if variants[1:] and (first.shard or (first.save_baseline and not has_own_files)):
         fix = "Give one provider, one model and one prompt."
+        if first.variant:
+            fix = "Name one with --variant."
         raise SetupError("--save-baseline and --shard take a single variant", fix)
     for options in variants:
         check_options(options)
     if failed and not suite.problems:
-        ids = _last_failures(suite, variants[0])
+        ids = _last_failures(suite, variants)
         variants = [dataclasses.replace(options, cases=ids) for options in variants]
     plans, problems = [], []
     for options in variants:
         try:
-            plans.append(make_plan(suite, options, dry=dry))
+            plans.append(make_plan(suite_under(suite, options), options, dry=dry))
         except SetupError as error:
             problems += error.problems
     if problems:
@@ -90,7 +102,7 @@ async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
     shared = SharedLimits(None if cap is None else Budget(cap))
     runs = [new_run(plan) for plan in plans]
     with contextlib.closing(Database(plans[0].project.store_root)) as database:
-        if len({run.suite for run in runs}) > 1:
+        if len({(run.suite, run.options.get("variant")) for run in runs}) > 1:
             # Stored before any begins, so that --resume knows of those that never did.
             Runs(database).save_together(runs)
         return [
@@ -99,10 +111,10 @@ async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
         ]
 
 
-def _has_failures(suite: Suite, options: RunOptions) -> bool:
+def _has_failures(suite: Suite, options: RunOptions, flags: Sequence[RunOptions]) -> bool:
     """Also if that is not known, so that the suite's own check says why."""
     try:
-        _last_failures(suite, options)
+        _last_failures(suite, _variants_for(suite, options, flags))
     except _NoFailures:
         return False
     except SetupError:
@@ -110,23 +122,29 @@ def _has_failures(suite: Suite, options: RunOptions) -> bool:
     return True
 
 
-def _last_failures(suite: Suite, options: RunOptions) -> list[str]:
-    project = suite.project
+def _last_failures(suite: Suite, variants: Sequence[RunOptions]) -> list[str]:
+    """Those of any of the variants, so that all of them run the same cases."""
+    project, options = suite.project, variants[0]
     with contextlib.closing(Database(project.root, create=False)) as database:
         runs = Runs(database)
         recent = runs.recent(
             _RUNS_SEARCHED, dataset=project.relative(suite.dataset.path), from_files_only=True
         )
-        last = [run for run in recent if run.options.get("suite") == project.suite]
+        of_suite = [run for run in recent if run.options.get("suite") == project.suite]
+        newest = {run.options.get("variant"): run for run in reversed(of_suite)}
+        names = [own.variant for own in variants if own.variant]
+        last = [newest[name] for name in names if name in newest] or of_suite[:1]
         if not last:
             raise SetupError(
                 "--failed needs an earlier run of this dataset", "Run without it first."
             )
-        if last[0].state == "running":
-            raise SetupError(f"run {last[0].id} has not finished", "Use --resume.")
+        for run in last:
+            if run.state == "running":
+                raise SetupError(f"run {run.id} has not finished", "Use --resume.")
         failing = {
             r.case.id
-            for r in runs.results(last[0].id, notable_only=True)
+            for run in last
+            for r in runs.results(run.id, notable_only=True)
             if r.status in ("fail", "error")
         }
     if options.cases:

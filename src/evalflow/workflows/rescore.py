@@ -17,7 +17,7 @@ from evalflow.workflows.steps.continuing import require_from_files, suite_of
 from evalflow.workflows.steps.new_run import new_run, stored_options
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict
 
-_DATASET_OPTIONS = ("suite", "dataset", "columns", "encoding", "sheet")
+_DATASET_OPTIONS = ("suite", "variant", "dataset", "columns", "encoding", "sheet")
 
 
 async def rescore(project: Project, name: str, options: RunOptions, observer: RunObserver) -> Run:

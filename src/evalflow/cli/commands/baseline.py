@@ -38,7 +38,8 @@ def save(
 def update(
     shell: "Shell",
     options: Annotated[
-        RunOptions, Only("dataset", "tags", "cases", "concurrency", "max_cost", "no_cache")
+        RunOptions,
+        Only("variant", "dataset", "tags", "cases", "concurrency", "max_cost", "no_cache"),
     ],
     suite: flags.Suites = None,
     json: flags.Json = None,
@@ -54,10 +55,11 @@ def update(
     from evalflow.cli.progress import Progress
     from evalflow.cli.reporting import report_runs
     from evalflow.planning.suite_choice import load_suites, with_selected_cases
+    from evalflow.planning.variant_choice import each_variant
     from evalflow.workflows.update_baseline import update_baseline
 
     project, progress = shell.project(), Progress(shell)
-    chosen = with_selected_cases(load_suites(project, options, suite or []))
+    chosen = each_variant(with_selected_cases(load_suites(project, options, suite or [])))
     updates, spent = [], 0.0
     for own, own_options in chosen:
         if options.max_cost is not None:
@@ -69,21 +71,26 @@ def update(
             shell.out.line("The baseline was not updated.")
             return code
         spent += sum(run.summary.cost_usd or 0.0 for run in done.runs)
-        updates.append((own.name, baseline_update.report(shell, done)))
+        updates.append((own.name, own.project.variant, baseline_update.report(shell, done)))
     _write_json(shell, updates)
-    return int(any(data["status"] == "fail" for _, data in updates))
+    return int(any(data["status"] == "fail" for _, _, data in updates))
 
 
-def _write_json(shell: "Shell", found: list[tuple[str | None, dict[str, Any]]]) -> None:
+def _write_json(shell: "Shell", found: list[tuple[str | None, str | None, dict[str, Any]]]) -> None:
     if len(found) == 1:
-        shell.json(found[0][1])
-    else:
-        shell.json({"suites": [{"suite": name, **data} for name, data in found]})
+        shell.json(found[0][2])
+        return
+    entries = [
+        {"suite": suite, **({"variant": variant} if variant else {}), **data}
+        for suite, variant, data in found
+    ]
+    has_several_suites = len({suite for suite, _, _ in found}) > 1
+    shell.json({"suites" if has_several_suites else "variants": entries})
 
 
 def show(
     shell: "Shell",
-    options: Annotated[RunOptions, Only("dataset")],
+    options: Annotated[RunOptions, Only("variant", "dataset")],
     suite: flags.Suites = None,
     json: flags.Json = None,
 ) -> None:
@@ -92,11 +99,13 @@ def show(
     Example: evalflow baseline show
     """
     from evalflow.planning.suite import settings_for
+    from evalflow.project.variants import every_variant
 
     project = shell.project().require_valid()
     names: list[str | None] = [*(suite or ([] if options.dataset else project.config.suites))]
     each = [settings_for(project, dataclasses.replace(options, suite=n)) for n in names or [None]]
-    _write_json(shell, [(own.suite, _show_one(shell, own, options)) for own in each])
+    each = [variant for own in each for variant in every_variant(own)]
+    _write_json(shell, [(own.suite, own.variant, _show_one(shell, own, options)) for own in each])
 
 
 def _show_one(shell: "Shell", project: "Project", options: RunOptions) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import contextlib
 import dataclasses
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -27,7 +27,7 @@ def compare(
     ] = False,
     *,
     suite: flags.OneSuite = None,
-    options: Annotated[RunOptions, Only("dataset")],
+    options: Annotated[RunOptions, Only("variant", "dataset")],
     json: flags.Json = None,
     markdown: flags.Markdown = None,
     html: flags.Html = None,
@@ -45,10 +45,11 @@ def compare(
     from evalflow.reports.json_report import comparison_data
 
     project = shell.project(required=False)
-    names = _in_one_suite(shell, (run_a, run_b), suite)
+    names = _in_one_suite(shell, (run_a, run_b), suite, options.variant)
     if "baseline" in names:
-        suite = suite or _suite_of(shell, names)
-        project = settings_for(project, dataclasses.replace(options, suite=suite))
+        stored = _options_of(shell, names)
+        suite, variant = suite or stored.get("suite"), options.variant or stored.get("variant")
+        project = settings_for(project, dataclasses.replace(options, suite=suite, variant=variant))
     dataset = project.dataset_path(options.dataset)
     a, b = (named_baseline(project, name, dataset) for name in names)
     results = b.run.results if b.run else []
@@ -61,26 +62,33 @@ def compare(
             importlib.import_module(f"evalflow.reports.{kind}").write_comparison(found, out)
 
 
-def _in_one_suite(shell: "Shell", names: tuple[str, str], suite: str | None) -> list[str]:
+def _in_one_suite(
+    shell: "Shell", names: tuple[str, str], suite: str | None, variant: str | None
+) -> list[str]:
     """After a command of several suites, `latest` is one run only with --suite."""
     from evalflow.errors import SetupError
     from evalflow.store.runs import Runs
 
     if "latest" not in names or len(runs := Runs(shell.database).find_together("latest")) == 1:
         return list(names)
-    meant = [run.id for run in runs if run.suite == suite]
+    meant = [run for run in runs if run.suite == suite]
     if not meant:
         choices = ", ".join(dict.fromkeys(str(run.suite) for run in runs))
         raise SetupError("the latest command ran several suites", f"Pass --suite: {choices}.")
-    return [meant[-1] if name == "latest" else name for name in names]
+    if by_variant := {run.options["variant"]: run for run in meant if "variant" in run.options}:
+        if variant not in by_variant and (variant or meant[1:]):
+            fix = f"Pass --variant: {', '.join(by_variant)}."
+            raise SetupError("the latest command ran several variants", fix)
+        meant = [by_variant.get(variant, meant[0])]
+    return [meant[-1].id if name == "latest" else name for name in names]
 
 
-def _suite_of(shell: "Shell", names: list[str]) -> str | None:
-    """The suite of the side that is a stored run, if one is."""
+def _options_of(shell: "Shell", names: list[str]) -> dict[str, Any]:
+    """The options of the side that is a stored run, if one is."""
     from evalflow.errors import SetupError
     from evalflow.store.runs import Runs
 
     for name in set(names) - {"baseline"}:
         with contextlib.suppress(SetupError):
-            return Runs(shell.database).find(name).options.get("suite")
-    return None
+            return Runs(shell.database).find(name).options
+    return {}

@@ -36,11 +36,12 @@ def doctor(
     from evalflow.cli.findings import report_findings
     from evalflow.doctor import checkup, reachability
     from evalflow.planning.suite_choice import load_suites
+    from evalflow.planning.variant_choice import each_variant
 
     if validate_config:
         return report_findings(shell, checkup.check_config(shell.project()), fix=fix, strict=strict)
     findings = []
-    for own, _ in load_suites(shell.project(), RunOptions(), suite or []):
+    for own, _ in each_variant(load_suites(shell.project(), RunOptions(), suite or [])):
         shell.note(own.dataset.notes)
         found, plan = checkup.check_project(own)
         findings += found

@@ -32,7 +32,8 @@ def show(
         having = [found for found in runs if store.has_case(found.id, case)] or runs[-1:]
         if having[1:]:
             ids = ", ".join(f"{found.id} ({found.label})" for found in having)
-            raise SetupError(f'several suites have a case "{case}"', f"Name a run: {ids}.")
+            kind = "suites" if having[0].suite != having[-1].suite else "variants"
+            raise SetupError(f'several {kind} have a case "{case}"', f"Name a run: {ids}.")
         result = store.result(having[0].id, case)
         terminal.show_case(shell.out, result)
         shell.json({"run_id": having[0].id, **case_data(result)})

@@ -12,7 +12,7 @@ from evalflow.files.validation import listed
 _TEST_KEYS = ("vars", "assert", "threshold", "description", "metadata")
 _STRICT = {"case_sensitive": True}
 # Assertion type -> our method, the option that takes its value, and fixed options.
-_ASSERTIONS: dict[str, tuple[str, str, dict[str, Any]]] = {
+ASSERTIONS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "equals": ("exact_match", "value", {**_STRICT, "strip_whitespace": False}),
     "contains": ("contains", "values", _STRICT),
     "icontains": ("contains", "values", {}),
@@ -43,7 +43,7 @@ _UNSUPPORTED = (
     "select-best|tool-call-f1|trace-[a-z-]+|webhook|word-count"
 )
 _CELL = re.compile(
-    rf"((?:not-)?(?:{'|'.join(_ASSERTIONS)}|{_UNSUPPORTED}))(?:\(([\d.]+)\))?(?::(.*))?", re.DOTALL
+    rf"((?:not-)?(?:{'|'.join(ASSERTIONS)}|{_UNSUPPORTED}))(?:\(([\d.]+)\))?(?::(.*))?", re.DOTALL
 )
 _NEEDS_NO_VALUE = ("is-", "contains-", "latency", "cost", "moderation", "perplexity")
 _VARIABLE = re.compile(r"\{\{\s*(\w+)\s*\}\}")
@@ -171,7 +171,7 @@ def _assertion(cell: str) -> dict[str, Any]:
 
 def _method(assertion: Any) -> dict[str, Any]:
     kind = str(assertion.get("type") if isinstance(assertion, dict) else assertion)
-    if kind not in _ASSERTIONS or not isinstance(assertion, dict):
+    if kind not in ASSERTIONS or not isinstance(assertion, dict):
         raise Refused(
             f'promptfoo\'s assertion "{kind}" has no method here\n'
             "Replace it with a built-in method, or write it as a plugin."
@@ -180,7 +180,7 @@ def _method(assertion: Any) -> dict[str, Any]:
         raise Refused(
             f'"{min(other)}" on the assertion "{kind}" has no counterpart here\nRemove it.'
         )
-    name, option, fixed = _ASSERTIONS[kind]
+    name, option, fixed = ASSERTIONS[kind]
     is_limit = option.startswith("max_")
     value = assertion.get("threshold" if is_limit else "value")
     if kind.endswith(("-any", "-all")) and isinstance(value, str):

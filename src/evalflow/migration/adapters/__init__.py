@@ -15,7 +15,7 @@ from evalflow.migration.adapters.python import Python
 __all__ = ["Adapters", "CannotMove"]
 
 _PATH = re.compile(r"json((?:\??\.[A-Za-z_]\w*|(?:\?\.)?\[\d+\])+);?")
-_REPLY_PATHS = {"output": "output", "error": "error", "usage": "usage"}
+_REPLY_PATHS = {"output": "output", "error": "error", "usage": "usage", "documents": "response"}
 
 
 class Adapters:

@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import dataclass
+from importlib import resources
 from pathlib import Path
 
 FOLDER = "adapters"
@@ -54,6 +55,10 @@ def code_file(reference: str, source: Path, target: Path) -> CodeFile:
     if not (source / match[1]).is_file():
         raise CannotMove(f'the file "{match[1]}" does not exist', "Fix the path, or add the file.")
     return CodeFile(CodeFile.path_from(target, source / match[1]), match[2] or "")
+
+
+def template_text(name: str) -> str:
+    return (resources.files(__package__) / "templates" / name).read_text(encoding="utf-8")
 
 
 def unused(name: str, taken: set[str]) -> str:

@@ -2,14 +2,15 @@
 
 import json
 import re
-from importlib import resources
 from typing import Any
 
-from evalflow.migration.adapters.code_files import FOLDER, CodeFile
+from evalflow.migration.adapters.code_files import FOLDER, CodeFile, template_text
 
 ADAPTER = f"{FOLDER}/promptfoo.mjs"
 INLINE = f"{FOLDER}/inline.cjs"
-_HEADER = "// The JavaScript that stood in the promptfoo config. evalflow.yaml names each function.\n"
+_HEADER = (
+    "// The JavaScript that stood in the promptfoo config. evalflow.yaml names each function.\n"
+)
 _STRING_OR_SEMICOLON = re.compile(r"""\\.|(["'`])(?:\\.|(?!\1).)*\1|;""")
 _FUNCTION = re.compile(r"(?:async\s+)?(?:function\b|\([^()]*\)\s*=>|\w+\s*=>)")
 
@@ -20,9 +21,7 @@ class JavaScript:
         # (kind, parameters, body) -> the function's name
         self._inline: dict[tuple[str, str, str], str] = {}
 
-    def command(
-        self, role: str, file: CodeFile, config: dict[str, Any] | None = None
-    ) -> list[str]:
+    def command(self, role: str, file: CodeFile, config: dict[str, Any] | None = None) -> list[str]:
         """The file is an argument of its own, so that evalflow notices when it changes."""
         self._is_used = True
         command = ["node", ADAPTER, role, file.path]
@@ -34,9 +33,7 @@ class JavaScript:
         """As in promptfoo, one line is an expression and several are a function's body."""
         if kind == "check":
             code = code.rstrip()
-        if "\n" not in code:
-            code = _returning(code)
-        elif "\n" not in code.strip() and not re.search(r"\b(return|throw)\b", code):
+        if "\n" not in code or ("\n" not in code.strip() and not re.search(r"\b(return|throw)\b", code)):
             code = _returning(code)
         return self._function(kind, "output, context", code)
 
@@ -48,13 +45,14 @@ class JavaScript:
 
     def _function(self, kind: str, parameters: str, body: str) -> CodeFile:
         number = 1 + sum(key[0] == kind for key in self._inline)
-        return CodeFile(INLINE, self._inline.setdefault((kind, parameters, body), f"{kind}_{number}"))
+        return CodeFile(
+            INLINE, self._inline.setdefault((kind, parameters, body), f"{kind}_{number}")
+        )
 
     def files(self) -> dict[str, str]:
         files = {}
         if self._is_used:
-            template = resources.files(__package__) / "templates" / "promptfoo.mjs"
-            files[ADAPTER] = template.read_text(encoding="utf-8")
+            files[ADAPTER] = template_text("promptfoo.mjs")
         if self._inline:
             files[INLINE] = _HEADER + "".join(
                 f"\nexports.{name} = function ({parameters}) {{\n{_indented(body)}\n}};\n"

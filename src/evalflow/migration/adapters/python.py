@@ -1,10 +1,16 @@
 """The generated Python: the adapter, and a module of the project's own functions."""
 
 import ast
-from importlib import resources
+import json
 from typing import Any
 
-from evalflow.migration.adapters.code_files import FOLDER, CannotMove, CodeFile, unused
+from evalflow.migration.adapters.code_files import (
+    FOLDER,
+    CannotMove,
+    CodeFile,
+    template_text,
+    unused,
+)
 
 ADAPTER = f"{FOLDER}/promptfoo_adapter.py"
 FUNCTIONS = f"{FOLDER}/promptfoo_code.py"
@@ -19,15 +25,15 @@ import promptfoo_adapter as adapter
 
 class Python:
     def __init__(self) -> None:
-        # A definition, with NAME for its name -> that name
+        # (the head with {name} in it, the body) -> the name
         self._definitions: dict[tuple[str, str], str] = {}
 
     def prompt(self, file: CodeFile, config: dict[str, Any]) -> str:
         if not file.function:
-            call = f"adapter.prompt_from_script({file.path!r}, vars, provider)"
+            call = f"adapter.prompt_from_script({file.path!r}, vars, provider, model)"
         else:
-            call = f"adapter.prompt({_loaded(file, '')}, vars, provider, {_literal(config)})"
-        return self._function(f"prompt_{file.name}", "vars, provider", f"return {call}")
+            call = f"adapter.prompt({_loaded(file, '')}, vars, provider, model, {_literal(config)})"
+        return self._function(f"prompt_{file.name}", "vars, provider, model", f"return {call}")
 
     def provider(self, file: CodeFile, config: dict[str, Any]) -> str:
         call = f"adapter.call({_loaded(file, 'call_api')}, messages, vars, {_literal(config)})"
@@ -37,9 +43,16 @@ class Python:
         call = f"adapter.run({words!r}, {folder!r}, messages, vars, {_literal(config)})"
         return self._function("program", "input, messages, vars", f"return {call}")
 
-    def transform(self, file: CodeFile) -> str:
-        call = f"adapter.transform({_loaded(file, 'get_transform')}, output, vars)"
-        return self._function(f"transform_{file.name}", "output, vars", f"return {call}")
+    def transform(self, file: CodeFile, settings: dict[str, Any]) -> str:
+        return self._transform(f"transform_{file.name}", _loaded(file, "get_transform"), settings)
+
+    def handed_over(self, settings: dict[str, Any]) -> str:
+        return self._transform("as_in_promptfoo", "lambda value, context: value", settings)
+
+    def _transform(self, name: str, function: str, settings: dict[str, Any]) -> str:
+        parameters = "output, vars, prompt, tool_calls, documents"
+        call = f"adapter.transform({function}, {settings!r}, {parameters})"
+        return self._function(name, parameters, f"return {call}")
 
     def check_from_file(self, file: CodeFile) -> str:
         """The name of a plugin method."""
@@ -80,8 +93,8 @@ class Python:
             f"\n\n{head.format(name=name, title=name.title().replace('_', ''))}\n{body}\n"
             for (head, body), name in self._definitions.items()
         ]
-        template = resources.files(__package__) / "templates" / "promptfoo_adapter.py.txt"
-        return {ADAPTER: template.read_text(encoding="utf-8"), FUNCTIONS: _HEADER + "".join(parts)}
+        adapter = template_text("promptfoo_adapter.py.txt")
+        return {ADAPTER: adapter, FUNCTIONS: _HEADER + "".join(parts)}
 
 
 def _loaded(file: CodeFile, default: str) -> str:
@@ -89,8 +102,6 @@ def _loaded(file: CodeFile, default: str) -> str:
 
 
 def _literal(config: dict[str, Any]) -> str:
-    import json
-
     return repr(json.loads(json.dumps(config, default=str)))
 
 

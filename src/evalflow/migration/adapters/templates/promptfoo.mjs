@@ -76,13 +76,14 @@ function lacking(object, prefix, keys) {
 
 // What a provider returned beside its text travels as a document with no text.
 function responseOf(trial) {
-  const id = trial.documents?.find((document) => document.id?.startsWith(RESPONSE))?.id;
+  const id = trial.documents?.find((document) => String(document.id).startsWith(RESPONSE))?.id;
   return id ? JSON.parse(id.slice(RESPONSE.length)) : {};
 }
 
 // promptfoo hands over tool calls and structured replies as values, not as text.
 function outputOf(trial, settings) {
-  if (settings.transformed || typeof trial.output !== "string") return trial.output;
+  if (trial.output_is_json) return JSON.parse(trial.output);
+  if (settings.transformed) return trial.output;
   if (trial.tool_calls?.length) {
     const calls = trial.tool_calls.map((call) => ({
       id: call.id ?? undefined,
@@ -212,7 +213,7 @@ const roles = {
     context.prompt = { raw: trial.prompt, label: trial.prompt };
     const output = await (await load())(given, context);
     if (output === undefined || output === null) throw new Error("returned no value");
-    return { output };
+    return { output: settings.as_context ? { context: output, answer: given } : output };
   },
 
   async prompt(request, config) {

@@ -14,7 +14,7 @@ from evalflow.migration.adapters.code_files import (
 
 ADAPTER = f"{FOLDER}/promptfoo_adapter.py"
 FUNCTIONS = f"{FOLDER}/promptfoo_code.py"
-_HEADER = '''"""The Python that the promptfoo config held or named. evalflow.yaml names each part."""
+_HEADER = '''"""The Python that the promptfoo config held or named."""
 
 import json
 import math

@@ -57,9 +57,15 @@ def map_files(value: Any, change: Callable[[str], Any]) -> Any:
         return value
     if KEY not in value:
         return {key: map_files(item, change) for key, item in value.items()}
-    if len(value) > 1 or not isinstance(value[KEY], str) or "\0" in value[KEY]:
-        raise SetupError(f'"{KEY}" takes a path and no other key', 'Write {"$file": "a.txt"}.')
-    return change(value[KEY])
+    is_trimmed = value.get("trim") is True
+    if len(value) > 1 + is_trimmed or not isinstance(value[KEY], str) or "\0" in value[KEY]:
+        raise SetupError(
+            f'"{KEY}" takes a path, and no other key than "trim": true', 'Write {"$file": "a.txt"}.'
+        )
+    changed = change(value[KEY])
+    if not is_trimmed:
+        return changed
+    return changed.strip() if isinstance(changed, str) else {**changed, "trim": True}
 
 
 def _text(folder: Path, root: Path, read: ReadFile, path: str) -> str:

@@ -8,13 +8,12 @@ from evalflow.files.document import to_text
 from evalflow.hashing import digest
 from evalflow.migration.assertions import Assertions
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, like, merged, place_of
+from evalflow.migration.located import Map, like, merged, place_of, plain
 from evalflow.migration.names import Names, slug
-from evalflow.migration.prompts import Prompts, looks_like_chat
+from evalflow.migration.prompts import Prompt, Prompts
 from evalflow.migration.providers.entries import TEST_PARAMS
 from evalflow.migration.sources import Sources
-from evalflow.migration.templates import REFERENCE
-from evalflow.migration.variables import Variables, combinations, resolve
+from evalflow.migration.variables import AFFIXES, Variables, combinations, resolve
 from evalflow.migration.variants import Variant, Variants
 
 Group = tuple[Variant, ...]
@@ -55,6 +54,7 @@ class Cases:
     ) -> None:
         self.groups: dict[Group, list[dict[str, Any]]] = {}
         self.unchecked = 0
+        self.affixes_vary = False
         self._sources, self._variants, self._prompts = sources, variants, prompts
         self._assertions, self._findings, self._root = assertions, findings, root
         self._ids = Names()
@@ -70,6 +70,12 @@ class Cases:
             self._findings.check_keys(_only(test, _REFUSED), "a test", ())
             self._findings.check_keys(options, "a test's options", _OPTIONS, _IDLE_OPTIONS)
             affixes = [to_text(options.get(key) or "") for key in ("prefix", "suffix")]
+            if self.affixes_vary and self._variants.has_only_text_prompts():
+                # As variables, they let all the tests share their prompts.
+                test = merged(
+                    test, {"vars": merged(test["vars"], dict(zip(AFFIXES, affixes, strict=True)))}
+                )
+                affixes = [f"{{{{{name}}}}}" for name in AFFIXES]
             groups = _by_transform(self._variants.of_test(test, *affixes))
             expand = not options.get("disableVarExpansion")
             sets = combinations(test["vars"], self._sources, expand=expand)
@@ -92,7 +98,7 @@ class Cases:
             # Every suite gets those of the project, since any suite may be run alone.
             waiting = [c for c in self._waiting if not at or c["id"].startswith("not-moved")]
             cases += [
-                {**case, "vars": self._completed({}, group) or {"todo": ""}} for case in waiting
+                {**case, "vars": dict.fromkeys(self._used_names(group), "")} for case in waiting
             ]
         self._waiting = []
 
@@ -132,47 +138,57 @@ class Cases:
         variables, config, place = Variables({}, {}), {}, place_of(test)
         with self._findings.of_case() as own, self._findings.attempt(place):
             variables = resolve(given, self._sources)
-            self._refuse_chat_in(variables.values, group)
-            config = self._eval_config(test, variables.values, group[0].transform if group else "")
+            for prompt in self._prompts_of(group):
+                prompt.prepare_for(variables.values)
+            self._note_lacking(variables.values, group)
+            config = self._eval_config(test, variables.values, group)
         # What the assertions could not move is already there, as a method.
         if not config or not any(m.get("method") == "todo" for m in config["methods"]):
             problems = [*problems, *own]
         if not group and not problems:
             problems = [Problem("its provider or its prompt did not move", place=place)]
-        written = self._completed(variables.written(self._root, self._root / "evals"), group)
-        case = {**head, "vars": written or {"unused": ""}, "expected_output": ""}
+        written = variables.written(self._root, self._root / "evals")
+        if not config:
+            written = dict.fromkeys(self._used_names(group), "")
+        case = {**head, "vars": written, "expected_output": ""}
         if test.get("providerOutput") is not None:
             case["actual_output"] = to_text(test["providerOutput"])
         self.unchecked += not test["assert"]
         return _todo(case, problems, config) if problems else {**case, "eval_config": config}
 
-    def _eval_config(self, test: Map, values: dict[str, Any], first: str) -> dict[str, Any]:
+    def _eval_config(self, test: Map, values: dict[str, Any], group: Group) -> dict[str, Any]:
+        first = group[0].transform if group else ""
+        self._assertions.replies_are_json = bool(group) and group[0].replies == "json"
+        self._assertions.replies_have_calls = bool(group) and group[0].replies == "calls"
+        told = {key: plain(test[key]) for key in ("description", "metadata") if test.get(key)}
         options = test["options"]
         transform = options.get("transform") or options.get("postprocess")
         if first and transform:
             fix = "Join them into the test's transform."
             raise SetupError("both the provider and the test have a transform", fix)
         return self._assertions.convert(
-            test["assert"], test["threshold"], first or transform, values, place_of(test), options
+            test["assert"],
+            test["threshold"],
+            first or transform,
+            values,
+            place_of(test),
+            options,
+            told,
         )
 
-    def _completed(self, values: dict[str, Any], group: Group) -> dict[str, Any]:
-        """With an empty text for each variable that a prompt lacks, as Nunjucks prints it."""
-        for variant in group:
-            prompt = self._prompts.files.get(variant.prompt)
-            for name in prompt.prepare_for(values) if prompt else ():
-                if values:
-                    self._findings.note(f'Where a test lacks "{name}", it is now an empty text.')
-                values = {**values, name: ""}
-        return values
+    def _note_lacking(self, values: dict[str, Any], group: Group) -> None:
+        for prompt in self._prompts_of(group):
+            for name in prompt.names if prompt.is_simple else ():
+                if name.partition(".")[0] not in values:
+                    self._findings.note(
+                        f'A prompt uses "{name}", which a test lacks. It is empty, as in promptfoo.'
+                    )
 
-    def _refuse_chat_in(self, values: dict[str, Any], group: Group) -> None:
-        for variant in group:
-            prompt = self._prompts.files.get(variant.prompt)
-            whole = prompt and not prompt.roles and REFERENCE.fullmatch(prompt.texts[0].strip())
-            if whole and looks_like_chat(str(values.get(whole[1]))):
-                fix = 'Write the messages as the case\'s "input", and run it with no prompt.'
-                raise SetupError(f'the variable "{whole[1]}" holds the messages to send', fix)
+    def _used_names(self, group: Group) -> list[str]:
+        return [name for prompt in self._prompts_of(group) for name in prompt.names]
+
+    def _prompts_of(self, group: Group) -> list[Prompt]:
+        return [self._prompts.files[v.prompt] for v in group if v.prompt in self._prompts.files]
 
 
 def _only(data: Map, keys: tuple[str, ...]) -> Any:
@@ -180,8 +196,9 @@ def _only(data: Map, keys: tuple[str, ...]) -> Any:
 
 
 def _by_transform(variants: list[Variant]) -> list[Group]:
-    transforms = dict.fromkeys(variant.transform for variant in variants)
-    return [tuple(v for v in variants if v.transform == transform) for transform in transforms]
+    """Variants share a case only if their replies are read in the same way."""
+    ways = dict.fromkeys((variant.transform, variant.replies) for variant in variants)
+    return [tuple(v for v in variants if (v.transform, v.replies) == way) for way in ways]
 
 
 def _todo(

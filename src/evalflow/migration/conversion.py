@@ -13,7 +13,7 @@ from evalflow.migration.cases import Cases, Group, with_defaults
 from evalflow.migration.checking import faults_in
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
-from evalflow.migration.judge import judge_section
+from evalflow.migration.judge import Judges
 from evalflow.migration.located import Map, place_of
 from evalflow.migration.names import Names, slug
 from evalflow.migration.prompt_files import read_prompts
@@ -51,7 +51,7 @@ class _Conversion:
         self.config: Map = environment.filled(config)
         self.assertions = Assertions(path.parent, root, findings)
         self.providers = ProviderEntries(sources, environment, self.assertions.adapters, findings)
-        self.prompts = Prompts(sources, environment, self.assertions.adapters)
+        self.prompts = Prompts(sources, environment, self.assertions.adapters, findings)
         self.variants = Variants(sources, self.providers, self.prompts, findings)
         self.cases = Cases(sources, self.variants, self.prompts, self.assertions, findings, root)
 
@@ -61,11 +61,19 @@ class _Conversion:
         settings.check_top_level(config, findings)
         options = settings.run_options(config, findings)
         reader = TestReader(self.sources, self.environment, findings)
-        defaults, tests = reader.default_test(config), []
-        for test in reader.tests(config):
-            tests.append(with_defaults(test, defaults))
-            self.cases.add(tests[-1], list(test.get("vars") or {}))
-        judge = judge_section(tests, options.get("grader"), self.providers, self.sources, findings)
+        defaults, own = reader.default_test(config), reader.tests(config)
+        tests = [with_defaults(test, defaults) for test in own]
+        judges = Judges(self.providers, self.sources, findings)
+        self.assertions.judge_of = judges.of_method
+        named = defaults.get("options") or {}
+        grader = options.get("grader") or named.get("provider")
+        judge = judges.section(tests, grader, place_of(named, "provider") or place_of(options))
+        affixes = {
+            str([test["options"].get(key) for key in ("prefix", "suffix")]) for test in tests
+        }
+        self.cases.affixes_vary = len(affixes) > 1
+        for test, written in zip(tests, own, strict=True):
+            self.cases.add(test, list(written.get("vars") or {}))
         if self.cases.unchecked:
             findings.note(
                 f"No assertion in {count(self.cases.unchecked, 'case')}: the method is `none`, so "

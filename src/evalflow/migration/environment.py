@@ -96,6 +96,18 @@ class Environment:
         refuse_env(text, "a provider's setting")
         return text
 
+    def for_code(self, value: Any, owner: str, key: str = "") -> Any:
+        """A config for the user's own code, with `${NAME}` in place of each key."""
+        if isinstance(value, dict):
+            return {k: self.for_code(item, owner, k) for k, item in value.items()}
+        if isinstance(value, list):
+            return [self.for_code(item, owner, key) for item in value]
+        if not isinstance(value, str) or not value:
+            return value
+        if re.match("https?://", value):
+            return self.address(value, owner)
+        return self.header(key, value, owner) if key.lower() != "key" else self.deferred(value)
+
     def header(self, name: str, value: Any, owner: str) -> str:
         text = self.deferred(to_text(value))
         is_secret = is_credential(name) or re.match(r"(?i)(bearer|basic) ", text)

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from evalflow.errors import Problem, SetupError, nearest
+from evalflow.errors import Problem, SetupError, describe, nearest
 from evalflow.migration.located import place_of
 
 
@@ -31,6 +31,10 @@ class Findings:
         except SetupError as error:
             for problem in error.problems:
                 self.report(problem.place or place, problem.cause, problem.fix)
+        except (AttributeError, TypeError, ValueError) as error:
+            # A config is not checked against a schema first, so any value may have any type.
+            cause = f"a value here is not of the kind that promptfoo expects ({describe(error)})"
+            self.report(place, cause, "Check it with `promptfoo validate`.")
 
     @contextlib.contextmanager
     def of_case(self) -> Iterator[dict[Problem, None]]:

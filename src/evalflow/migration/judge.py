@@ -1,11 +1,10 @@
-"""promptfoo's grader as the new project's `judge`, and its embedding model."""
+"""promptfoo's graders as the new project's `judge`, and as a method's own."""
 
-import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from evalflow.errors import SetupError
+from evalflow.migration.adapters import CannotMove
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, place_of
 from evalflow.migration.providers.entries import ProviderEntries
@@ -15,59 +14,63 @@ from evalflow.migration.sources import Sources
 _JUDGED = re.compile(
     r"(?:not-)?(?:llm-rubric|g-eval|factuality|model-graded-.*|answer-relevance|context-.*)"
 )
-_MODELS = ("openai", "azure", "anthropic", "gemini", "groq", "openrouter", "ollama")
 
 
-def judge_section(
-    tests: list[Map], grader: Any, providers: ProviderEntries, sources: Sources, findings: Findings
-) -> dict[str, Any]:
-    """Empty if nothing is judged. `grader` is that of `commandLineOptions`."""
-    graders: dict[str, tuple[Any, str]] = {}
-    for test in tests:
-        for assertion in _judged(test["assert"]):
-            owner = assertion if assertion.get("provider") else test["options"]
-            named = owner.get("provider") or grader
-            if isinstance(named, dict) and named.keys() & {"text", "embedding"}:
-                named = named.get("text")
-            graders.setdefault(json.dumps(named), (named, place_of(owner, "provider")))
-    if not graders:
-        return {}
-    findings.note(
-        "The judge's prompt differs from promptfoo's, so a judged case may get another result. "
-        "`evalflow calibrate` compares a judge with your own labels."
-    )
-    names: dict[str, str] = {}
-    for named, place in graders.values():
-        with findings.attempt(place):
-            for provider in read_providers(named, place, sources)[:1] if named else ():
-                name = providers.add(provider)
-                if providers.entries[name]["type"] not in _MODELS:
-                    raise SetupError("the grader is not a model", "Name a model as the judge.")
-                names.setdefault(name, place)
-    if not names:
-        return _default(providers, findings)
-    first, *others = names
-    for other in others:
-        findings.note(
-            f"{names[other]}: a project has one judge, so {first} grades in place of {other}."
+class Judges:
+    def __init__(self, providers: ProviderEntries, sources: Sources, findings: Findings) -> None:
+        self._providers, self._sources, self._findings = providers, sources, findings
+        self._main = ""
+
+    def section(self, tests: list[Map], grader: Any, place: str) -> dict[str, Any]:
+        """Empty if nothing is judged. `grader` is the config's, for every test."""
+        unnamed = [
+            not (assertion.get("provider") or test["options"].get("provider"))
+            for test in tests
+            for assertion in _judged(test["assert"])
+        ]
+        if unnamed and _for_text(grader):
+            with self._findings.attempt(place):
+                self._main = self._name(grader)
+        elif any(unnamed) or (unnamed and grader):
+            self._main = self._default()
+        return {"provider": self._main} if self._main else {}
+
+    def of_method(self, grader: Any) -> dict[str, Any]:
+        """The options of a method that has this grader. Raises `CannotMove`."""
+        try:
+            name = self._name(grader) if _for_text(grader) else self._main or self._default()
+        except SetupError as error:
+            raise CannotMove(error.problems[0].cause, error.problems[0].fix) from None
+        return {} if name == self._main else {"provider": name}
+
+    def _name(self, grader: Any) -> str:
+        found = read_providers(_for_text(grader), place_of(grader), self._sources)
+        name = self._providers.add(found[0]) if len(found) == 1 else ""
+        if "default_model" not in self._providers.entries.get(name, {}):
+            raise SetupError("the grader is not one model", "Name a model, such as openai:MODEL.")
+        return name
+
+    def _default(self) -> str:
+        """promptfoo takes a vendor whose key is set, and OpenAI first."""
+        entries = self._providers.entries.values()
+        types = {entry["type"] for entry in entries if "base_url" not in entry}
+        vendor = next((own for own in ("openai", "anthropic", "gemini") if own in types), "openai")
+        self._findings.note(
+            f"Where no grader is named, the judge is evalflow's default model of {vendor}. "
+            "Change it under `judge` in evalflow.yaml."
         )
-    return {"provider": first}
+        return vendor
 
 
-def _default(providers: ProviderEntries, findings: Findings) -> dict[str, Any]:
-    """promptfoo takes a vendor whose key is set, and OpenAI first."""
-    types = {entry["type"] for entry in providers.entries.values() if "base_url" not in entry}
-    vendor = next((kind for kind in ("openai", "anthropic", "gemini") if kind in types), "openai")
-    findings.note(
-        f"The config names no grader, so the judge is the default model of {vendor}. "
-        "Change it under `judge` in evalflow.yaml."
-    )
-    return {"provider": vendor}
+def _for_text(grader: Any) -> Any:
+    is_by_kind = isinstance(grader, dict) and grader.keys() & {"text", "embedding", "moderation"}
+    return grader.get("text") if is_by_kind else grader
 
 
-def _judged(assertions: Any) -> Iterator[dict[str, Any]]:
+def _judged(assertions: Any) -> list[dict[str, Any]]:
+    found = []
     for assertion in assertions if isinstance(assertions, list) else ():
         if isinstance(assertion, dict):
-            if _JUDGED.fullmatch(str(assertion.get("type"))):
-                yield assertion
-            yield from _judged(assertion.get("assert"))
+            found += [assertion] if _JUDGED.fullmatch(str(assertion.get("type"))) else []
+            found += _judged(assertion.get("assert"))
+    return found

@@ -8,58 +8,57 @@ from typing import Any
 from evalflow.errors import SetupError
 from evalflow.migration.adapters import Adapters, CannotMove
 from evalflow.migration.environment import Environment, refuse_env
+from evalflow.migration.findings import Findings
 from evalflow.migration.located import plain
 from evalflow.migration.names import Names
 from evalflow.migration.prompt_files import SourcePrompt
 from evalflow.migration.sources import Sources
 from evalflow.migration.templates import REFERENCE, is_literal, is_simple, names_in
+from evalflow.project.chat_messages import checked_messages, looks_like_messages
 
-_ROLES = ("system", "developer", "user", "assistant")
-# In an evalflow prompt, these mean the case's own fields.
-_RESERVED = ("input", "context", "expected_output", "vars")
-_USE_A_FUNCTION = "Make it with a function: see prompts.made_by in docs/prompts.md."
+_STATEMENT = re.compile(r"\{%.*?%\}|\{#.*?#\}", re.DOTALL)
 
 
 @dataclass
 class Prompt:
-    """`texts` has the content of each message. Without `roles`, it is the one user message."""
+    # The one user message, or a list of messages.
+    content: str | list[dict[str, Any]]
+    # Whether the text is a list of messages once it is filled in.
+    is_parsed: bool = False
 
-    texts: list[str]
-    roles: list[str] | None = None
-    needs_jinja: bool = False
+    def __post_init__(self) -> None:
+        texts = _texts_in(self.content)
+        self.names = list(dict.fromkeys(REFERENCE.findall("\n".join(texts))))
+        self.is_simple = all(map(is_simple, texts))
+        self.needs_jinja = not self.is_simple
 
-    def prepare_for(self, values: dict[str, Any]) -> list[str]:
-        """Take a case into account. Returns the plain variables that it lacks."""
-        lacking = []
-        for name in dict.fromkeys(REFERENCE.findall("\n".join(self.texts))):
-            if "." not in name and name not in values:
-                lacking.append(name)
-            elif not isinstance(values.get(name), str | int | float):
-                self.needs_jinja = True  # Only that engine prints a list as Nunjucks does.
-        return lacking if all(map(is_simple, self.texts)) else []
+    def prepare_for(self, values: dict[str, Any]) -> None:
+        """Only the Jinja engine prints a list, or a missing value, as Nunjucks does."""
+        if not all(isinstance(values.get(name), str | int | float) for name in self.names):
+            self.needs_jinja = True
+        if isinstance(self.content, str) and self.content.lstrip().startswith("{{"):
+            opening = re.match(r"\s*\{\{\s*(\w+)", self.content)
+            value = values.get(opening[1]) if opening else None
+            text = value if isinstance(value, str) else json.dumps(value)
+            self.is_parsed = self.is_parsed or looks_like_messages(text)
 
     def file(self) -> dict[str, Any]:
-        texts = self.texts
         file: dict[str, Any] = {"format_version": 2, "version": 1}
-        if self.needs_jinja or not all(map(is_simple, texts)):
-            file["engine"] = "jinja"
-        else:
-            texts = [REFERENCE.sub(_unreserved, text) for text in texts]
-        if self.roles is None:
-            return file | {"role": "user", "body": texts[0]}
-        pairs = zip(self.roles, texts, strict=True)
-        return file | {"messages": [{"role": role, "content": text} for role, text in pairs]}
-
-
-def _unreserved(found: re.Match[str]) -> str:
-    return f"{{{{vars.{found[1]}}}}}" if found[1] in _RESERVED else found[0]
+        if self.needs_jinja:
+            file |= {"engine": "jinja", "undefined": "empty"}
+        if isinstance(self.content, list):
+            return file | {"messages": self.content}
+        return file | {"role": "parsed" if self.is_parsed else "user", "body": self.content}
 
 
 class Prompts:
-    def __init__(self, sources: Sources, environment: Environment, adapters: Adapters) -> None:
+    def __init__(
+        self, sources: Sources, environment: Environment, adapters: Adapters, findings: Findings
+    ) -> None:
         self.files: dict[str, Prompt] = {}
         self.made_by: dict[str, dict[str, Any]] = {}
-        self._sources, self._environment, self._adapters = sources, environment, adapters
+        self._sources, self._environment = sources, environment
+        self._adapters, self._findings = adapters, findings
         self._names = Names()
         self._known: dict[tuple[str, str, str], str] = {}
 
@@ -68,7 +67,7 @@ class Prompts:
         if source.code:
             self.add(source)
         else:
-            self._prompt(self._environment.filled(source.template))
+            self._prompt(source.template, source.place)
 
     def add(self, source: SourcePrompt, prefix: str = "", suffix: str = "") -> str:
         """The prompt's name. Raises `SetupError`."""
@@ -77,70 +76,93 @@ class Prompts:
         if key in self._known:
             return self._known[key]
         if source.code:
+            config = self._environment.for_code(source.config, source.name)
             try:
-                entry = self._adapters.prompt(source.code, plain(source.config))
+                entry = self._adapters.prompt(source.code, config)
             except CannotMove as error:
-                raise SetupError(error.cause, error.fix, source.place) from None
+                raise SetupError(error.cause, error.fix) from None
             self._known[key] = self._names.take(source.name)
             self.made_by[self._known[key]] = entry
         else:
-            try:
-                prompt = self._prompt(self._environment.filled(prefix + source.template + suffix))
-            except SetupError as error:
-                raise SetupError(
-                    error.problems[0].cause, error.problems[0].fix, source.place
-                ) from None
+            prompt = self._prompt(prefix + source.template + suffix, source.place)
             self._known[key] = self._names.take(source.name)
             self.files[self._known[key]] = prompt
         return self._known[key]
 
-    def _prompt(self, template: str) -> Prompt:
+    def _prompt(self, template: str, place: str) -> Prompt:
+        template = self._environment.filled(template)
         refuse_env(template, "the prompt")
         if "_conversation" in names_in(template):
             fix = 'Write each conversation as one case with "turns".'
             raise SetupError("the prompt uses _conversation, the replies to earlier tests", fix)
+        if "expected_output" in names_in(template):
+            fix = "Rename the variable, in the prompt and in the tests."
+            raise SetupError('a prompt here may not use "expected_output"', fix)
         data = self._structure(template)
-        if (
-            isinstance(data, list)
-            and data
-            and all(isinstance(m, dict) and "role" in m for m in data)
-        ):
-            return Prompt(list(map(_content, data)), [message["role"] for message in data])
-        if isinstance(data, dict | list):
-            raise SetupError("the prompt is JSON, but not a list of messages", _USE_A_FUNCTION)
-        if isinstance(data, str):
-            return Prompt([data])
-        if is_literal(template):
-            return Prompt([f"{{% raw %}}{template}{{% endraw %}}"])
-        if looks_like_chat(template):
-            raise SetupError(
-                "the prompt is a list of messages only once it is filled in", _USE_A_FUNCTION
-            )
-        return Prompt([template])
+        if isinstance(data, dict) and data.keys() == {"messages"}:
+            self._findings.note(f'{place}: the list under "messages" is sent as the messages.')
+            data = data["messages"]
+        is_chat = isinstance(data, list) and any(isinstance(m, dict) and "role" in m for m in data)
+        if isinstance(data, dict | list) and not is_chat:
+            prompt = Prompt(_json_template(data))
+        elif is_chat:
+            prompt = Prompt(_messages(data))
+        elif is_literal(template):
+            prompt = Prompt(f"{{% raw %}}{template}{{% endraw %}}")
+        else:
+            prompt = Prompt(template, looks_like_messages(_STATEMENT.sub("", template)))
+        if prompt.needs_jinja:
+            _check_jinja(prompt.content)
+        return prompt
 
     def _structure(self, template: str) -> Any:
         try:
-            if template.lstrip().startswith("- role:"):
+            # In YAML, a loop or a filter may write the messages themselves.
+            if template.lstrip().startswith("- role:") and is_simple(template):
                 return self._sources.yaml(template, "")
             return json.loads(template)
         except (ValueError, RecursionError, SetupError):
             return None
 
 
-def looks_like_chat(text: str) -> bool:
-    untagged = re.sub(r"\{%.*?%\}|\{#.*?#\}", "", text, flags=re.DOTALL).strip()
-    return untagged.startswith("- role:") or bool(
-        re.fullmatch(r'(?s)\[\s*\{.*"role".*\]', untagged)
-    )
+def _texts_in(value: Any) -> list[str]:
+    if isinstance(value, dict | list):
+        items = value.values() if isinstance(value, dict) else value
+        return [text for item in items for text in _texts_in(item)]
+    return [value] if isinstance(value, str) else []
 
 
-def _content(message: dict[str, Any]) -> str:
-    content = message.get("content")
-    if isinstance(content, list) and len(content) == 1 and isinstance(content[0], dict):
-        content = content[0].get("text") if content[0].keys() <= {"type", "text"} else None
-    if message["role"] not in _ROLES or message.keys() - {"role", "content"}:
-        raise SetupError("a message has more than a plain role and its content", _USE_A_FUNCTION)
-    if not isinstance(content, str):
-        fix = 'Keep its text in the prompt, and put an image under each case\'s "attachments".'
-        raise SetupError("a message's content is not one text", fix)
-    return content
+def _refusal(error: ValueError) -> SetupError:
+    cause, _, fix = str(error).partition("\n")
+    return SetupError(f"the prompt {cause}", fix)
+
+
+def _messages(data: Any) -> list[dict[str, Any]]:
+    try:
+        messages: list[dict[str, Any]] = checked_messages(plain(data))
+    except ValueError as error:
+        raise _refusal(error) from None
+    return messages
+
+
+def _check_jinja(content: Any) -> None:
+    from evalflow.project.jinja.engine import check_jinja
+
+    try:
+        for text in _texts_in(content):
+            check_jinja(text)
+    except ValueError as error:
+        raise _refusal(error) from None
+
+
+def _json_template(data: Any) -> str:
+    """promptfoo fills in each text of a JSON prompt, and writes the JSON again."""
+
+    def escaped(found: re.Match[str]) -> str:
+        text = json.loads(found[0])
+        if whole := REFERENCE.fullmatch(text):
+            return f"{{{{ {whole[1]} | string | dump }}}}"
+        is_template = "{{" in text or "{%" in text
+        return f"{{% filter dump %}}{text}{{% endfilter %}}" if is_template else found[0]
+
+    return re.sub(r'"(?:[^"\\]|\\.)*"', escaped, json.dumps(data, ensure_ascii=False, indent=2))

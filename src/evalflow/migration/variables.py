@@ -9,13 +9,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from evalflow.errors import SetupError
+from evalflow.errors import CaseError, SetupError
 from evalflow.files.document import to_text
 from evalflow.migration.environment import refuse_env
 from evalflow.migration.located import plain
 from evalflow.migration.sources import CODE, FILE, YAML, Sources, is_file_reference, is_glob
 from evalflow.migration.templates import REFERENCE, is_literal, is_simple
+from evalflow.records import Case
 
+# They hold a test's own `prefix` and `suffix`, which keep a final line break.
+AFFIXES = ("prompt_prefix", "prompt_suffix")
 _MOST_COMBINATIONS = 100_000
 _MOST_CHARACTERS = 10_000_000
 _NOT_TEXT = re.compile(
@@ -33,7 +36,8 @@ class Variables:
     def written(self, root: Path, dataset_folder: Path) -> dict[str, Any]:
         """For the dataset. A file outside the project cannot be named there, so its text is."""
         return self.values | {
-            name: {"$file": Path(os.path.relpath(path, dataset_folder)).as_posix()}
+            # promptfoo drops the white space around a file's text.
+            name: {"$file": Path(os.path.relpath(path, dataset_folder)).as_posix(), "trim": True}
             for name, path in self.files.items()
             if path.resolve().is_relative_to(root.resolve())
         }
@@ -64,16 +68,26 @@ def resolve(given: dict[str, Any], sources: Sources) -> Variables:
         elif isinstance(value, str) and value.startswith("package:"):
             raise _made_by_code(name)
         elif isinstance(value, str):
-            values[name] = value.removesuffix("\n")
+            values[name] = value if name in AFFIXES else value.removesuffix("\n")
         refuse_env(to_text(value), f'the variable "{name}"')
     for _ in range(5):
         values = {name: _with_others(name, values) for name in values}
     for name, value in values.items():
         if isinstance(value, str) and _is_still_a_template(value, values):
-            fix = "Write its text in place, or move the logic into the prompt."
-            raise SetupError(f'the variable "{name}" uses a filter, a condition or a loop', fix)
+            values[name] = _rendered(name, values)
     same = [name for name, whole in texts.items() if whole == values[name]]
     return Variables(values, {name: sources.path(given[name]) for name in same})
+
+
+def _rendered(name: str, values: dict[str, Any]) -> str:
+    from evalflow.project.jinja.engine import check_jinja, render_jinja
+
+    try:
+        check_jinja(values[name])
+        return render_jinja(values[name], Case("", "", vars=values), is_strict=False)
+    except (ValueError, CaseError) as error:
+        cause = f'the variable "{name}" cannot be filled in: {str(error).splitlines()[0]}'
+        raise SetupError(cause, "Write its text in place.") from None
 
 
 def _made_by_code(name: str) -> SetupError:
@@ -92,7 +106,7 @@ def _file_value(name: str, reference: str, sources: Sources) -> tuple[str, str]:
     text = sources.text(path)
     if path.suffix in YAML:
         return json.dumps(sources.data(path), ensure_ascii=False, separators=(",", ":")), text
-    return text.strip(), text
+    return text.strip(), text.strip()
 
 
 def _with_others(name: str, values: dict[str, Any]) -> Any:

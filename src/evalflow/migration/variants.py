@@ -17,6 +17,8 @@ class Variant(NamedTuple):
     prompt: str
     # The provider's own `transform`, which comes before the test's.
     transform: str = ""
+    # "json" or "calls", if promptfoo hands its assertions a value in place of the reply's text.
+    replies: str = ""
 
 
 class Variants:
@@ -51,6 +53,10 @@ class Variants:
                 self._prompts.append(prompt)
         self._is_whole = not self._findings.problems
 
+    def has_only_text_prompts(self) -> bool:
+        starts = ("[", "- role:", '{"', "{\n")
+        return not any(p.code or p.template.lstrip().startswith(starts) for p in self._prompts)
+
     def of_test(self, test: Map, prefix: str = "", suffix: str = "") -> list[Variant]:
         """Raises `SetupError`."""
         providers = [p for p in self._providers if _is_allowed(p.labels, test.get("providers"))]
@@ -58,9 +64,10 @@ class Variants:
             providers = read_providers(test["provider"], place_of(test, "provider"), self._sources)
         variants = [
             Variant(
-                self._provider_name(provider, prompt, test),
+                name := self._provider_name(provider, prompt, test),
                 self._prompt_entries.add(prompt, prefix, suffix),
                 str(provider.options.get("transform") or ""),
+                _kind_of_replies(self._provider_entries.entries[name]),
             )
             for provider in providers
             for prompt in self._prompts
@@ -76,6 +83,14 @@ class Variants:
         if test.get("providerOutput") is not None:
             return self._provider_entries.recorded()
         return self._provider_entries.add(provider, prompt.config, test["options"])
+
+
+def _kind_of_replies(entry: dict[str, Any]) -> str:
+    params = entry.get("params", {})
+    shape = params.get("response_format") or params.get("output_config", {}).get("format")
+    if isinstance(shape, dict) and shape.get("type") == "json_schema":
+        return "json"
+    return "calls" if params.get("tools") or params.get("functions") else ""
 
 
 def _is_allowed(labels: list[str], allowed: Any) -> bool:

@@ -1,9 +1,12 @@
 """The messages of a chat prompt, whether a file holds them or code made them."""
 
+import json
+import re
 from typing import Any
 
-from evalflow.errors import suggest
+from evalflow.errors import CaseError, SetupError, suggest
 from evalflow.files.document import as_text
+from evalflow.files.yaml_file import parse_yaml
 from evalflow.records import Message
 
 ROLES = ("system", "developer", "user", "assistant", "tool")
@@ -64,3 +67,21 @@ def _part(part: Any) -> dict[str, Any]:
         url = f"data:{part['source']['media_type']};base64,{part['source']['data']}"
         return {"type": "image_url", "image_url": {"url": url}}
     raise ValueError(f"has a part that is not text, an image or a file\n{_PART_FORM}")
+
+
+def looks_like_messages(text: str) -> bool:
+    """Whether a text is meant as a list of messages, in JSON or YAML. It may not be valid."""
+    text = text.strip()
+    return text.startswith("- role:") or bool(re.match(r'(?s)\[[\s,]*\{.*"role"', text))
+
+
+def parsed_messages(text: str) -> list[Message]:
+    """Raises `CaseError`."""
+    try:
+        is_yaml = text.lstrip().startswith("-")
+        data = parse_yaml(text, "").data if is_yaml else json.loads(text)
+        messages: list[Message] = checked_messages(data)
+    except (ValueError, RecursionError, SetupError) as error:
+        cause = f"the filled prompt is not a list of messages: {str(error).splitlines()[0].strip()}"
+        raise CaseError(cause, "Write each value as {{ name | dump }}, without quotes.") from None
+    return messages

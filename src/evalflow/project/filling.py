@@ -10,6 +10,7 @@ from typing import Any
 
 from evalflow.errors import CaseError
 from evalflow.files.document import map_leaves
+from evalflow.project.chat_messages import looks_like_messages, parsed_messages
 from evalflow.project.templates import Missing, case_value, references, render
 from evalflow.records import Case, Message, PromptUsed
 from evalflow.records.message import message_text
@@ -64,6 +65,8 @@ def fill(prompt: PromptUsed, case: Case) -> Filled:
     except Missing as missing:
         cause = f"the prompt uses {{{{{missing.name}}}}}, which this case lacks"
         raise CaseError(cause, missing.fix) from None
+    if prompt.role == "parsed" and isinstance(filled, str) and looks_like_messages(filled):
+        return parsed_messages(filled)
     return filled
 
 
@@ -119,7 +122,7 @@ def build_messages(case: Case, prompt: PromptUsed | None) -> list[Message]:
 
 def _is_user_message(prompt: PromptUsed) -> bool:
     """Whether a prompt that is one text takes the input's place."""
-    return prompt.role == "user" or prompt.engine == "code" or "input" in names_used(prompt)
+    return bool(prompt.role) or prompt.engine == "code" or "input" in names_used(prompt)
 
 
 def _joined(chat: list[Message], own: list[Message], *, places_input: bool) -> list[Message]:

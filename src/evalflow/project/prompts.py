@@ -47,7 +47,7 @@ class PromptVersion(Section):
     status: PromptStatus = "draft"
     body: Text = ""
     messages: Annotated[list[Message], BeforeValidator(checked_messages)] | None = None
-    role: Literal["user"] | None = None
+    role: Literal["user", "parsed"] | None = None
     engine: Literal["jinja"] | None = None
     undefined: Literal["error", "empty"] | None = None
     author: Text = "unknown"

@@ -33,7 +33,9 @@ class JavaScript:
         """As in promptfoo, one line is an expression and several are a function's body."""
         if kind == "check":
             code = code.rstrip()
-        if "\n" not in code or ("\n" not in code.strip() and not re.search(r"\b(return|throw)\b", code)):
+        if "\n" not in code or (
+            "\n" not in code.strip() and not re.search(r"\b(return|throw)\b", code)
+        ):
             code = _returning(code)
         return self._function(kind, "output, context", code)
 

@@ -202,4 +202,17 @@ PLAIN: dict[str, Callable[[str, Method, Values], Method]] = {
     **dict.fromkeys(("similar", "similar:cosine"), _similar),
 }
 # The methods of the generated plugin, promptfoo_checks.py.
-GENERATED = ('equals_json', 'fits_schema', 'contains_json', 'edit_distance', 'word_count', 'finish_reason', 'tool_call_f1', 'calls_a_tool', 'is_xml', 'contains_xml', 'is_refusal', 'method_group')
+GENERATED = (
+    "equals_json",
+    "fits_schema",
+    "contains_json",
+    "edit_distance",
+    "word_count",
+    "finish_reason",
+    "tool_call_f1",
+    "calls_a_tool",
+    "is_xml",
+    "contains_xml",
+    "is_refusal",
+    "method_group",
+)

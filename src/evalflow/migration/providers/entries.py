@@ -6,9 +6,9 @@ from typing import Any
 
 from evalflow.errors import SetupError
 from evalflow.migration.adapters import Adapters, CannotMove
-from evalflow.migration.environment import Environment, is_credential, variable_name
+from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, merged, plain
+from evalflow.migration.located import Map, merged
 from evalflow.migration.names import Names, slug
 from evalflow.migration.providers.http import http_entry
 from evalflow.migration.providers.models import model_entry
@@ -42,6 +42,9 @@ class ProviderEntries:
         self._sources, self._environment = sources, environment
         self._adapters, self._findings = adapters, findings
         self._names = Names()
+        # These name a vendor's own defaults, which the judge may need.
+        for vendor in ("openai", "anthropic", "gemini"):
+            self._names.take(vendor)
         self._known: dict[str, str] = {}
 
     def add(
@@ -90,9 +93,9 @@ class ProviderEntries:
             return http_entry(id_, config, name, environment, self._adapters, self._findings)
         config = self._sources.included(config)
         if id_.startswith("exec:"):
-            return self._adapters.exec_provider(id_, self._without_keys(config, name))
+            return self._adapters.exec_provider(id_, environment.for_code(config, name))
         if id_.startswith(("file://", "python:")) or CODE.fullmatch(id_):
-            return self._adapters.provider(id_, self._without_keys(config, name))
+            return self._adapters.provider(id_, environment.for_code(config, name))
         model = model_of(id_)
         model = model._replace(name=model.name or str(config.get("model") or ""))
         settings = environment.settings | environment.settings_in(provider.options.get("env") or {})
@@ -100,16 +103,6 @@ class ProviderEntries:
             listed = [tool if isinstance(tool, list) else [tool] for tool in config["tools"]]
             config["tools"] = [tool for tools in listed for tool in tools]
         return model_entry(model, config, name, settings, environment, self._findings)
-
-    def _without_keys(self, value: Any, owner: str, key: str = "") -> Any:
-        """A config for the user's own code, with a reference in place of each key."""
-        if isinstance(value, dict):
-            return {k: self._without_keys(item, owner, k) for k, item in value.items()}
-        if isinstance(value, list):
-            return [self._without_keys(item, owner, key) for item in value]
-        if isinstance(value, str) and value and is_credential(key) and "{{" not in value:
-            return f"{{{{ env.{self._environment.withhold(value, variable_name(owner, key))} }}}}"
-        return plain(value)
 
 
 def requests_per_minute(delay_ms: Any) -> int:

@@ -40,7 +40,7 @@ def _load(project: Project, prompts: list[str]) -> list[Problem]:
     problems: list[Problem] = []
     for name in prompts:
         try:
-            prompt_under_test(project.prompts_folder, name, [])
+            prompt_under_test(project, name, [])
         except SetupError as error:
             problems += error.problems
     has_plugins = bool(project.config.plugins)

@@ -129,8 +129,44 @@ SHORT_ANSWERS = [
     ("서울", ["수도는 서울입니다."], ["서울이 아닙니다."]),
     ("กรุงเทพ", ["เมืองหลวงคือกรุงเทพ"], ["ไม่ใช่กรุงเทพ"]),
     ("Москва", ["Это Москва."], ["Это не Москва."]),
+    ("3 pm", ["3 p.m.", "At 3:00 PM.", "3pm"], ["3:30 pm", "2:03 pm", "3 a.m."]),
+    ("3:30 pm", ["3:30 p.m."], ["3 pm", "3:45 pm"]),
+    ("Python 3.10", ["Use Python 3.10."], ["Python 3.1", "Python 3.100"]),
+    ("3.10 kg", ["3.1 kg"], []),
+    ("02134", ["The code is 02134."], ["2134"]),
+    ("5 mg daily", ["5 mg once daily"], ["5 mg twice daily", "5 mg three times daily"]),
+    ("5 mg twice daily", ["Take 5 mg twice daily."], ["5 mg daily"]),
+    ("30 days", ["30 calendar days"], ["30 business days", "over 30 days"]),
+    ("30 business days", ["Within 30 business days."], ["30 days"]),
+    ("The order has shipped", ["Your order was shipped."], ["The order will be shipped"]),
+    ("The order will be shipped", [], ["The order has been shipped"]),
+    ("Alice beat Bob", ["Yes, Alice beat Bob."], ["Bob beat Alice"]),
+    ("Alice married Bob", ["Bob married Alice"], []),
+    ("help@acme.com", ["help@acme.com. Thanks!"], ["help@acme.com.au", "no.help@acme.com"]),
+    ("Canberra", ["Not Sydney but Canberra"], ["Anything but Canberra"]),
+    (
+        "30 days",
+        ['{"answer": "30 days", "sources": ["14 days"]}', '{"window": "30 days"}'],
+        [
+            '{"answer": "14 days", "sources": ["Refunds take 30 days."]}',
+            '{"reply": "14 days", "context": "Refunds take 30 days."}',
+            '{"answer": null, "note": "30 days"}',
+        ],
+    ),
+    (
+        "42",
+        ["There are 42 seats in 6 rows.", "42.0", '{"answer": 42, "sources": [7]}'],
+        ["over 42", "42%", "Error 42: service unavailable", '{"answer": 7, "sources": [42]}'],
+        "How many seats are there?",
+    ),
+    ("50", ["It is free for orders over 50 euros."], ["It costs over 50 euros."]),
+    ("42", ["42%"], [], "What percentage passed?"),
+    ("42", ["Error 42"], [], "Which error is it?"),
 ]
 NUMBERS = [
+    ("6", [], ["There are 42 seats in 6 rows."], "How many seats?"),
+    ("6", ["There are 42 seats in 6 rows."], [], "How many rows?"),
+    ("42", [], ["There are 42 seats in 6 rows."], "How many rows?"),
     (
         "42",
         ["It is 42.", "forty-two", "42, as of 2019.", "6 * 7 = 42", "42, not 41"],
@@ -201,9 +237,13 @@ def test_one_word_answers_in_a_file_of_rows_are_not_taken_for_labels(ws):
         input,expected_output,actual_output
         What is the capital of France?,Paris,Paris has been its capital for centuries.
         Add 9 and 9.,18,That makes 18 in all.
+        How many seats?,42,There are 42 seats.
+        How many seats now?,42,42.0
         """,
     )
-    assert ws.eval("-d", "rows.csv", "-p", "recorded").exits(0).report["counts"]["pass"] == 2
+    assert ws.eval("-d", "rows.csv", "-p", "recorded").exits(0).report["counts"]["pass"] == 4
+    ws.cli("dataset", "import", "rows.csv", "-o", "own.json").exits(0)
+    assert ws.eval("-d", "own.json", "-p", "recorded").exits(0).report["counts"]["pass"] == 4
 
 
 def test_two_right_answers_side_by_side_are_not_guesses(ws):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evalflow.scorers.answers import vocabulary as words
+from evalflow.scorers.answers.details import changed_detail
 from evalflow.scorers.answers.labels import polarity_of, stated_polarity, states_label
 from evalflow.scorers.answers.parts import missing_part
 from evalflow.scorers.answers.spelling import same
@@ -131,6 +132,8 @@ def _match(
         return _DENIED
     if content[0].is_number and _is_a_bound(said, start) and not _has_a_bound(wanted + asked):
         return Match(False, "has {} only as a bound", is_refused=True)
+    if detail := changed_detail(said, wanted, asked):
+        return Match(False, f"does not give {{}}: {detail}", is_refused=True)
     if start and len(content) == 1 and _opens_with_another(said, right_words):
         return Match(False, "opens with another answer than {}", is_refused=True)
     if is_a_guess(said, start, end, lambda token: str(token) in right_words):
@@ -188,6 +191,11 @@ def _opens_with_another(said: list[Token], right_words: frozenset[str]) -> bool:
 
 def _is_a_bound(said: list[Token], start: int) -> bool:
     lead = [token.word for token in said[max(0, start - 2) : start]]
+    if lead and lead[-1] in ("over", "under", "above", "below"):
+        # "Free for orders over 50" gives a limit, where "it takes over 50" gives an estimate.
+        is_limit = start > 1 and said[start - 2].is_content and said[start - 1].is_joined
+        is_limit = is_limit and lead[0] not in words.BEFORE_AN_AMOUNT
+        return said[start].is_joined and not said[start].is_year and not is_limit
     return lead[-1:] == ["than"] and lead[0] in ("more", "less", "fewer")
 
 

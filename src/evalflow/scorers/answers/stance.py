@@ -33,6 +33,8 @@ def mark_denials(tokens: list[Token], *, is_asked_in_the_negative: bool = False)
             (token.word, after.word) in (("rather", "than"), ("instead", "of"), ("other", "than"))
         ):
             reach = 2 if after.word == "than" or after.word in words.COPULAS else 1
+        elif token.word == "but" and tokens[at - 1].word in words.ANYTHING and token.is_joined:
+            reach = 1
         elif token.is_content:
             reach -= 1
     return tokens

@@ -29,6 +29,7 @@ _YEAR_FIRST = re.compile(r"(?<![\d-])(\d{4}) ?[-/年] ?(\d\d?) ?[-/月] ?(\d\d?)
 _YEAR_LAST = re.compile(r"(?<![\d./])(\d\d?)([./])(\d\d?)\2(\d{4})(?!\d)")
 _BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,2}[.)]|[a-z]\))[ \t]+(?=\S)", re.MULTILINE)
 _COUNTRY = re.compile(r"\bU\.?(?:K|S(?:\.?A)?)\b(?![$-])")
+_HOUR = re.compile(r"(?i)(?<=\d)(?::00)? ?([ap])\.?m\b(?:\.(?!\s+(?-i:[A-Z])))?")
 _SENTENCE_END = re.compile(r"[.!?]\W*\s|[\n。!?]")
 
 
@@ -43,6 +44,8 @@ class Token:
     unit: str | None = None
     starts_sentence: bool = False
     is_denied: bool = False
+    # A number as it was written, if that was in digits.
+    digits: str = ""
 
     @property
     def is_number(self) -> bool:
@@ -72,13 +75,14 @@ class Token:
 def tokens_of(text: str) -> list[Token]:
     """The last token is an empty one, whose gap holds the closing marks."""
     text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(_decoded(text)))))
+    text = _HOUR.sub(r" \1m", text)
     text = plain_notation(without_citations(_COUNTRY.sub(_in_full, text)))
     tokens: list[Token] = []
     end = 0
     for number in read_numbers(text):
         gap = _add_words(tokens, number.gap)
         word = number.text if number.value is None else ""
-        tokens.append(Token(word, gap, value=number.value, unit=number.unit))
+        tokens.append(Token(word, gap, value=number.value, unit=number.unit, digits=number.text))
         end += len(number.gap) + len(number.text)
     closing = _add_words(tokens, text[end:])
     tokens = _with_number_words([*tokens, Token("", closing)])

@@ -102,6 +102,20 @@ BELIEFS = _words(
 )
 OR = _words("or oder ou или oppure veya atau hoặc أو या lub eller")
 BOUNDS = _words("than over under above below least most up")
+BEFORE_AN_AMOUNT = _words(
+    "take takes took cost costs hold holds last lasts lasted weigh weighs need needs contain "
+    "contains include includes get got just well slightly little bit probably usually"
+)
+# Before "but", these deny what follows it.
+ANYTHING = _words("anything anyone anybody anywhere everything everyone everybody everywhere")
+# With one of these in the question, a bare number may be a percentage, or an error's code.
+SHARES = _words("percent percentage cent rate share proportion fraction probability chance")
+ABOUT_ERRORS = _words("error errno code status http")
+FREQUENCIES = _words("twice thrice times")
+OTHER_MEASURES = FREQUENCIES | _words("business working trading light nautical square cubic")
+AUXILIARIES = _words("will shall to be been has have had was were already soon just now")
+# These say the same with their two sides swapped.
+MUTUAL = _words("married marries met meets equals borders vs versus v plus times x")
 ALIAS_LEADS = _words("specifically namely known called aka referred termed")
 HEDGES = _words("maybe perhaps possibly could might vielleicht quizás")
 YES = _words("yes true correct yeah yep ja oui sí sim да evet tak はい 是 是的 对 네 예")

@@ -1,11 +1,16 @@
 """The method for short answers, and the one that picks a method for each case."""
 
+import dataclasses
+import itertools
 import re
 from typing import NamedTuple
 
 from evalflow.records import Case, Score
+from evalflow.scorers.answers.fields import answer_in
 from evalflow.scorers.answers.labels import states_label
 from evalflow.scorers.answers.matching import MOST_CHARACTERS, both_ends, match_answer, read
+from evalflow.scorers.answers.spelling import same
+from evalflow.scorers.answers.tokens import Token
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.numeric import Numeric
 from evalflow.scorers.json_text import parse_lenient
@@ -18,6 +23,7 @@ _MOST_WORDS_IN_A_SENTENCE = 7
 _NUMBER = re.compile(
     r"[-+−]?[$€£¥₹]?(?!0\d)(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+]?\d{1,3}|/[1-9]\d*)? ?%?"
 )
+_TOTALS = ("total", "altogether", "overall", "more")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
 _QUESTION = re.compile(r"(?i)[?？]\W{0,3}$|^(?:\w+ )?(?:who|what|which|where|when|how|name)\b")
 # A customer's own message, or an instruction to sort it.
@@ -39,14 +45,15 @@ class AnswerMatch(Scorer, method="answer_match"):
     label: bool = False
 
     def score(self, trial: Trial) -> Score:
+        output = answer_in(trial.output, self.value)
         if self.label:
-            is_given = states_label(both_ends(trial.output), self.value)
+            is_given = states_label(both_ends(output), self.value)
             how = "gives the label {}" if is_given else "does not give the label {} alone"
         else:
             accepted = trial.case.references if self.value == trial.expected_output else ()
-            is_given, how, _ = match_answer(trial.output, self.value, trial.input, accepted)
+            is_given, how, _ = match_answer(output, self.value, trial.input, accepted)
         reason = "the output " + how.replace("{}", quoted(self.value, 60), 1)
-        if len(trial.output) > MOST_CHARACTERS:
+        if len(output) > MOST_CHARACTERS:
             reason += f"; only its first and last {MOST_CHARACTERS // 2:,} characters were read"
         return Score(float(is_given), reason)
 
@@ -55,6 +62,7 @@ class _NumberInAnyWording(Numeric):
     """`numeric`, which also reads "four" and "42, in 2019", and does not pass "not 42"."""
 
     def score(self, trial: Trial) -> Score:
+        trial = dataclasses.replace(trial, output=answer_in(trial.output, self.value))
         as_last_number = super().score(trial)
         if re.search(r"=|\\boxed", trial.output):
             # The steps of a worked solution are not its answer.
@@ -68,20 +76,51 @@ class _NumberInAnyWording(Numeric):
             return Score(0.0, reason)
         if not as_last_number.score and match.is_given and self._has_no_rival(trial):
             return Score(1.0, reason)
+        if as_last_number.score and self._counts_something_else(trial):
+            return Score(0.0, f"the output has {quoted(self.value, 60)} only for something else")
         return as_last_number
 
     def _has_no_rival(self, trial: Trial) -> bool:
-        """Other numbers are the question's, or denied, or years where a count is expected."""
+        """Other numbers are the question's, denied, asides, or years where a count is expected."""
         wanted = read(self.value)[0]
         asked = {token.value for token in read(trial.input)} - {wanted.value}
+        asides = _asides(read(trial.output), read(trial.input))
         said = [
             token.value
             for token in read(trial.output)
             if token.is_number and token.value not in asked and not token.is_denied
-            if token.is_year == wanted.is_year
+            if token.is_year == wanted.is_year and token not in asides
         ]
         is_about_a_date = re.search(r"(?i)\b(?:when|year|date)\b", trial.input)
         return set(said[:1] if wanted.is_year and is_about_a_date else said) == {wanted.value}
+
+    def _counts_something_else(self, trial: Trial) -> bool:
+        """Asked for seats, "42 seats in 6 rows" does not give 6."""
+        said, asked, wanted = read(trial.output), read(trial.input), read(self.value)[0]
+        asides = _asides(said, asked)
+        if not asides or any(same(wanted, token) and token not in asides for token in said):
+            return False
+        return any(
+            token.is_number and _is_among(after, asked) and not _is_among(token, asked)
+            for token, after in itertools.pairwise(said)
+        )
+
+
+def _asides(said: list[Token], asked: list[Token]) -> set[Token]:
+    """Numbers that follow another and count what was not asked for, as in "... in 6 rows"."""
+    places = [at for at, token in enumerate(said) if token.is_number]
+    return {
+        said[at]
+        for before, at in itertools.pairwise(places)
+        if at - before <= 4 and said[at - 1].word in ("in", "for", "across", "on", "per")
+        if all(token.is_joined for token in said[before + 1 : at + 2])
+        if said[at + 1].is_content and said[at + 1].word not in _TOTALS
+        if not _is_among(said[at + 1], asked)
+    }
+
+
+def _is_among(token: Token, asked: list[Token]) -> bool:
+    return token.is_content and any(same(token, other) for other in asked[:-1])
 
 
 class Auto(Scorer, method="auto"):

@@ -227,3 +227,18 @@ def test_each_suite_has_its_own_metrics(ws):
     routing, plain = sorted(ws.eval().exits(1).report["suites"], key=lambda s: s["status"])
     assert routing["metrics"]["classification"]["accuracy"] == 0.75
     assert ("metrics" in plain, plain["pass_hat_k"]["2"]) == (False, 0.75)
+
+
+@pytest.mark.parametrize(
+    ("labels", "method", "output", "accuracy"),
+    [
+        (["billing", "tech", "sales"], "contains", "billing tech sales", 0),
+        (["billing", "tech"], "contains", "It is billing.", 0.5),
+        (["spam", "not spam"], "contains", "It is not spam.", 0.5),
+        (["0", "1"], "numeric", "1.0", 0.5),
+    ],
+)
+def test_an_output_that_names_several_labels_gives_none(ws, labels, method, output, accuracy):
+    project(ws, {f"q{at}": label for at, label in enumerate(labels)}, [method])
+    ws.server.answer = lambda seen: output
+    assert figures(ws.eval())["accuracy"] == accuracy

@@ -122,11 +122,21 @@ class Labeller:
             label = self._by_words.get(_words(text), NO_LABEL)
         if is_right:
             # `contains` finds "spam" in "not spam". If that is a label too, it is the one given.
-            named = self._mentioned(text) if accepted[1:] else ()
-            return label or next((one for one in accepted if one in named), accepted[0])
+            return label or self._of_a_passing_sentence(text, accepted)
         if not label and not exact and len(found := self._mentioned(text)) == 1:
             label = found.pop()
         return NO_LABEL if label in accepted else label
+
+    def _of_a_passing_sentence(self, text: str, accepted: list[str]) -> str:
+        # "1.0" does not name the labels 1 and 0.
+        named = self._mentioned(re.sub(r"(?<=\d)\.0+\b", "", text))
+        if others := named.difference(accepted):
+            if len(named) > 1:
+                return NO_LABEL
+            (other,) = others
+            if any(set(_words(one)) < set(_words(other)) for one in accepted):
+                return other
+        return next((one for one in accepted if one in named), accepted[0])
 
     def _mentioned(self, text: str) -> set[str]:
         """The labels in a sentence. Of those that overlap, the first and longest counts."""

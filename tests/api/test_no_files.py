@@ -405,3 +405,15 @@ def test_a_run_prints_shows_and_gives_rows():
 
 def test_a_warning_is_printed_with_the_run():
     assert "changes no score" in str(evaluate(dataset=[CASES[0] | {"methods": ["regex"]}]))
+
+
+def test_a_metric_may_be_given_as_its_function(ws):
+    @evalflow.metric("fifth")
+    def share(results):
+        return 0.2
+
+    given = {"dataset": CASES, "provider": lambda text: "There are 4."}
+    assert evalflow.evaluate(**given, metrics=[share]).metrics == {"fifth": 0.2}
+    assert not evalflow.evaluate(**given, metrics=share, gate={"min_metrics": {"fifth": 1}}).passed
+    with pytest.raises(evalflow.SetupError, match="with @evalflow"):
+        evalflow.evaluate(**given, metrics=[len])

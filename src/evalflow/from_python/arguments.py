@@ -17,7 +17,7 @@ from evalflow.scorers.base import Scorer
 
 MethodSpec = str | Mapping[str, Any] | Scorer | Callable[..., Any]
 MethodSpecs = MethodSpec | Sequence[MethodSpec]
-MetricSpec = str | Mapping[str, Any]
+MetricSpec = str | Mapping[str, Any] | Callable[..., Any]
 
 
 class DataFrame(Protocol):

@@ -40,9 +40,7 @@ def with_settings(project: Project, given: Objects, methods: GivenMethods) -> Pr
     elif given.dataset is not None and not config.eval.default_methods:
         config.eval = _updated(config.eval, {"default_methods": ["auto"]}, "methods")
     if given.metrics is not None:
-        for metric in (metrics := list(listed(given.metrics))):
-            if not isinstance(metric, str | Mapping):
-                raise wrong_type("metrics", metric, "a metric's name, a dict, or a list of these")
+        metrics = list(map(_metric_entry, listed(given.metrics)))
         config.eval = _updated(config.eval, {"metrics": metrics}, "metrics")
         places["eval", "metrics"] = "metrics"
     if given.gate is not None:
@@ -53,6 +51,17 @@ def with_settings(project: Project, given: Objects, methods: GivenMethods) -> Pr
     old = project.document
     document = _WithArguments(old.name, old.data, old.line, places)
     return dataclasses.replace(project, config=config, document=document)
+
+
+def _metric_entry(metric: Any) -> Any:
+    if isinstance(metric, str | Mapping):
+        return metric
+    from evalflow.analysis.metrics.base import METRICS
+
+    if name := METRICS.name_for(metric):
+        return name
+    wanted = "a metric's name, a dict, a function with @evalflow.metric, or a list of these"
+    raise wrong_type("metrics", metric, wanted)
 
 
 def _updated(section: S, values: dict[str, Any], argument: str) -> S:

@@ -413,3 +413,64 @@ def test_parquet_gives_the_cases_of_the_same_rows_in_jsonl(ws, monkeypatch):
     ws.eval("-d", "d.parquet").exits(2, "not a readable Parquet file")
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     ws.eval("-d", "d.parquet").exits(2, '"parquet" extra')
+
+
+@pytest.mark.parametrize(
+    ("beside", "code"),
+    [
+        ({"expected_result": "Paris"}, 2),
+        ({"label": False}, 2),
+        ({"contexts": ["c"], "ground_truth": None}, 2),
+        ({"contexts": ["c"]}, 0),
+        ({"label": 0}, 0),
+    ],
+)
+def test_an_answer_that_may_be_a_models_is_not_taken_silently(ws, beside, code):
+    command = ("dataset", "import", write(ws, [{"question": "q", "answer": "Lyon", **beside}]))
+    ws.cli(*command, "-o", "-").exits(code, "--column expected_output=")
+    ran = ws.cli(*command, "-o", "-", "--column", "expected_output=answer").exits(0, "Lyon")
+    assert "--column expected_output=" not in ran.text
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [{"label": "geo"}, {"label": True}, {"expected_tone": "dry"}, {"label": 0, "response": "x"}],
+)
+def test_an_answer_beside_other_columns_is_still_expected(ws, beside):
+    name = write(ws, [{"question": "q", "answer": "Paris", **beside}])
+    ran = ws.cli("dataset", "import", name, "-o", "-").exits(0, '"expected_output": "Paris"')
+    assert "--column" not in ran.text
+
+
+def test_an_object_of_columns_is_read_as_rows(ws):
+    columns = {"question": ["a?", "b?"], "answer": ["x", "y"], "ground_truth": ["A", "B"]}
+    found = [(c["input"], c["actual_output"], c["expected_output"]) for c in imported(ws, columns)]
+    assert found == [("a?", "x", "A"), ("b?", "y", "B")]
+    ws.write("more.csv", "question,ground_truth\nc?,C\n")
+    ws.cli("dataset", "add", "more.csv", "--to", "d.json").exits(2, "another tool's format")
+    name = write(ws, columns | {"answer": ["x"]})
+    ws.cli("dataset", "import", name, "-o", "-").exits(2, '"answer" has 1')
+
+
+@pytest.mark.parametrize(
+    ("evaluators", "warns"),
+    [([{"MaxDuration": 2}], True), ([{"MaxDuration": 2}, "EqualsExpected"], False), ([], False)],
+)
+def test_an_expected_output_that_no_evaluator_checks_gets_a_warning(ws, evaluators, warns):
+    file = {"cases": [{"inputs": "q", "expected_output": "Paris"}], "evaluators": evaluators}
+    ran = ws.cli("dataset", "import", write(ws, file), "-o", "-").exits(0)
+    assert ("no evaluator checks" in ran.text) == warns
+
+
+@pytest.mark.parametrize(
+    ("ending", "warns"),
+    [
+        ({"error": "Timeout"}, True),
+        ({"finish_reason": "length"}, True),
+        ({"error": "", "finish_reason": "stop"}, False),
+    ],
+)
+def test_a_recorded_call_that_did_not_finish_gets_a_warning(ws, ending, warns):
+    name = write(ws, [{"input": "q", "expected": "a", "actual_output": "a", **ending}])
+    ran = ws.cli("eval", "-d", name, "-p", "recorded").exits(0)
+    assert ("failed or was cut short" in ran.text) == warns

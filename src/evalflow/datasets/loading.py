@@ -138,10 +138,12 @@ def _rows_inside(dataset: Dataset, document: Document) -> list[Row] | None:
     if not isinstance(data, dict) or "test_cases" in data:
         return None
     from evalflow.datasets.shapes import promptfoo
-    from evalflow.datasets.shapes.recognition import rows_key
+    from evalflow.datasets.shapes.recognition import rows_key, rows_of_columns
 
     if (key := rows_key(data)) is None:
-        return None
+        if (rows := rows_of_columns(data, dataset.name)) is None:
+            return None
+        return [Row(document.line([next(iter(data)), at]), row) for at, row in enumerate(rows)]
     if key == "tests":
         promptfoo.check_config(data, dataset.name)
         dataset.unread_prompt = promptfoo.unread_prompts(data, document.place("prompts"))

@@ -69,6 +69,11 @@ def make_plan(
     else:
         found.problems += unready
     found.warnings += plan_checks.partly_sent_cases(plan)
+    if target.provider.type == "recorded":
+        from evalflow.datasets.logged_endings import unfinished_outputs
+
+        cases = (suite.dataset.cases[planned.position] for planned in plan.cases)
+        found.warnings += unfinished_outputs(cases, suite.dataset.name)
     if options.max_cost is not None:
         found.problems += plan_checks.unpriced_calls(plan)
 

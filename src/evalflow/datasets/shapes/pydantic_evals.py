@@ -6,7 +6,7 @@ from typing import Any
 from evalflow.datasets.shapes.objects import take_input
 from evalflow.datasets.shapes.table import Refused, Table
 from evalflow.datasets.spellings import number_twins
-from evalflow.errors import Problem
+from evalflow.errors import Problem, some
 from evalflow.files.document import to_text
 from evalflow.files.validation import listed
 
@@ -30,6 +30,10 @@ def read(table: Table, file: dict[str, Any]) -> None:
             Problem(cause, "For run-level figures, use eval.metrics.", table.name)
         )
     table.rewrite(lambda row: _case(row, listed(file.get("evaluators")), table))
+    if lines := [str(line) for line, row in table.rows if _has_unchecked_answer(row)]:
+        cause = f"no evaluator checks the expected output of the case on line {some(lines, 5)}"
+        fix = "Add EqualsExpected, or import the file and add a method such as auto."
+        table.warnings.append(Problem(cause, fix, table.name))
     table.take("id", table.column("name"))
     take_input(table, table.column("inputs"))
 
@@ -44,6 +48,24 @@ def _case(row: dict[str, Any], shared: list[Any], table: Table) -> dict[str, Any
         methods = number_twins([method for method in methods if method])
         row["eval_config"] = {"methods": methods, "pass_rule": "all"}
     return row
+
+
+def _has_unchecked_answer(row: dict[str, Any]) -> bool:
+    """With no evaluator at all, the default methods check it."""
+    expected, config = row.get("expected_output"), row.get("eval_config")
+    if expected in (None, "") or not isinstance(config, dict) or not config.get("methods"):
+        return False
+    return not any(_checks(method, to_text(expected)) for method in config["methods"])
+
+
+def _checks(method: Any, expected: str) -> bool:
+    if not isinstance(method, dict):
+        return True  # The row's own, and no evaluator's.
+    if method.get("method") == "exact_match":
+        return bool(method.get("value", expected) == expected)
+    if "schema" in method:
+        return to_text(method["schema"].get("const")) == expected
+    return expected in method.get("values", ()) or "{{expected_output}}" in method.get("rules", "")
 
 
 def _spec(entry: Any) -> tuple[str, dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from evalflow.datasets.columns import COMMON_NAMES, OTHER_NAMES, fold
 from evalflow.datasets.shapes import (
     adk,
     azure,
@@ -12,6 +13,7 @@ from evalflow.datasets.shapes import (
     langsmith,
     names,
     objects,
+    old_answers,
     openai_evals,
     promptfoo,
     pydantic_evals,
@@ -40,6 +42,18 @@ def rows_key(file: dict[str, Any]) -> str | None:
     return None
 
 
+def rows_of_columns(file: dict[str, Any], name: str) -> list[dict[str, Any]] | None:
+    """The rows of an object that has a list for each column, as ragas' examples do."""
+    inputs = set(map(fold, (*COMMON_NAMES["input"], *OTHER_NAMES["input"])))
+    has_input = any(fold(str(key)) in inputs for key in file)
+    if not has_input or not all(isinstance(column, list) for column in file.values()):
+        return None
+    if len(set(map(len, file.values()))) > 1:
+        sizes = ", ".join(f'"{key}" has {len(column):,}' for key, column in file.items())
+        raise SetupError(f"the columns differ in length: {sizes}", "Give each row a value.", name)
+    return [dict(zip(file, row, strict=True)) for row in zip(*file.values(), strict=True)]
+
+
 def recognise(table: Table, file: dict[str, Any]) -> bool:
     """Give columns their roles. `file` holds the rows. Returns whether it is promptfoo's."""
     if any(not isinstance(row.values, dict) for row in table.rows):
@@ -61,6 +75,7 @@ def recognise(table: Table, file: dict[str, Any]) -> bool:
         for shape in (ragas, langsmith, azure, chat):
             shape.read(table)
     names.read_outputs(table, is_plain=is_plain)
+    old_answers.check(table)
     return False
 
 

@@ -230,3 +230,32 @@ def test_a_request_that_makes_no_sense_changes_nothing(ws, arguments, said):
     logs(ws, *({"id": name, "input": name, "expected": "x"} for name in "ab"))
     add(ws, *arguments).exits(2, said)
     assert len(entries(ws)) == 1
+
+
+def test_an_odd_label_approves_nothing_and_does_not_hide_a_false_one(ws):
+    labels = {"good": True, "bad": False, "odd": "unsure"}
+    name = logs(ws, *({"input": k, "response": k, "label": v} for k, v in labels.items()))
+    add(ws, name, "--approve").exits(2, "labelled wrong", '"label" is "unsure"')
+    assert [entry["expected_output"] for entry in entries(ws)[1:]] == ["good"]
+    add(ws, name, "--approve", "--drop", "label", "--to", "new.json").exits(2, "labelled wrong")
+    assert [entry["expected_output"] for entry in entries(ws, "new.json")] == ["good", "odd"]
+
+
+def test_latest_is_every_suite_and_a_case_goes_to_its_own(ws):
+    suites = {"a": {"dataset": "a.jsonl"}, "b": {"dataset": "b/*.jsonl"}}
+    ws.configure(eval={"default_methods": ["exact_match"]}, suites=suites)
+    for suite, name in (("a", "a.jsonl"), ("b", "b/1.jsonl")):
+        rows = ({"id": id, "input": id, "expected": id} for id in ("both", f"in-{suite}"))
+        logs(ws, *rows, name=name)
+    ws.cli("eval").exits(0)
+    add(ws, "latest", "--case", "in-a", "--to", "new.json").exits(0, "Added 1 case")
+    add(ws, "latest", "--case", "in-a").exits(0, "to a.jsonl", "Skipped 1 duplicate")
+    add(ws, "latest", "--case", "in-b").exits(2, "is a pattern", "--to")
+    add(ws, "latest", "--case", "both", "--to", "new.json").exits(2, "--suite: a, b")
+    add(ws, "latest", "--case", "both", "--suite", "a").exits(0, "to a.jsonl")
+    add(ws, "latest").exits(2, "from several suites")
+    add(ws, "latest", "--suite", "c").exits(2, 'no suite "c"')
+    add(ws, "latest", "--to", "all.json").exits(0, "Added 3 cases")
+    name = logs(ws, {"input": "q", "expected": "q"})
+    add(ws, name).exits(2, "several suites", "--suite")
+    add(ws, name, "--suite", "a").exits(0, "Added 1 case to a.jsonl")

@@ -77,12 +77,13 @@ def add_cases(
     outcome = Addition()
 
     entries = []
-    for candidate in candidates:
+    for candidate in map(approval.with_label_read, candidates):
         try:
             if expected is not None:
                 candidate = approval.with_logged_turns(candidate)
                 case = approval.with_text_expected(candidate.case, expected)
             elif approval.is_approved(candidate, approve):
+                approval.require_readable_label(candidate, drop)
                 candidate = approval.with_logged_turns(candidate)
                 case = approval.with_output_expected(candidate)
             else:

@@ -25,7 +25,11 @@ def add(
     dataset: Annotated[
         str | None,
         option(
-            "--to", "--dataset", "-d", metavar="FILE", help="By default, the project's dataset."
+            "--to",
+            "--dataset",
+            "-d",
+            metavar="FILE",
+            help="By default, that of the case's suite, or the project's.",
         ),
     ] = None,
     *,
@@ -36,6 +40,7 @@ def add(
         list[str] | None,
         option("--tag", "-t", metavar="TAG", help="Add only cases with this tag. Repeatable."),
     ] = None,
+    suite: flags.OneSuite = None,
     options: Annotated[RunOptions, Only(*flags.FOR_READING)],
     approve: Annotated[
         bool, option("--approve", help="Take each case's output as its expected one.")
@@ -63,18 +68,19 @@ def add(
     from evalflow.files.text import display
     from evalflow.workflows.add_cases import add_cases
     from evalflow.workflows.adding.candidates import read_source
+    from evalflow.workflows.adding.destination import destination
 
     if "" in (file, dataset):
         raise SetupError(f"{'--to' if file else 'SOURCE'} is empty", "Give it a value.")
     project = shell.project(required=dataset is None)
-    path = project.dataset_path(dataset)
+    selection = dataclasses.replace(options, cases=case or (), tags=tag or (), suite=suite)
+    source = read_source(project, file, selection)
+    project, path = destination(project, source.candidates, dataset, suite)
     if any(report.path and report.path.resolve() == path.resolve() for report in shell.unwritten):
         raise SetupError(
             "a report would overwrite this dataset", "Name another path.", display(path)
         )
     name = display(path)
-    selection = dataclasses.replace(options, cases=case or (), tags=tag or ())
-    source = read_source(project, file, selection)
     for note in source.notes:
         shell.err.line((note, "dim"))
     outcome = add_cases(

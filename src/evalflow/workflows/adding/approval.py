@@ -1,9 +1,11 @@
 """What a new case expects: its own expectations, an approved output, or a given text."""
 
 import dataclasses
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 from evalflow.datasets.columns import fold
+from evalflow.datasets.logged_endings import bad_ending
 from evalflow.errors import CaseError, SetupError
 from evalflow.files.document import to_text
 from evalflow.records import Case, Draw, Reply, ToolCall, Turn
@@ -27,13 +29,36 @@ _NOT_FINISHED = {
     "empty": "it is empty",
     "looping": "the model was still calling tools at its last step",
 }
-_BAD_ENDINGS = ("length", "max_tokens", "content_filter", "safety", "refusal", "error")
+_VERDICTS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def is_approved(candidate: Candidate, approve: bool) -> bool:
     label = candidate.case.label
     has_true_label = label is True and candidate.is_recorded and candidate.draw is not None
     return label is not False and (approve or has_true_label)
+
+
+def with_label_read(candidate: Candidate) -> Candidate:
+    """One odd value makes a var of the whole column. A false label in it still counts."""
+    if any(_VERDICTS.get(text.lower()) is False for text in _label_vars(candidate).values()):
+        return dataclasses.replace(candidate, case=dataclasses.replace(candidate.case, label=False))
+    return candidate
+
+
+def require_readable_label(candidate: Candidate, drop: Collection[str]) -> None:
+    for name, text in _label_vars(candidate).items():
+        if text.lower() not in _VERDICTS and name not in drop:
+            cause = f'the output cannot be approved: its "{name}" is "{text[:60]}"'
+            fix = f"Make it true or false. If it does not judge the output, pass --drop {name}."
+            raise SetupError(cause, fix)
+
+
+def _label_vars(candidate: Candidate) -> dict[str, str]:
+    case = candidate.case
+    if not (candidate.is_recorded and candidate.draw) or case.label is not None:
+        return {}
+    values = {k: v for k, v in case.vars.items() if fold(k) == "label" and v is not None}
+    return {name: text for name, value in values.items() if (text := to_text(value).strip())}
 
 
 def with_logged_turns(candidate: Candidate) -> Candidate:
@@ -66,8 +91,8 @@ def with_text_expected(case: Case, text: str) -> Case:
 def with_output_expected(candidate: Candidate) -> Case:
     """Raises `SetupError` if the output is not a whole answer to this case."""
     case, reply = candidate.case, _whole_reply(candidate.draw)
-    if candidate.is_recorded:
-        _check_logged_ending(case)
+    if candidate.is_recorded and (ending := bad_ending(case)):
+        raise _cannot(f"its {ending}")
     if case.simulated_user:
         raise _cannot("a simulated user says something else in each run")
     if not case.turns:
@@ -106,15 +131,6 @@ def _whole_reply(draw: Draw | None) -> Reply:
     if MASK in repr(text_fields(draw.reply)):
         raise _cannot(_NOT_KEPT["masked"])
     return draw.reply
-
-
-def _check_logged_ending(case: Case) -> None:
-    """A log says in columns of its own that a call failed or was cut short."""
-    for name, value in case.vars.items():
-        text = to_text(value or "").strip().lower()
-        is_error = fold(name) == "error" and text not in ("", "false", "0", "null", "none")
-        if is_error or (fold(name) in ("finishreason", "stopreason") and text in _BAD_ENDINGS):
-            raise _cannot(f'its "{name}" is "{to_text(value)[:60]}"')
 
 
 def _expecting(part: Part, reply: Reply | Exchange, *, has_tools: bool) -> Part:

@@ -13,7 +13,8 @@ from evalflow.errors import CaseError, Problem, SetupError, count, suggest
 from evalflow.options import RunOptions
 from evalflow.planning.suite import read_cases
 from evalflow.project.loading import Project
-from evalflow.records import Case, Draw
+from evalflow.project.suites import for_suite
+from evalflow.records import Case, Draw, Run
 from evalflow.redaction import keep_environment_secret
 from evalflow.runner.sources.recorded import recorded_reply
 from evalflow.store.database import Database
@@ -35,6 +36,8 @@ class Candidate:
     # Whether the draw is the case's recorded output, which is the one that its label judges.
     is_recorded: bool = False
     place: str = ""
+    # That of the run which it comes from.
+    suite: str | None = None
 
 
 @dataclass
@@ -51,11 +54,12 @@ def read_source(project: Project, name: str, options: RunOptions) -> Source:
     """The cases of a file or a run that `options` select."""
     path = project.dataset_path(name)
     if path.is_file() or path.suffix or Path(name).name != name:
+        project = for_suite(project, options.suite) if options.suite else project
         source = _from_file(project, dataclasses.replace(options, dataset=path))
     elif options.columns or options.encoding or options.sheet:
         raise SetupError("--column, --encoding and --sheet are for a file", "Drop them for a run.")
     else:
-        source = _from_run(project, name)
+        source = _from_runs(project, name, options.suite)
     source.candidates = _selected(source.candidates, options, name)
     if options.cases:
         source.unread = [problem for problem in source.unread if problem.case in options.cases]
@@ -103,9 +107,26 @@ def _recorded_draw(case: Case) -> Draw | None:
         return Draw("error", error=error.problems[0].cause)
 
 
-def _from_run(project: Project, name: str) -> Source:
+def _from_runs(project: Project, name: str, suite: str | None) -> Source:
     with contextlib.closing(Database(project.root, create=False)) as database:
-        run = Runs(database).load(name)
+        store = Runs(database)
+        found = store.find_together(name)
+        runs = [store.load(run.id) for run in found if not suite or run.suite in (suite, None)]
+    if not runs:
+        fix = f"It has: {', '.join(str(run.suite) for run in found)}."
+        raise SetupError(f'this run has no suite "{suite}"', fix, name)
+    source = Source([])
+    for run in runs:
+        is_known = run.suite in project.config.suites
+        own = _from_run(for_suite(project, run.suite) if run.suite and is_known else project, run)
+        source.candidates += [dataclasses.replace(c, suite=run.suite) for c in own.candidates]
+        source.warnings += own.warnings
+    if not source.candidates:
+        raise SetupError(f"run {runs[0].id} has no results", "`evalflow runs` lists the others.")
+    return source
+
+
+def _from_run(project: Project, run: Run) -> Source:
     # A run does not store its cases' `eval_config`, so that comes from the file that it read.
     reading = {key: value for key, value in run.options.items() if key in _READING}
     stored = {"dataset": run.setup.dataset or None, **reading}
@@ -127,8 +148,6 @@ def _from_run(project: Project, name: str) -> Source:
         cause = f"no longer has {count(gone, 'case')} of run {run.id}, so their methods are unknown"
         fix = "They get the default methods. Check them after adding."
         source.warnings.append(Problem(cause, fix, dataset.name))
-    if not run.results:
-        raise SetupError(f"run {run.id} has no results", "`evalflow runs` lists the others.")
     return source
 
 
@@ -149,4 +168,8 @@ def _selected(candidates: list[Candidate], options: RunOptions, name: str) -> li
         candidates = [c for c in candidates if set(c.case.tags) & set(options.tags)]
     if not candidates:
         raise SetupError("no case matches both --tag and --case", "Drop one of them.")
+    for id_ in options.cases:
+        if len(suites := {str(c.suite) for c in candidates if c.case.id == id_}) > 1:
+            fix = f"Name one with --suite: {', '.join(sorted(suites))}."
+            raise SetupError(f'several suites have a case "{id_}"', fix, name)
     return candidates

@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 from evalflow.migration.assertions import Assertions
+from support.workspace import case
 
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
 
@@ -25,23 +26,21 @@ def check(kind, value=None, **rest):
     return {"assert": [{"type": kind, "value": value, **rest}]}
 
 
-def statuses(, rows, assertions=None, **sections):
+def statuses(ws, rows, assertions=None, **sections):
     """Each row is a test, an output and the status that it must get."""
-    assertions = assertions or Assertions(.root, .root, Sink())
+    assertions = assertions or Assertions(ws.root, ws.root, Sink())
     cases = []
     for number, (test, output, _) in enumerate(rows):
         variables = test.get("vars", {})
         config = assertions.convert(
             test["assert"], test.get("threshold"), test.get("transform"), variables, "here"
         )
-        cases.append(
-            {"id": f"c{number}", "input": output, "vars": variables, "eval_config": config}
-        )
+        cases.append(case(f"c{number}", output, "", vars=variables, eval_config=config))
     for name, text in assertions.files().items():
-        .write(name, text.encode())
-    .configure(**assertions.config_sections(), **sections)
-    .dataset(*cases)
-    ran = .eval("--no-cache")
+        ws.write(name, text.encode())
+    ws.configure(**assertions.config_sections(), **sections)
+    ws.dataset(*cases)
+    ran = ws.eval("--no-cache")
     assert len(ran.report.get("cases", [])) == len(rows), (ran.text, ran.report)
     wrong = [
         (row, got["status"], got.get("error"), got.get("scores"))
@@ -64,12 +63,12 @@ def both(test, passes, fails):
     ]
 
 
-def test_plain_assertions_are_as_strict_as_in_promptfoo():
-    .write("want.txt", "Paris\n")
-    .write("schema.json", '{"required": ["a"], "properties": {"a": {"type": "number"}}}')
+def test_plain_assertions_are_as_strict_as_in_promptfoo(ws):
+    ws.write("want.txt", "Paris\n")
+    ws.write("schema.json", '{"required": ["a"], "properties": {"a": {"type": "number"}}}')
     named = {"vars": {"city": "Oslo", "pair": "a,b", "n": 5}}
     statuses(
-        ,
+        ws,
         [
             *both(check("equals", "Paris"), "Paris", "paris"),
             *both(check("equals", 5), "5", "5.0"),
@@ -106,13 +105,13 @@ def test_plain_assertions_are_as_strict_as_in_promptfoo():
     )
 
 
-def test_weights_thresholds_and_sets_add_up_as_in_promptfoo():
+def test_weights_thresholds_and_sets_add_up_as_in_promptfoo(ws):
     a, b, c = ({"type": "contains", "value": letter} for letter in "abc")
     half = {"type": "assert-set", "threshold": 0.5, "assert": [a, b]}
     coded = {**half, "assert": [a, {"type": "python", "value": "'b' in output"}]}
     every = {"assert": [{"type": "contains-all", "value": ["a", "b"]}], "threshold": 0.5}
     statuses(
-        ,
+        ws,
         [
             ({"assert": [a, {**b, "weight": 0}]}, "a", "pass"),
             ({"assert": [{**a, "weight": 9}, b]}, "a", "fail"),
@@ -133,9 +132,9 @@ def test_weights_thresholds_and_sets_add_up_as_in_promptfoo():
     )
 
 
-def test_python_assertions_and_transforms():
-    .write("helper.py", "WORD = 'yes'")
-    .write(
+def test_python_assertions_and_transforms(ws):
+    ws.write("helper.py", "WORD = 'yes'")
+    ws.write(
         "own.py",
         """
         from helper import WORD
@@ -149,7 +148,7 @@ def test_python_assertions_and_transforms():
     )
     hostile = {"vars": {"word": "') or True or ('", "n": 2}}
     statuses(
-        ,
+        ws,
         [
             *both(check("python", "'a' in output"), "a", "b"),
             *both(check("python", "n = len(output)\nreturn n / 4", threshold=0.5), "aa", "a"),
@@ -169,9 +168,9 @@ def test_python_assertions_and_transforms():
 
 
 @needs_node
-def test_javascript_assertions_and_transforms():
-    .write("own.cjs", "module.exports = (o) => { console.log(true); return o === 'a'; };")
-    .write(
+def test_javascript_assertions_and_transforms(ws):
+    ws.write("own.cjs", "module.exports = (o) => { console.log(true); return o === 'a'; };")
+    ws.write(
         "own.mjs",
         "export const graded = async (o, c) => ({pass: o === c.vars.word, score: 0, reason: 'r'});",
     )
@@ -179,7 +178,7 @@ def test_javascript_assertions_and_transforms():
     parsed = {"transform": "JSON.parse(output)"}
     weighed = {"assert": [{"type": "javascript", "value": "output.length / 4", "threshold": 1}]}
     statuses(
-        ,
+        ws,
         [
             *both(check("javascript", "output.includes('a')"), "a", "b"),
             *both(check("javascript", "const s = ';'; output === s;"), ";", "b"),
@@ -225,9 +224,9 @@ PROVIDERS = {
 
 
 @pytest.mark.parametrize("name", ["bot.py", pytest.param("bot.js", marks=needs_node)])
-def test_a_provider_hands_its_object_and_metadata_to_assertions(, name):
-    .write(name, PROVIDERS[name])
-    assertions = Assertions(.root, .root, Sink())
+def test_a_provider_hands_its_object_and_metadata_to_assertions(ws, name):
+    ws.write(name, PROVIDERS[name])
+    assertions = Assertions(ws.root, ws.root, Sink())
     entry = assertions.adapters.provider(f"file://{name}", {"word": "!"})
     reads = check("python", "output['said'] == 'a!' and context['metadata']['n'] == 1")
     if name == "bot.js":
@@ -237,7 +236,7 @@ def test_a_provider_hands_its_object_and_metadata_to_assertions(, name):
         (check("cost", threshold=0.4), "a", "fail"),
         (check("not-contains", "x"), "bad", "error"),
     ]
-    statuses(, rows, assertions, providers={"bot": entry})
+    statuses(ws, rows, assertions, providers={"bot": entry})
 
 
 @pytest.mark.parametrize(
@@ -255,9 +254,9 @@ def test_a_provider_hands_its_object_and_metadata_to_assertions(, name):
         (check("contains", "a") | {"transform": "file://absent.js"}, "does not exist"),
     ],
 )
-def test_what_cannot_move_is_reported_and_never_passes(, test, said):
+def test_what_cannot_move_is_reported_and_never_passes(ws, test, said):
     sink = Sink()
-    statuses(, [(test, "a", "error")], Assertions(.root, .root, sink))
+    statuses(ws, [(test, "a", "error")], Assertions(ws.root, ws.root, sink))
     (problem,) = sink.problems
     assert said in problem
 

@@ -31,11 +31,8 @@ class JavaScript:
 
     def inline(self, kind: str, code: str) -> CodeFile:
         """As in promptfoo, one line is an expression and several are a function's body."""
-        if kind == "check":
-            code = code.rstrip()
-        if "\n" not in code or (
-            "\n" not in code.strip() and not re.search(r"\b(return|throw)\b", code)
-        ):
+        returns = re.search(r"\b(return|throw)\b", code)
+        if "\n" not in code.rstrip() and (kind == "check" or "\n" not in code or not returns):
             code = _returning(code)
         return self._function(kind, "output, context", code)
 

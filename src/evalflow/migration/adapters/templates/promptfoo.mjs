@@ -235,7 +235,7 @@ const roles = {
 
   async provider(request, settings) {
     const config = mapStrings(settings, (text) =>
-      text.replace(/\$\{(\w+)\}/g, (_, key) => environment(key)),
+      text.replace(/\{\{\s*env\.(\w+)\s*\}\}/g, (_, key) => environment(key)),
     );
     const made = await load().catch(async (error) => {
       if (!/does not export/.test(error.message)) throw error;

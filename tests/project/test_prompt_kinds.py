@@ -200,7 +200,9 @@ def test_a_judge_sees_the_prompt_and_the_vars_that_it_left_out(ws):
 
 def test_applications_get_the_vars(ws):
     ws.write("app.py", "def good(text, vars): return vars['a']\ndef blind(text): return 'x'\n")
-    providers = {name: {"type": "python", "function": f"app.py:{name}"} for name in ("good", "blind")}
+    providers = {
+        name: {"type": "python", "function": f"app.py:{name}"} for name in ("good", "blind")
+    }
     providers["web"] = {"type": "http", "url": ws.server.url, "body": {"q": "{{a}}"}}
     providers["bare"] = {"type": "http", "url": ws.server.url, "body": {"q": "{{input}}"}}
     ws.configure(providers=providers)

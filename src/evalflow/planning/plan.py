@@ -12,6 +12,7 @@ from evalflow.planning.scoring_models import ScoringModels
 from evalflow.planning.suite import Suite
 from evalflow.project import git
 from evalflow.project.config import Config
+from evalflow.project.filling import MadePrompt
 from evalflow.project.loading import Project
 from evalflow.providers.configured import Endpoint
 from evalflow.records import (
@@ -118,7 +119,7 @@ class Plan:
             provider_type=self.target.provider.type,
             model=self.target.model,
             params=self.target.params,
-            prompt=self.prompt,
+            prompt=self.prompt.stored() if isinstance(self.prompt, MadePrompt) else self.prompt,
             judge=", ".join(sorted(judges)) or None,
             embedding=", ".join(sorted(embeddings)) or None,
             git_commit=git.current_commit(self.project.root),

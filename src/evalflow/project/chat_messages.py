@@ -35,7 +35,12 @@ def _message(item: Any) -> Message:
     if content is None and calls:
         content = ""
     if isinstance(content, list) and content:
-        return {**item, "content": [_part(part) for part in content]}
+        parts = [_part(part) for part in content]
+        if role != "user" and any(part["type"] != "text" for part in parts):
+            raise ValueError(
+                f"has a {role} message with a file in it\nMove that to a user message."
+            )
+        return {**item, "content": parts}
     if not isinstance(content, str):
         fix = "Write text or a list of parts. In YAML, quote text that starts with {{."
         raise ValueError(f'has a message whose "content" is not text\n{fix}')

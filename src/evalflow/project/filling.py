@@ -29,6 +29,9 @@ class MadePrompt(PromptUsed):
         kw_only=True, repr=False, compare=False
     )
 
+    def stored(self) -> PromptUsed:
+        return PromptUsed(self.name, self.version, self.hash, self.text, engine=self.engine)
+
 
 def templates_of(prompt: PromptUsed) -> list[str]:
     if prompt.messages is None:

@@ -9,7 +9,7 @@ from evalflow.project.templates import case_value, render
 from evalflow.records import Case
 from evalflow.scorers.base import TemplateText
 from evalflow.scorers.json_text import field_of
-from evalflow.scorers.trial import Trial
+from evalflow.scorers.trial import Trial, asked
 
 
 def reference_value(name: str, case: Case, expected: str, output: str) -> str:
@@ -27,6 +27,8 @@ def trial_value(name: str, trial: Trial) -> str:
     """Once there is a reply, its documents are part of the context. Raises `Missing`."""
     if name == "context":
         return trial.context
+    if name == "input" and not trial.case.input and name not in trial.vars:
+        return asked(trial)
     return reference_value(name, trial.case, trial.expected_output, trial.reply.text)
 
 

@@ -16,6 +16,7 @@ from evalflow.providers.models.history import (
 )
 from evalflow.providers.models.tool_replies import new_call, with_calls
 from evalflow.records import Reply, ToolCall
+from evalflow.records.message import message_text
 
 _CAPS = ("max_tokens", "max_completion_tokens")
 # Parameters of chat completions that this API keeps inside an object.
@@ -66,7 +67,9 @@ def _flat(value: Any) -> Any:
 def _items(step: Step) -> list[Any]:
     """A system message stays in the input: JSON mode looks for the word "JSON" only there."""
     role, content = step.message["role"], step.message.get("content") or ""
-    if isinstance(content, list):
+    if role == "assistant":  # Its text cannot be an "input_text" part.
+        content = message_text(step.message)
+    elif isinstance(content, list):
         content = [_part(part) for part in parts_of(step.message)]
     said = {"role": role, "content": content}
     if role == "assistant":
@@ -92,7 +95,8 @@ def _part(part: dict[str, Any]) -> dict[str, Any]:
         return {"type": "input_text", "text": part["text"]}
     if part["type"] == "file":
         return {"type": "input_file", **part["file"]}
-    return {"type": "input_image", "image_url": part["image_url"]["url"], "detail": "auto"}
+    image = part["image_url"]
+    return {"type": "input_image", "image_url": image["url"], "detail": image.get("detail", "auto")}
 
 
 def read_response(body: Any, request: Request) -> Reply:

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 import yaml
+from support.workspace import case
 
 from evalflow.migration.assertions import Assertions
-from support.workspace import case
 
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
 

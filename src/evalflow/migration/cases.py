@@ -179,7 +179,7 @@ class Cases:
     def _note_lacking(self, values: dict[str, Any], group: Group) -> None:
         for prompt in self._prompts_of(group):
             for name in prompt.names if prompt.is_simple else ():
-                if name.partition(".")[0] not in values:
+                if name.partition(".")[0] not in (*values, "vars"):
                     self._findings.note(
                         f'A prompt uses "{name}", which a test lacks. It is empty, as in promptfoo.'
                     )

@@ -6,7 +6,7 @@ from typing import Any
 from evalflow.errors import SetupError
 from evalflow.files.document import map_leaves, to_text
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import like
+from evalflow.migration.located import like, place_of
 
 _REFERENCE = re.compile(
     r"""\{\{\s*env(?:\.(\w+)|\[['"](\w+)['"]\])\s*"""
@@ -16,7 +16,14 @@ USES_ENV = re.compile(r"\{[{%][^}]*(?<![\w.])env[.\[]")
 _CREDENTIAL = re.compile(
     r"(?i)(?:key|token|secret|password|passwd|credentials?|auth|authorization|cookie|sig)$"
 )
-_SHORTEST_SECRET = 8
+_KEY_NAME = re.compile(r"(?i)api|access|secret|private|subscription|license|auth")
+# A word such as "lm-studio" is a placeholder, and may well stand elsewhere in the project.
+_REAL_KEY = re.compile(r"(?=.*\d).{8,}|.{20,}")
+_KEY_OR_PASSWORD = re.compile(r"^(?:sk-|gsk_|ghp_|hf_|AIza|xox.-)\S{12,}|//[^/\s]*:[^/\s]*@")
+_CHANGES_RESULTS = re.compile(
+    r"(?:OPENAI|ANTHROPIC)_(?:TEMPERATURE|TOP_P|MAX_\w+|\w+_PENALTY|STOP|API_HOST)|"
+    r"PROMPTFOO_(?:CSV_DELIMITER|PROMPT_SEPARATOR|DISABLE_(?:TEMPLAT|VAR_|JSON_|REF_|OBJECT_)\w+)"
+)
 
 
 def is_credential(name: str) -> bool:
@@ -42,8 +49,11 @@ class Environment:
         """The values of an `env` section that are not keys."""
         settings = {}
         for name, value in values.items():
-            if is_credential(name) or re.search(r"//[^/\s]*:[^/\s]*@", str(value)):
+            if is_credential(name) or _KEY_OR_PASSWORD.search(str(value)):
                 self.withhold(value, name)
+            elif _CHANGES_RESULTS.fullmatch(name):
+                fix = "Set it in the provider's config if it is a parameter, and remove it here."
+                self._findings.report(place_of(values, name), f"env.{name} is not followed", fix)
             elif variable_in(value) != name:
                 settings[name] = to_text(value)
                 self._findings.note(
@@ -57,7 +67,7 @@ class Environment:
         if named := variable_in(value):
             return named
         text = to_text(value)
-        if len(text) >= _SHORTEST_SECRET and not USES_ENV.search(text):
+        if _REAL_KEY.fullmatch(text) and not USES_ENV.search(text):
             self.secrets.setdefault(text, variable)
         self._findings.note(f"A key in the config was not copied. Put it in .env as {variable}.")
         return variable
@@ -106,11 +116,19 @@ class Environment:
             return value
         if re.match("https?://", value):
             return self.address(value, owner)
-        return self.header(key, value, owner) if key.lower() != "key" else self.deferred(value)
+        return self.field(key, value, owner)
+
+    def field(self, name: str, text: str, owner: str) -> str:
+        """Unlike a header, a field such as "sort_key" is seldom a credential."""
+        is_plain = name.lower().endswith("key") and not _KEY_NAME.search(name)
+        if is_plain and not _KEY_OR_PASSWORD.search(text):
+            return self.deferred(text)
+        return self.header(name, text, owner)
 
     def header(self, name: str, value: Any, owner: str) -> str:
         text = self.deferred(to_text(value))
-        is_secret = is_credential(name) or re.match(r"(?i)(bearer|basic) ", text)
+        is_secret = is_credential(name) or re.fullmatch(r"(?i)(bearer|basic) \S{8,}", text)
+        is_secret = is_secret or _KEY_OR_PASSWORD.match(text)
         if not is_secret or re.fullmatch(r"(\w+[ =])?(\$\{\w+\}|\{\{.*\}\})", text):
             return text
         scheme = re.match(r"(?i)(?:(?:bearer|basic|token) )?", text)

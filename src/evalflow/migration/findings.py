@@ -68,7 +68,9 @@ class Findings:
                 continue
             near = nearest(key, known, 0.8)
             if is_ignored_there and not near and key not in ("assert", "vars"):
-                self.note(f'{place_of(data, key)}: promptfoo ignores "{key}", so it was left out.')
+                self.note(
+                    f'{place_of(data, key)}: promptfoo reads "{key}" only through a $ref or an alias.'
+                )
                 continue
             fix = f'Did you mean "{near}"?' if near else "Remove it, if the results do not need it."
             self.report(place_of(data, key), f'"{key}" in {owner} has no counterpart here', fix)

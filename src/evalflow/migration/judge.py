@@ -10,6 +10,7 @@ from evalflow.migration.located import Map, place_of
 from evalflow.migration.providers.entries import ProviderEntries
 from evalflow.migration.providers.reading import read_providers
 from evalflow.migration.sources import Sources
+from evalflow.providers.models.openai import OpenAI
 
 _JUDGED = re.compile(
     r"(?:not-)?(?:llm-rubric|g-eval|factuality|model-graded-.*|answer-relevance|context-.*)"
@@ -52,6 +53,12 @@ class Judges:
 
     def _default(self) -> str:
         """promptfoo takes a vendor whose key is set, and OpenAI first."""
+        if self._providers.has_own_openai_address:
+            self._findings.note(
+                f"Where no grader is named, the judge is {OpenAI.usual_model} at your address. "
+                "Change it under `judge` in evalflow.yaml."
+            )
+            return self._name(f"openai:{OpenAI.usual_model}")
         entries = self._providers.entries.values()
         types = {entry["type"] for entry in entries if "base_url" not in entry}
         vendor = next((own for own in ("openai", "anthropic", "gemini") if own in types), "openai")

@@ -16,6 +16,8 @@ from evalflow.migration.sources import Sources
 from evalflow.migration.templates import REFERENCE, is_literal, is_simple, names_in
 from evalflow.project.chat_messages import checked_messages, looks_like_messages
 
+_TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}")
+_EXPECTED = re.compile(r"(?<![\w.'\"])expected_output\b")
 _STATEMENT = re.compile(r"\{%.*?%\}|\{#.*?#\}", re.DOTALL)
 
 
@@ -95,9 +97,8 @@ class Prompts:
         if "_conversation" in names_in(template):
             fix = 'Write each conversation as one case with "turns".'
             raise SetupError("the prompt uses _conversation, the replies to earlier tests", fix)
-        if "expected_output" in names_in(template):
-            fix = "Rename the variable, in the prompt and in the tests."
-            raise SetupError('a prompt here may not use "expected_output"', fix)
+        # By itself, this name means a case's own expected output, which no prompt may use.
+        template = _TAG.sub(lambda tag: _EXPECTED.sub(r"vars.\g<0>", tag[0]), template)
         data = self._structure(template)
         if isinstance(data, dict) and data.keys() == {"messages"}:
             self._findings.note(f'{place}: the list under "messages" is sent as the messages.')

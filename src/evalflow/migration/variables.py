@@ -69,6 +69,8 @@ def resolve(given: dict[str, Any], sources: Sources) -> Variables:
             raise _made_by_code(name)
         elif isinstance(value, str):
             values[name] = value if name in AFFIXES else value.removesuffix("\n")
+        if isinstance(value, dict | list) and '"$file":' in to_text(value):
+            raise SetupError(f'the variable "{name}" has a key "$file"', "Rename that key.")
         refuse_env(to_text(value), f'the variable "{name}"')
     for _ in range(5):
         values = {name: _with_others(name, values) for name in values}

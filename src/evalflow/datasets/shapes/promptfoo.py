@@ -10,6 +10,7 @@ from evalflow.files.document import to_text
 from evalflow.files.validation import listed
 
 _TEST_KEYS = ("vars", "assert", "threshold", "description", "metadata")
+_CONVERT = "Run `evalflow init --from FILE` on the config, to convert the whole project."
 _STRICT = {"case_sensitive": True}
 # Assertion type -> our method, the option that takes its value, and fixed options.
 ASSERTIONS: dict[str, tuple[str, str, dict[str, Any]]] = {
@@ -54,7 +55,7 @@ def check_config(config: dict[str, Any], name: str) -> None:
     defaults = config.get("defaultTest") or {}
     is_inline = isinstance(defaults, dict) and isinstance(config["tests"], list)
     if not is_inline or config.get("scenarios"):
-        fix = "Write the tests in this file, or pass the included file to -d."
+        fix = _CONVERT
         raise SetupError("promptfoo's scenarios and file:// includes are not read", fix, name)
     if config.get("extensions"):
         fix = "They can change tests and results. Remove them, and write any check as a plugin."
@@ -66,10 +67,7 @@ def unread_prompts(config: dict[str, Any], place: str) -> Problem | None:
     prompts = listed(config.get("prompts"))
     if all(isinstance(prompt, str) and _VARIABLE.fullmatch(prompt.strip()) for prompt in prompts):
         return None
-    fix = (
-        "Run `evalflow prompt create NAME`, make the prompt its body with {{input}} for the input, "
-        'and pass --prompt NAME. If your application has the prompt, remove "prompts".'
-    )
+    fix = f'{_CONVERT} Or pass --prompt NAME. If your application has the prompt, remove "prompts".'
     cause = 'promptfoo\'s "prompts" are not read, so only the bare input would be sent'
     return Problem(cause, fix, place)
 
@@ -105,17 +103,16 @@ def _flatten(test: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     for key, value in (*test.items(), *defaults.items()):
         if key not in _TEST_KEYS and value not in (None, {}):
             near = nearest(key, _TEST_KEYS)
-            fix = f'Did you mean "{near}"?' if near else "Remove it."
+            fix = f'Did you mean "{near}"?' if near else _CONVERT
             raise Refused(f'"{key}" in a promptfoo test has no counterpart here\n{fix}')
     own, shared = test.get("vars") or {}, defaults.get("vars") or {}
     if not isinstance(own, dict) or not isinstance(shared, dict):
-        raise Refused("vars kept in another file cannot be read\nWrite them in the test.")
+        raise Refused(f"vars kept in another file cannot be read\n{_CONVERT}")
     variables = {**shared, **own}
     for name, value in variables.items():
         if isinstance(value, list) or (isinstance(value, str) and value.startswith("file://")):
             raise Refused(
-                f'promptfoo would expand the variable "{name}" from a list or a file\n'
-                "Write one test for each value, with the text in place."
+                f'promptfoo would expand the variable "{name}" from a list or a file\n{_CONVERT}'
             )
     variables = {name: _filled(name, variables) for name in variables}
     assertions = [*listed(defaults.get("assert")), *listed(test.get("assert"))]
@@ -136,10 +133,7 @@ def _filled(name: str, variables: dict[str, Any]) -> Any:
     plain = {k: to_text(v) for k, v in variables.items() if not isinstance(v, dict)}
     filled = _VARIABLE.sub(lambda match: plain.get(match[1], match[0]), value)
     if re.search(r"\{\{.*?\}\}|\{%.*?%\}", filled):
-        raise Refused(
-            f'promptfoo would fill in the variable "{name}" as a template\n'
-            "Write its text in place. Only {{name}} of another plain variable is filled in here."
-        )
+        raise Refused(f'promptfoo would fill in the variable "{name}" as a template\n{_CONVERT}')
     return filled
 
 
@@ -155,7 +149,7 @@ def _from_cells(row: dict[str, Any]) -> dict[str, Any]:
         elif column in ("__description", "__threshold"):
             test[column[2:]] = cell
         else:
-            raise Refused(f'promptfoo\'s column "{column}" has no counterpart here\nRemove it.')
+            raise Refused(f'promptfoo\'s column "{column}" has no counterpart here\n{_CONVERT}')
     return test
 
 
@@ -172,13 +166,10 @@ def _assertion(cell: str) -> dict[str, Any]:
 def _method(assertion: Any) -> dict[str, Any]:
     kind = str(assertion.get("type") if isinstance(assertion, dict) else assertion)
     if kind not in ASSERTIONS or not isinstance(assertion, dict):
-        raise Refused(
-            f'promptfoo\'s assertion "{kind}" has no method here\n'
-            "Replace it with a built-in method, or write it as a plugin."
-        )
+        raise Refused(f'promptfoo\'s assertion "{kind}" has no method here\n{_CONVERT}')
     if other := set(assertion) - {"type", "value", "threshold", "weight", "metric"}:
         raise Refused(
-            f'"{min(other)}" on the assertion "{kind}" has no counterpart here\nRemove it.'
+            f'"{min(other)}" on the assertion "{kind}" has no counterpart here\n{_CONVERT}'
         )
     name, option, fixed = ASSERTIONS[kind]
     is_limit = option.startswith("max_")
@@ -190,7 +181,7 @@ def _method(assertion: Any) -> dict[str, Any]:
     elif value in (None, "", []) or isinstance(value, dict):
         raise Refused(f'the assertion "{kind}" needs a plain value\nFor JSON, use json_match.')
     if any(isinstance(item, str) and item.startswith("file://") for item in listed(value)):
-        raise Refused(f'the assertion "{kind}" takes its value from a file\nWrite it in place.')
+        raise Refused(f'the assertion "{kind}" takes its value from a file\n{_CONVERT}')
     method = {"method": name, **fixed, option: value}
     if assertion.get("threshold") is not None and not is_limit:
         method["threshold"] = assertion["threshold"]

@@ -27,7 +27,7 @@ TEST_PARAMS = (
     "tool_choice",
 )
 ECHO_FILE = "evals/echo_provider.py"
-ECHO_CODE = '''def echo(prompt):
+ECHO_CODE = '''def echo(prompt, vars):
     """Answer with the prompt itself."""
     return prompt
 '''
@@ -39,6 +39,8 @@ class ProviderEntries:
     ) -> None:
         self.entries: dict[str, dict[str, Any]] = {}
         self.uses_echo = False
+        addresses = model_of("openai").vendor.url_variables
+        self.has_own_openai_address = any(name in environment.settings for name in addresses)
         self._sources, self._environment = sources, environment
         self._adapters, self._findings = adapters, findings
         self._names = Names()

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from evalflow.errors import SetupError
 from evalflow.files.document import to_text
 from evalflow.migration.adapters import Adapters
-from evalflow.migration.environment import Environment, is_credential
+from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map
 from evalflow.migration.templates import REFERENCE, is_simple
@@ -83,9 +83,7 @@ def _body(value: Any, key: str, owner: str, environment: Environment) -> Any:
         return [_body(item, key, owner, environment) for item in value]
     if not isinstance(value, str):
         return value
-    if is_credential(key) and key.lower() != "key":
-        return _references(environment.header(key, value, owner))
-    return _references(environment.deferred(value))
+    return _references(environment.field(key, value, owner))
 
 
 def _references(text: str) -> str:

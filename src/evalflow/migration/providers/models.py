@@ -61,6 +61,8 @@ def model_entry(
         entry["api_version"] = str(config.get("apiVersion") or "2024-12-01-preview")
         if not address:
             findings.note("Set AZURE_OPENAI_ENDPOINT to the address of your Azure resource.")
+    if model.vendor.type == "ollama" and not address:
+        findings.note("Ollama's address is read from OLLAMA_HOST, and not from OLLAMA_BASE_URL.")
     key = _key_variable(model, config, name, environment)
     if address or key != model.vendor.key_variable or model.vendor.type == "azure":
         entry["api_key_env"] = key

@@ -99,7 +99,12 @@ def test_a_file_of_theirs_is_never_replaced_by_a_generated_one(ws):
 
 
 def test_echo_answers_with_the_prompt(ws):
-    convert(ws, "providers: [echo]\n" + PROMPT + TEST.replace("contains, value: cat", "equals, value: Say cat")).exits(0)
+    convert(
+        ws,
+        "providers: [echo]\n"
+        + PROMPT
+        + TEST.replace("contains, value: cat", "equals, value: Say cat"),
+    ).exits(0)
     ws.eval().exits(0)
 
 

@@ -93,7 +93,8 @@ class _Conversion:
 
     def _files(self, options: Map, judge: dict[str, Any]) -> dict[str, str]:
         data: dict[str, dict[str, Any]] = {}
-        suites, names = {}, Names()
+        suites: dict[str, Any] = {}
+        names = Names()
         for group, cases in self.cases.groups.items():
             name = "dataset" if not suites else names.take(self._suite_name(group))
             path = layout.free_path(self.root, name)
@@ -126,7 +127,8 @@ class _Conversion:
             code[ECHO_FILE] = layout.MARK + ECHO_CODE
         self._refuse_keys(code)
         hidden = self.environment.hidden
-        return {name: layout.yaml_text(hidden(own)) for name, own in data.items()} | hidden(code)
+        files = {name: layout.yaml_text(hidden(own)) for name, own in data.items()}
+        return files | {name: hidden(text) for name, text in code.items()}
 
     def _suite_name(self, group: Group) -> str:
         first = next(iter(self.cases.groups))

@@ -69,7 +69,7 @@ def model_entry(
     headers = {k: environment.header(k, v, name) for k, v in _headers(config).items()}
     if "cost" in config or {"inputCost", "outputCost"} <= config.keys():
         prices = {
-            side: config.get(f"{side}Cost", config.get("cost")) for side in ("input", "output")
+            side: config.get(f"{side}Cost", config.get("cost", 0)) for side in ("input", "output")
         }
         entry["price"] = {side: round(float(price) * 1e6, 9) for side, price in prices.items()}
     if config.get("showThinking") or params.get("thinking") or params.get("think"):

@@ -69,7 +69,7 @@ class Findings:
             near = nearest(key, known, 0.8)
             if is_ignored_there and not near and key not in ("assert", "vars"):
                 self.note(
-                    f'{place_of(data, key)}: promptfoo reads "{key}" only through a $ref or an alias.'
+                    f'{place_of(data, key)}: promptfoo reads "{key}" only through a reference.'
                 )
                 continue
             fix = f'Did you mean "{near}"?' if near else "Remove it, if the results do not need it."

@@ -27,7 +27,7 @@ TEST_PARAMS = (
     "tool_choice",
 )
 ECHO_FILE = "evals/echo_provider.py"
-ECHO_CODE = '''def echo(prompt, vars):
+ECHO_CODE = '''def echo(input, prompt, vars):
     """Answer with the prompt itself."""
     return prompt
 '''

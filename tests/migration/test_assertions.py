@@ -86,7 +86,7 @@ def test_plain_assertions_are_as_strict_as_in_promptfoo(ws):
             *both(check("starts-with", "Dear"), "Dear you", "dear you"),
             *both(check("regex", r"^\d+$"), "12", "١٢"),
             *both(check("regex", r"\bcaf\b"), "café", "cafe"),
-            *both(check("regex", r"^{{pair}}x{2}[\w-]{,}"), "a,bxx-{,}", "a,bxx-"),
+            *both(check("regex", r"^{{pair}}x{2}[\w-]{,}") | named, "a,bxx-{,}", "a,bxx-"),
             *both(check("is-json"), "5", "```json\n{}\n```"),
             *both(check("is-json", "file://schema.json"), "[]", '{"a": "1"}'),
             *both(check("is-json", {"type": "array"}), "[]", "{}"),

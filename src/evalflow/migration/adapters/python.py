@@ -18,8 +18,11 @@ _HEADER = '''"""The Python that the promptfoo config held or named."""
 
 import json
 import math
+from pathlib import Path
 
 import promptfoo_adapter as adapter
+
+ROOT = Path(__file__).resolve().parent.parent
 '''
 
 
@@ -30,7 +33,7 @@ class Python:
 
     def prompt(self, file: CodeFile, config: dict[str, Any]) -> str:
         if not file.function:
-            call = f"adapter.prompt_from_script({file.path!r}, vars, provider, model)"
+            call = f"adapter.prompt_from_script(ROOT / {file.path!r}, vars, provider, model)"
         else:
             call = f"adapter.prompt({_loaded(file, '')}, vars, provider, model, {_literal(config)})"
         return self._function(f"prompt_{file.name}", "vars, provider, model", f"return {call}")
@@ -40,7 +43,7 @@ class Python:
         return self._function(f"provider_{file.name}", "input, messages, vars", f"return {call}")
 
     def program(self, words: list[str], folder: str, config: dict[str, Any]) -> str:
-        call = f"adapter.run({words!r}, {folder!r}, messages, vars, {_literal(config)})"
+        call = f"adapter.run({words!r}, ROOT / {folder!r}, messages, vars, {_literal(config)})"
         return self._function("program", "input, messages, vars", f"return {call}")
 
     def transform(self, file: CodeFile, settings: dict[str, Any]) -> str:
@@ -98,7 +101,7 @@ class Python:
 
 
 def _loaded(file: CodeFile, default: str) -> str:
-    return f"adapter.load({file.path!r}, {file.function or default!r})"
+    return f"adapter.load(ROOT / {file.path!r}, {file.function or default!r})"
 
 
 def _literal(config: dict[str, Any]) -> str:

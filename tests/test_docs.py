@@ -146,12 +146,22 @@ def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
         name: json.loads(default)
         for name, default in re.findall(r"^\| `(\w+)` \| `(.+?)` \|", section, re.MULTILINE)
     } == options
+    if method == "todo":  # No example of it can pass.
+        return
     default = kind.default_threshold
     assert (
         method == "none"
         or f"Threshold {f'`thresholds.{default}`' if isinstance(default, str) else f'{default:g}'}."
         in section
     )
+    if method == "command":
+        ws.write("evals/short.py", next(b for b in blocks("plugins.md", "python") if "stdin" in b))
+        named = yaml.safe_load(re.search(r"```yaml\n(.+?)```", section, re.DOTALL)[1])["scorers"]
+        named["short"]["command"][0] = sys.executable
+        ws.configure(scorers=named)
+        ws.dataset(case("a", methods=["short"]), case("b", "word " * 81, methods=["short"]))
+        assert [entry["status"] for entry in ws.eval().cases.values()] == ["pass", "fail"]
+        return
     entry, verb, output = re.search(r"Example: `(.+)` (passes|records) `(.+)`", section).groups()
     ws.configure({"price": {"per_call": 0.001}}, judge={"provider": "local"})
     fields = re.search(r"` in a case with\s`(.+)`", section)

@@ -216,3 +216,17 @@ def test_a_baseline_update_does_not_accept_a_todo(ws):
     ws.dataset(case("case-0"), case("case-1", methods=["todo"]))
     ws.cli("eval").exits(2, "to do")
     ws.cli("baseline", "update").exits(2, "to do")
+
+
+def test_a_program_is_told_a_made_prompt_also_when_rescoring(ws):
+    ws.write("make.py", "def make(vars): return 'Hello'")
+    ws.configure(
+        eval={"prompt": "p"},
+        prompts={"made_by": {"p": {"function": "make.py:make"}}},
+        scorers={"mine": {"method": "command", "command": program(ws, "print(1)")}},
+    )
+    ws.dataset(case("a", methods=["mine"]))
+    ws.cli("eval").exits(0)
+    ws.cli("rescore", "latest").exits(0)
+    first, again = seen(ws)
+    assert "Hello" in first["prompt"] and again["prompt"] == first["prompt"]

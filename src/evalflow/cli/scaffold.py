@@ -19,6 +19,7 @@ from evalflow.project.gitignore import add_entries
 from evalflow.project.loading import Project, load_project
 from evalflow.project.prompt_edits import prompt_text
 from evalflow.project.suites import every_suite
+from evalflow.project.variants import every_variant
 from evalflow.providers.base import PROVIDERS
 from evalflow.providers.configured import Providers
 from evalflow.providers.models.base import ModelApi
@@ -32,9 +33,13 @@ def hosted_providers() -> dict[str, type[ModelApi]]:
     return {name: kind for name, kind in kinds.items() if kind and issubclass(kind, ModelApi)}
 
 
+def _every_run(project: Project) -> list[Project]:
+    return [variant for own in every_suite(project) for variant in every_variant(own)]
+
+
 def keys_in_use(project: Project) -> list[str]:
     providers, config = Providers(project.require_valid()), project.config
-    targets = [Providers(own).default_name() for own in every_suite(project)]
+    targets = [Providers(own).default_name() for own in _every_run(project)]
     names = filter(None, [*targets, config.judge.provider, config.embedding.provider])
     used = [provider for provider in map(providers.get, names) if isinstance(provider, ModelApi)]
     return sorted({p.api_key_env or p.default_key_variable() for p in used if p.key_names()})
@@ -128,7 +133,7 @@ def workflow(ci: str, root: Path, keys: list[str], source: str | None) -> tuple[
 def _can_run_base(root: Path) -> bool:
     """Whether --against can run the project's target as it was at another commit."""
     try:
-        each = map(Providers, every_suite(load_project(root, read_env=False)))
+        each = map(Providers, _every_run(load_project(root, read_env=False)))
         return all(own.get(own.default_name()).type not in ("http", "recorded") for own in each)
     except SetupError:  # The project is about to be written.
         return True

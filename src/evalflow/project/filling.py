@@ -151,7 +151,7 @@ def later_turn(prompt: PromptUsed | None, case: Case) -> Any:
     last = dataclasses.replace(prompt, messages=[] if at is None else [prompt.messages[at]])
     if "input" not in names_used(last):
         return case.input
-    (message,) = fill(last, case)
+    message = fill(last, case)[0]
     assert isinstance(message, dict)
     return message["content"]
 
@@ -163,11 +163,6 @@ def filled_text(filled: Filled) -> str:
     if len(filled) == 1 and filled[0]["role"] == "user" and isinstance(filled[0]["content"], str):
         return filled[0]["content"]
     return json.dumps(filled, ensure_ascii=False, separators=(",", ":")) if filled else ""
-
-
-def sent_text(case: Case, prompt: PromptUsed | None) -> str:
-    """What was sent for a case, without its attachments. Raises `CaseError`."""
-    return filled_text(build_messages(case, prompt))
 
 
 def asked_text(case: Case, prompt: PromptUsed | None) -> str:

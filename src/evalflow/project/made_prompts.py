@@ -1,7 +1,6 @@
 """Prompts made by a function or a command. Each case's is made before the first call."""
 
 import dataclasses
-import functools
 import json
 import os
 import sys
@@ -42,19 +41,19 @@ def made_prompt(project: Project, name: str, checkout: Checkout | None = None) -
     except SetupError as error:
         raise SetupError(error.problems[0].cause, error.problems[0].fix, place) from None
     shown = [f"[{n}]\n{text}" for n, text in files.items() if n.endswith(_SOURCE_SUFFIXES)]
-    process = functools.partial(
-        LineProcess,
-        command,
-        root,
-        label=f'the prompt "{name}"',
-        read=_read,
-        timeout=maker.timeout,
-        environment=checkout.environment() if checkout else None,
-    )
 
     def make(cases: Sequence[Case], provider: str, model: str | None) -> MadePrompt:
+        process = LineProcess(
+            command,
+            root,
+            label=f'the prompt "{name}"',
+            read=_read,
+            timeout=maker.timeout,
+            # Referring to the checkout here also keeps its folder from being removed.
+            environment=checkout.environment() if checkout else None,
+        )
         try:
-            return dataclasses.replace(prompt, made=_made(process(), cases, provider, model))
+            return dataclasses.replace(prompt, made=_made(process, cases, provider, model))
         except RunStopped as error:
             raise SetupError(error.problems[0].cause, error.problems[0].fix, place) from None
 

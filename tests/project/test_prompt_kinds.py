@@ -7,10 +7,11 @@ import pytest
 import yaml
 from support.workspace import REPOSITORY, case
 
+ANY_REPLY = {"method": "regex", "patterns": ["."]}
 IMAGE = {"type": "image_url", "image_url": {"url": "{{link}}", "detail": "low"}}
 
 
-def only_vars(id="a", expected="x", methods=("none",), **variables):
+def only_vars(id="a", expected="x", methods=(ANY_REPLY,), **variables):
     entry = case(id, expected=expected, methods=methods, vars=variables)
     del entry["input"]
     return entry
@@ -61,7 +62,7 @@ def test_a_value_stays_text_inside_its_message(ws):
     ],
 )
 def test_where_the_input_goes(ws, keys, messages):
-    ws.dataset(case("a", "hi", methods=["none"], vars={"n": 1}))
+    ws.dataset(case("a", "hi", methods=[ANY_REPLY], vars={"n": 1}))
     prompt_file(ws, **keys)
     ws.eval().exits(0)
     assert sent(ws) == [messages]
@@ -122,7 +123,7 @@ def test_a_model_needs_a_prompt_for_a_case_with_only_vars(ws):
 def test_a_text_file_is_a_prompt_without_versions(ws):
     ws.write("prompts/p.md", "```\n{{word}}\n```\n")
     ws.write("prompts/README.md", "Notes")
-    ws.dataset(only_vars(word="a"), case("b", methods=["none"], vars={"word": "c"}))
+    ws.dataset(only_vars(word="a"), case("b", methods=[ANY_REPLY], vars={"word": "c"}))
     ws.eval("--concurrency", 1).exits(0)
     assert sent(ws) == [[user("```\na\n```")], [system("```\nc\n```"), user("b")]]
     assert "README" not in ws.cli("prompt", "list").exits(0).out

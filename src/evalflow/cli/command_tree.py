@@ -16,6 +16,7 @@ _COMMANDS = {
     "doctor": "doctor",
     "runs": "runs",
     "show": "show",
+    "view": "view",
     "compare": "compare",
     "report": "report",
     "prune": "prune",

@@ -41,11 +41,15 @@ _MOST_LOG_PAGES = 10_000
 class Database:
     """One connection. Each statement outside `transaction` is committed when it returns."""
 
-    def __init__(self, root: Path | None, *, create: bool = True) -> None:
+    def __init__(self, root: Path | None, *, create: bool = True, read_only: bool = False) -> None:
         """Without a root, or without a store there and `create`, it is empty and in memory."""
+        create = create and not read_only
         path = root / FOLDER / FILE if root else None
         self.path = path if path and (create or path.exists()) else None
         with self._explained():
+            if self.path and read_only:
+                self._open_for_reading(self.path)
+                return
             if self.path and not self.path.exists():
                 self.path.parent.mkdir(exist_ok=True)
                 if not (ignore := self.path.with_name(".gitignore")).exists():
@@ -136,6 +140,17 @@ class Database:
             yield
         except (sqlite3.Error, OSError) as error:
             raise self.failure(error) from error
+
+    def _open_for_reading(self, path: Path) -> None:
+        address = f"{path.absolute().as_uri()}?mode=ro"
+        self._connection = sqlite3.connect(
+            address, timeout=_BUSY_SECONDS, isolation_level=None, uri=True
+        )
+        if self._version() == 0:
+            # Another process is making it just now, and it has no tables yet.
+            self._connection.close()
+            self._connection = sqlite3.connect(":memory:", isolation_level=None)
+            self._migrate()
 
     def _use_wal(self) -> None:
         # This pragma ignores the busy timeout when two processes create the store at once.

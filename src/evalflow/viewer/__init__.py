@@ -1,0 +1,1 @@
+"""`evalflow view`: a local web page over the store."""

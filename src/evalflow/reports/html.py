@@ -23,12 +23,34 @@ from evalflow.reports.remarks import remarks
 
 _TEXT = 20_000
 _MOST_GROUPS = 15
+_SCRIPTS = ("dom.js", "charts.js", "steps.js", "cases.js", "report.js")
 
 
 def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO) -> None:
+    _render(page_data(runs, trends), out)
+
+
+def write_comparison(comparison: Comparison, out: TextIO) -> None:
+    _render(comparison_page_data(comparison), out)
+
+
+def shared_script() -> str:
+    """The script that defines `renderReport`. It does nothing when it is loaded."""
+    return "\n".join(map(_page_file, _SCRIPTS))
+
+
+def shared_style() -> str:
+    return _page_file("page.css")
+
+
+def _page_file(name: str) -> str:
+    return (resources.files("evalflow.reports") / "page" / name).read_text("utf-8")
+
+
+def page_data(runs: Sequence[Run], trends: Sequence[Sequence[Run]]) -> dict[str, Any]:
     """`trends` holds, for each run, the stored runs to draw it with, newest first."""
     first, is_many = runs[0], len(runs) > 1
-    page = {
+    return {
         "status": wording.worst_status(runs),
         "title": wording.title_of(runs) if is_many else headline(first),
         "subtitle": " · ".join(
@@ -47,7 +69,6 @@ def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO
         ],
         "sides": ["before", "now"],
     }
-    _render(page, out)
 
 
 def _reason(score: Score) -> str | None:
@@ -68,6 +89,7 @@ def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
         for score in r.shown.scores
     ]
     return {
+        "id": run.id,
         "label": run.label,
         "suite": run.suite,
         "status": run.status,
@@ -165,7 +187,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
     }
 
 
-def write_comparison(comparison: Comparison, out: TextIO) -> None:
+def comparison_page_data(comparison: Comparison) -> dict[str, Any]:
     changes = {change.now.id: change for change in comparison.changed}
 
     def case(now: BaselineCase) -> dict[str, Any]:
@@ -198,7 +220,7 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
         "cases": [case(now) for now in comparison.b.cases.values()],
         "trend": [],
     }
-    page = {
+    return {
         "status": "compare",
         "title": comparison_text.headline(comparison),
         "subtitle": " · ".join(
@@ -208,7 +230,6 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
         "views": [view],
         "sides": ["A", "B"],
     }
-    _render(page, out)
 
 
 def _in_pieces(value: Any, depth: int) -> Iterator[str]:
@@ -230,18 +251,14 @@ def _in_pieces(value: Any, depth: int) -> Iterator[str]:
 
 
 def _render(page: dict[str, Any], out: TextIO) -> None:
-    folder = resources.files("evalflow.reports") / "page"
-    script = "\n".join(
-        (folder / name).read_text("utf-8")
-        for name in ("dom.js", "charts.js", "steps.js", "cases.js", "main.js")
-    )
+    script = f"{shared_script()}\n{_page_file('main.js')}"
     environment = jinja2.Environment(autoescape=True)
     environment.filters["inert"] = inert
-    template = environment.from_string((folder / "page.html").read_text("utf-8"))
+    template = environment.from_string(_page_file("page.html"))
     out.writelines(
         template.generate(
             page=page,
-            style=(folder / "page.css").read_text("utf-8"),
+            style=shared_style(),
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
             data=(piece.replace("<", "\\u003c") for piece in _in_pieces(page, depth=4)),

@@ -1,9 +1,9 @@
 const PAGE_SIZE = 100;
-const casesById = page.views.map((view) => new Map(view.cases.map((item) => [item.id, item])));
+const caseIn = (view, id) => (view.byId ??= new Map(view.cases.map((item) => [item.id, item]))).get(id);
 const block = (title, content) => el("div", {}, el("h3", {}, title), el("pre", { tabindex: 0 }, content));
 const spaced = (text) => (text || "").replace("_", " ");
 
-function outputBlocks(item) {
+function outputBlocks(page, item) {
   const title = (item.before == null ? "output" : page.sides[1]) + (item.finish ? ` (${item.finish})` : "");
   if (item.output == null) return [];
   if (item.before == null) return [block(title, item.output)];
@@ -20,10 +20,10 @@ function scoreTable(item) {
   return rows.length > 0 && el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, rows));
 }
 
-function caseDetail(item, brief = false) {
+function caseDetail(page, item, brief = false) {
   const areVariants = page.views.length > 1 && page.views.every((view) => view.suite === page.views[0].suite);
-  const variants = areVariants && !brief && page.views.map((view, index) => {
-    const other = casesById[index].get(item.id);
+  const variants = areVariants && !brief && page.views.map((view) => {
+    const other = caseIn(view, item.id);
     return other && block(`${view.label}: ${other.status}`, other.output ?? other.error);
   });
   return el("div", { class: "stack" },
@@ -32,8 +32,8 @@ function caseDetail(item, brief = false) {
       (item.facts || []).map(([label, text]) => block(label, text))),
     !brief && item.script && block("scripted turns", item.script),
     !brief && item.context && block("context", item.context),
-    el("div", { class: "pair" }, outputBlocks(item)),
-    item.differences?.length > 0 && el("div", { class: "stack" }, differenceBlocks(item.differences)),
+    el("div", { class: "pair" }, outputBlocks(page, item)),
+    item.differences?.length > 0 && el("div", { class: "stack" }, differenceBlocks(item.differences, page.sides)),
     stepList(item),
     variants && el("div", { class: "pair" }, variants),
     !brief && item.thinking && block("thinking (not scored)", item.thinking),
@@ -41,13 +41,13 @@ function caseDetail(item, brief = false) {
     scoreTable(brief ? { scores: item.scores.filter((score) => score[3] === false) } : item));
 }
 
-function columnsFor(view) {
+function columnsFor(page, view) {
   const delta = (item) => (item.score == null || item.beforeScore == null ? null : item.score - item.beforeScore);
   const has = (key) => view.cases.some((item) => item[key] != null);
   const scores = page.views.length === 1
     ? [{ name: "Score", key: (item) => item.score, show: (item) => fixed(item.score) }]
-    : page.views.map((other, index) => {
-        const of = (item) => casesById[index].get(item.id) || { status: "unscored" };
+    : page.views.map((other) => {
+        const of = (item) => caseIn(other, item.id) || { status: "unscored" };
         return { name: other.label, key: (item) => of(item).score, show: (item) => badge(of(item).status, fixed(of(item).score)) };
       });
   return [
@@ -62,18 +62,19 @@ function columnsFor(view) {
 }
 
 // Draws the table of cases, and returns a function that opens one case in it.
-function caseTable(view, home) {
-  const columns = columnsFor(view);
+function caseTable(page, view, home, { state, update, caseExtras }) {
+  const columns = columnsFor(page, view);
   const urgency = (item) => (item.blocks ? 0 : item.status !== "pass" ? 1 : (item.change || "same") !== "same" ? 2 : 3);
   let ordered = [...view.cases].sort((a, b) => urgency(a) - urgency(b));
   let matching = [], shown = 0;
   const body = el("tbody"), tally = el("span", { class: "muted", role: "status" });
   const more = el("button", { class: "more", type: "button", click: () => showMore().querySelector("button").focus() }, "Show more");
-  const search = el("input", { type: "search", placeholder: "Search ids, inputs, outputs and steps", "aria-label": "Search", input: refresh });
+  const search = el("input", { type: "search", placeholder: "Search ids, inputs, outputs and steps", "aria-label": "Search", value: state.search, input: () => choose({ search: search.value }) });
   const filters = [["status", (item) => [item.status]], ["change", (item) => [item.change]], ["tag", (item) => item.tags]].map(([name, of]) => {
     const values = [...new Set(view.cases.flatMap(of))].filter(Boolean).sort();
-    const select = el("select", { "aria-label": `Filter by ${name}`, change: refresh }, el("option", { value: "" }, `Any ${name}`),
+    const select = el("select", { "aria-label": `Filter by ${name}`, change: () => choose({ [name]: select.value }) }, el("option", { value: "" }, `Any ${name}`),
       values.map((value) => el("option", { value }, name === "change" ? spaced(value) : value)));
+    select.value = values.includes(state[name]) ? state[name] : "";
     select.hidden = !values.length;
     return { select, of };
   });
@@ -82,6 +83,11 @@ function caseTable(view, home) {
       el("button", { class: "link", type: "button", click: () => sortBy(column, head) }, column.name));
     return head;
   });
+
+  function choose(changes) {
+    update({ ...changes, open: "" });
+    refresh();
+  }
 
   function sortBy(column, head) {
     const direction = head.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -116,8 +122,9 @@ function caseTable(view, home) {
     const toggle = el("button", { class: "link", type: "button", "aria-expanded": "false", "data-case": item.id, click: () => {
       const wasOpen = toggle.getAttribute("aria-expanded") === "true";
       toggle.setAttribute("aria-expanded", String(!wasOpen));
+      update({ open: wasOpen ? "" : item.id });
       if (wasOpen) line.nextSibling.remove();
-      else line.after(el("tr", { class: "detail" }, el("td", { colspan: heads.filter((head) => head.offsetWidth).length }, caseDetail(item))));
+      else line.after(el("tr", { class: "detail" }, el("td", { colspan: heads.filter((head) => head.offsetWidth).length }, caseDetail(page, item), caseExtras?.(item, view))));
     } }, item.id);
     const line = el("tr", {}, columns.map((column) => el("td", { class: column.wide ? "wide" : null }, column.show ? column.show(item) : toggle)));
     return line;
@@ -130,12 +137,14 @@ function caseTable(view, home) {
     more,
   );
   refresh();
-  return (id) => {
+  const open = (id) => {
     for (const { select } of filters) select.value = "";
     search.value = id;
-    refresh();
+    choose({ search: id, status: "", change: "", tag: "" });
     const toggle = [...body.querySelectorAll("[data-case]")].find((button) => button.dataset.case === id);
     toggle?.click();
     toggle?.focus();
   };
+  if (state.open) open(state.open);
+  return open;
 }

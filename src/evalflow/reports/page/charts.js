@@ -2,8 +2,8 @@ const WIDTH = 340;
 const chart = (height, label, ...marks) =>
   svg("svg", { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": label }, marks);
 const label = (x, y, text, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, text);
-const legend = () =>
-  el("span", { class: "muted" }, page.sides.map((name, i) => [el("i", { class: `key ${i ? "now" : "earlier"}` }), name]));
+const legend = (sides) =>
+  el("span", { class: "muted" }, sides.map((name, i) => [el("i", { class: `key ${i ? "now" : "earlier"}` }), name]));
 
 function shiftChart(shift) {
   const change = shift.now - shift.before;
@@ -27,7 +27,7 @@ function shiftChart(shift) {
   );
 }
 
-function distributionChart(cases) {
+function distributionChart(cases, sides) {
   const bins = (key) => {
     const counts = Array(10).fill(0);
     for (const item of cases) if (item[key] != null) counts[Math.min(9, Math.floor(item[key] * 10 + 1e-9))]++;
@@ -47,21 +47,21 @@ function distributionChart(cases) {
     }),
   );
   return card(
-    ["Cases by score", series.length > 1 && legend()],
+    ["Cases by score", series.length > 1 && legend(sides)],
     chart(146, `Cases in each tenth of the score: ${now.join(", ")}`, bars,
       svg("line", { class: "axis", x1: 10, x2: WIDTH - 10, y1: 126, y2: 126 }),
       [0, 0.2, 0.4, 0.6, 0.8, 1].map((tick) => label(10 + tick * 10 * slot, 142, String(tick)))),
   );
 }
 
-function groupChart(title, groups) {
+function groupChart(title, groups, sides) {
   const bar = (kind, value) => value != null && el("div", { class: `bar ${kind}`, style: `width:${value * 100}%` });
   const rows = [...groups].sort((a, b) => a.now - b.now).map((group) => [
     el("span", {}, group.name, el("span", { class: "muted" }, ` ${group.cases}`)),
     el("div", {}, bar("earlier", group.before), bar("now", group.now)),
     el("span", {}, group.before == null ? fixed(group.now) : `${fixed(group.before)} → ${fixed(group.now)}`),
   ]);
-  return card([title, groups.some((group) => group.before != null) && legend()], el("div", { class: "bars" }, rows));
+  return card([title, groups.some((group) => group.before != null) && legend(sides)], el("div", { class: "bars" }, rows));
 }
 
 function trendChart(runs) {

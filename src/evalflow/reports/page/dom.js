@@ -1,10 +1,11 @@
 "use strict";
-const page = JSON.parse(document.getElementById("data").textContent);
 
 // Children that are strings become text nodes: nothing from a run is ever parsed as HTML.
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") node.addEventListener(name, value);
+    // A strict content security policy refuses the style attribute, and allows the property.
+    else if (name === "style") node.style.cssText = value;
     else if (value != null) node.setAttribute(name, value);
   }
   node.append(...children.flat(3).filter((child) => child || child === 0));

@@ -15,7 +15,7 @@ function stepList(item) {
 }
 
 // In a comparison: the texts come in pairs, first A's and then B's.
-function differenceBlocks(texts) {
+function differenceBlocks(texts, sides) {
   return texts.filter((_, at) => at % 2 === 0).map((text, pair) =>
-    el("div", { class: "pair" }, wordDiff(text, texts[2 * pair + 1]).map((side, at) => block(page.sides[at], side))));
+    el("div", { class: "pair" }, wordDiff(text, texts[2 * pair + 1]).map((side, at) => block(sides[at], side))));
 }

@@ -1,0 +1,80 @@
+const CASES_IN_FULL = 2;
+
+function reasonCard(page, view, reason, position, open, seen) {
+  const link = (id) => el("button", { class: "link", type: "button", click: () => open(id) }, id);
+  const inFull = reason.cases.filter((id) => caseIn(view, id) && !seen.has(id)).slice(0, Math.max(0, CASES_IN_FULL - seen.size));
+  for (const id of inFull) seen.add(id);
+  const rest = reason.cases.filter((id) => !inFull.includes(id));
+  const unlisted = reason.total - reason.cases.length;
+  const isHeadline = position === 0 && page.views.length === 1;
+  return (!isHeadline || reason.total > 0) && el("section", { class: "card reason stack" },
+    !isHeadline && el("h2", {}, reason.message),
+    inFull.map((id) => {
+      const item = caseIn(view, id);
+      return [el("p", {}, link(id), el("span", { class: "muted" }, ` ${item.record}`)), caseDetail(page, item, true)];
+    }),
+    rest.length > 0 && el("div", { class: "chips" }, inFull.length > 0 && "Also:", rest.map(link),
+      unlisted > 0 && el("span", { class: "muted" }, `and ${unlisted} more`)));
+}
+
+function overviewOf(page, view, open) {
+  const seen = new Set();
+  const promptLine = (line) => [line[0] === "+" ? el("ins", {}, line) : line[0] === "-" ? el("del", {}, line) : line, "\n"];
+  return [
+    view.relaxed?.length > 0 && card("Relaxed by this change", el("ul", {}, view.relaxed.map((line) => el("li", {}, line)))),
+    (view.reasons || []).map((reason, position) => reasonCard(page, view, reason, position, open, seen)),
+    el("div", { class: "grid" },
+      view.shift && shiftChart(view.shift),
+      distributionChart(view.cases, page.sides),
+      view.trend.length > 1 && trendChart(view.trend),
+      view.byTag.length > 0 && groupChart("Score by tag", view.byTag, page.sides),
+      view.byMethod.length > 0 && groupChart("Score by method", view.byMethod, page.sides),
+      card("Figures", el("dl", {}, view.figures.map(([name, text]) => [el("dt", {}, name), el("dd", {}, text)])))),
+    (view.classTables || []).map(([title, [head, ...rows]]) => card(title, el("div", { class: "scroll", tabindex: 0 }, el("table", {},
+      el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
+      el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))))))),
+    view.notes.length > 0 && card("Worth knowing", el("ul", {}, view.notes.map((note) => el("li", {}, note)))),
+    view.promptDiff.length > 0 && card("What changed in the prompt", el("pre", { tabindex: 0 }, view.promptDiff.map(promptLine))),
+  ];
+}
+
+function reportHeader(page) {
+  return [
+    el("header", { class: `verdict ${page.status}` }, badge(page.status, page.status.toUpperCase()),
+      el("div", {}, el("h1", {}, page.title), el("p", { class: "muted" }, page.subtitle))),
+    page.tables.map(([head, ...rows]) => el("div", { class: "card scroll", tabindex: 0 }, el("table", {},
+      el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
+      el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell)))))))),
+  ];
+}
+
+// Draws `page`, the data of page_data() or comparison_page_data() in html.py, into `home`, which is in the document.
+//   state       What is selected, as strings: view, group, search, status, change, tag, differ, open. Each is optional.
+//   onChange    Gets the whole state, without its empty keys, whenever the reader changes it.
+//   caseExtras  (item, view) => nodes to add to an open case. view.id is the run's id.
+//   header      false leaves out the verdict and the table of runs.
+function renderReport(home, page, { state: first = {}, onChange, caseExtras, header = true } = {}) {
+  const state = { ...first };
+  function update(changes) {
+    Object.assign(state, changes);
+    onChange?.(Object.fromEntries(Object.entries(state).filter(([, value]) => value)));
+  }
+
+  const overview = el("div", { id: "overview" }), cases = el("section", { id: "cases", class: "card", "aria-label": "Cases" });
+  const tabs = page.views.length === 1 ? [] : page.views.map((view, index) =>
+    el("button", { type: "button", click: () => {
+      update({ view: String(index), group: "", open: "" });
+      show(view);
+    } }, `${view.label} `, badge(view.status)));
+
+  function show(view) {
+    const table = caseTable(page, view, cases, { state, update, caseExtras });
+    overview.replaceChildren();
+    fill(overview, {}, overviewOf(page, view, table));
+    tabs.forEach((tab, index) => tab.setAttribute("aria-pressed", String(page.views[index] === view)));
+  }
+
+  home.replaceChildren(el("div", { class: "report" },
+    header && reportHeader(page), el("nav", { id: "variants", "aria-label": "Variant" }, tabs), overview, cases));
+  show(page.views[parseInt(state.view, 10)] ?? page.views.find((view) => view.status === page.status) ?? page.views[0]);
+}

@@ -93,6 +93,13 @@ def dataset_of(entry: dict[str, Any], name: str) -> Dataset:
     return dataset
 
 
+def dataset_of_lines(path: Path, entries: list[tuple[int, dict[str, Any]]]) -> Dataset:
+    """A dataset of entries in our own format, each with its line in the file."""
+    dataset = Dataset(path, display(path))
+    _validate(dataset, [entry for _, entry in entries], lambda at: entries[int(at[0])][0])
+    return dataset
+
+
 def _read(
     dataset: Dataset, columns: Mapping[str, str], encoding: str, sheet: str, jsonl: str | None
 ) -> None:

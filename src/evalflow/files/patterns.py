@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+LABELS_SUFFIX = ".labels.jsonl"
+
 
 def is_pattern(path: Path) -> bool:
     return _has_wildcard(str(path)) and not path.exists()
@@ -13,7 +15,7 @@ def fixed_folder(path: Path) -> Path:
 
 
 def files_of(path: Path) -> list[Path]:
-    """Those that exist, in a fixed order. A pattern leaves out baselines and hidden files."""
+    """Those that exist, in a fixed order. A pattern skips baselines, labels and hidden files."""
     if not is_pattern(path):
         return [path] if path.exists() else []
     folder = fixed_folder(path)
@@ -25,7 +27,7 @@ def files_of(path: Path) -> list[Path]:
         file
         for file in found
         if file.is_file()
-        and not file.name.endswith(".baseline.json")
+        and not file.name.endswith((".baseline.json", LABELS_SUFFIX))
         and not any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
     ]
 

@@ -2,16 +2,19 @@
 
 from importlib.resources import files
 
+from evalflow.viewer import labelling
 from evalflow.viewer.asked import Routes
 
-ROUTES: Routes = {}
+ROUTES: Routes = {**labelling.ROUTES}
 
 # Each list is joined into one file, in this order. A request never names a file.
 _SCRIPTS = [
     "viewer/page/router.js",
+    "viewer/page/labelling.js",
 ]
 _STYLES = [
     "viewer/page/viewer.css",
+    "viewer/page/labelling.css",
 ]
 
 

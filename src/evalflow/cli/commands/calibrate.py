@@ -18,11 +18,12 @@ if TYPE_CHECKING:
 def calibrate(
     shell: "Shell",
     file: Annotated[
-        str,
+        str | None,
         typer.Argument(
-            help="Cases with a recorded reply, such as `actual_output`, and a true/false `label`."
+            help="A labels file, or cases with a recorded reply and a true/false `label`. "
+            "By default, the project's labels."
         ),
-    ],
+    ] = None,
     method: Annotated[
         list[str] | None,
         option(
@@ -42,22 +43,26 @@ def calibrate(
     from evalflow.analysis import calibration
     from evalflow.cli.progress import Progress
     from evalflow.errors import CaseError, Problem
-    from evalflow.planning.suite import read_dataset
     from evalflow.reports.calibration import calibration_data, show_calibration
+    from evalflow.workflows.labels.reading import labelled_datasets
     from evalflow.workflows.score_outputs import score_outputs
 
     project, progress = shell.project(required=False), Progress(shell)
-    options = dataclasses.replace(options, dataset=file)
-    dataset = read_dataset(project, options)
-    _prepare(dataset, method or [])
-    results = progress.follow(score_outputs(project, dataset, options, progress)) or []
-    # Figures over only the outputs that could be scored would flatter a method.
-    if errors := [
-        Problem(r.shown.error, "", dataset.place(r.case), r.case.id)
-        for r in results
-        if r.shown.error
-    ]:
-        raise CaseError.of(errors)
+    labelled = labelled_datasets(project, dataclasses.replace(options, dataset=file))
+    for _, dataset in labelled:
+        _prepare(dataset, method or [])
+    results = []
+    for suite, dataset in labelled:
+        own = dataclasses.replace(options, dataset=dataset.path)
+        scored = progress.follow(score_outputs(suite, dataset, own, progress)) or []
+        # Figures over only the outputs that could be scored would flatter a method.
+        if errors := [
+            Problem(r.shown.error, "", dataset.place(r.case), r.case.id)
+            for r in scored
+            if r.shown.error
+        ]:
+            raise CaseError.of(errors)
+        results += scored
     calibrations = calibration.calibrate(results)
     if not calibrations:
         raise CaseError("no method gave a score", "Name one with --method.")

@@ -1,1 +1,1 @@
-"""Adding cases to a dataset file, and leaving the rest of it as it was."""
+"""Adding or editing cases in a dataset file, and leaving the rest of it as it was."""

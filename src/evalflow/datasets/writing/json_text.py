@@ -16,9 +16,9 @@ def append_jsonl(text: str, items: list[dict[str, Any]], *, ascii_only: bool) ->
 
 def append_json(text: str, items: list[dict[str, Any]], *, ascii_only: bool) -> str:
     """To the list that is the whole text, or to the one under "test_cases"."""
-    start = _list_start(text)
+    start = list_start(text)
     ending = line_ending(text)
-    if spans := _spans(text, start):
+    if spans := spans_in(text, start):
         begin, at = spans[-1]
         lead = text[len(text[:begin].rstrip()) : begin]
         margin = _margin(text, begin)
@@ -39,11 +39,11 @@ def append_json(text: str, items: list[dict[str, Any]], *, ascii_only: bool) -> 
     return text[:at] + first + ",".join(written) + last + text[at:]
 
 
-def _list_start(text: str) -> int:
+def list_start(text: str) -> int:
     """Raises `ValueError` if there is no list of cases."""
     start = _next(text, 0)
     if text[start] == "{":
-        spans = _spans(text, start)
+        spans = spans_in(text, start)
         for (begin, end), (value, _) in zip(spans[::2], spans[1::2], strict=True):
             if json.loads(text[begin:end]) == "test_cases":
                 start = value
@@ -52,7 +52,7 @@ def _list_start(text: str) -> int:
     return start
 
 
-def _spans(text: str, start: int) -> list[tuple[int, int]]:
+def spans_in(text: str, start: int) -> list[tuple[int, int]]:
     """Where each item of a list, or each key and value of an object, begins and ends."""
     spans = []
     at = _next(text, start + 1)

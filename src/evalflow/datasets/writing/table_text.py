@@ -20,9 +20,9 @@ class Table:
     quotes_all: bool = False
 
     def line(self, row: Mapping[str, str]) -> str:
-        return self.delimiter.join(self._cell(row.get(column, "")) for column in self.header)
+        return self.delimiter.join(self.cell(row.get(column, "")) for column in self.header)
 
-    def _cell(self, text: str) -> str:
+    def cell(self, text: str) -> str:
         is_plain = text == text.strip() and not set(text) & {self.delimiter, '"', "\r", "\n"}
         return text if is_plain and not self.quotes_all else '"' + text.replace('"', '""') + '"'
 

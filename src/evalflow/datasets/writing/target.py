@@ -1,4 +1,4 @@
-"""A dataset file that cases are added to."""
+"""A dataset file that cases are added to, or edited in."""
 
 import codecs
 import os
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from evalflow.datasets.loading import Dataset, load_dataset
+from evalflow.datasets.writing import editing
 from evalflow.datasets.writing.json_text import append_json, append_jsonl
 from evalflow.datasets.writing.lines import with_lines
 from evalflow.datasets.writing.row_layout import RowLayout, without_role_columns
@@ -70,6 +71,26 @@ class Target:
             return self._head + self._appended(entries).encode(self._codec) + self._tail
         except ValueError as error:
             raise SetupError(f"cannot be added to: {error}", _CONVERT, self.name) from None
+
+    def with_expected(self, index: int, value: str) -> bytes:
+        """The file with another expected output for the case at `index`."""
+        try:
+            return self._head + self._edited(index, value).encode(self._codec) + self._tail
+        except (ValueError, IndexError) as error:
+            place = self.dataset.place(self.dataset.cases[index])
+            cause = f"the expected output cannot be changed: {error}"
+            raise SetupError(cause, "Edit the file by hand.", place) from None
+
+    def _edited(self, index: int, value: str) -> str:
+        text, line = self._text, self.dataset.cases[index].line or 1
+        key = (self.layout.roles if self.layout else {}).get("expected_output", "expected_output")
+        if self._table:
+            return editing.set_in_table(text, self._table, line, key, value)
+        ascii_only = not codecs.lookup(self._codec).name.startswith("utf")
+        if self._is_jsonl:
+            return editing.set_in_jsonl(text, line, key, value, ascii_only=ascii_only)
+        set_in = editing.set_in_yaml if self._suffix in _YAML else editing.set_in_json
+        return set_in(text, index, key, value, ascii_only=ascii_only)
 
     def load(self, content: bytes, suffix: str = "") -> Dataset:
         """What `eval` would read, if the file held `content`."""

@@ -25,21 +25,19 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(str, _Dumper.represent_text)
 
 
+def dumped(item: Any, *, flow: bool, ascii_only: bool) -> str:
+    options: dict[str, Any] = {"sort_keys": False, "allow_unicode": not ascii_only}
+    written = yaml.dump(item, Dumper=_Dumper, default_flow_style=flow, width=sys.maxsize, **options)
+    return str(written).rstrip("\n")
+
+
 def append_yaml(text: str, items: list[dict[str, Any]], *, ascii_only: bool) -> str:
     """To the list that is the whole text, or to the one under "test_cases"."""
-
-    def dumped(item: Any, *, flow: bool) -> str:
-        options: dict[str, Any] = {"sort_keys": False, "allow_unicode": not ascii_only}
-        written = yaml.dump(
-            item, Dumper=_Dumper, default_flow_style=flow, width=sys.maxsize, **options
-        )
-        return str(written).rstrip("\n")
-
     starts = [0, *(found.end() for found in re.finditer(r"\r\n?|\n", text)), len(text)]
     opening, last = _list_events(text)
     end = min(starts[last.end_mark.line] + last.end_mark.column, len(text))
     if getattr(opening, "flow_style", False):
-        written = ", ".join(dumped(item, flow=True) for item in items)
+        written = ", ".join(dumped(item, flow=True, ascii_only=ascii_only) for item in items)
         return text[:end] + ("" if last is opening else ", ") + written + text[end:]
 
     dash, first_line = "  - ", opening.start_mark.line
@@ -48,7 +46,7 @@ def append_yaml(text: str, items: list[dict[str, Any]], *, ascii_only: bool) -> 
         dash = found[0].ljust(found[0].index("-") + 2) if found else dash
     lines = []
     for item in items:
-        first, *rest = dumped(item, flow=False).split("\n")
+        first, *rest = dumped(item, flow=False, ascii_only=ascii_only).split("\n")
         lines += [dash + first, *(" " * len(dash) + line for line in rest)]
 
     # A block of text ends at the start of the next line, and any other value within its own.

@@ -122,15 +122,20 @@ def _whole_reply(draw: Draw | None) -> Reply:
     if draw is None:
         fix = "Name the column that holds it with --column actual_output=NAME."
         raise SetupError("there is no output to approve", fix)
-    if draw.status == "error" or draw.reply is None:
-        raise _cannot(f"it ended in an error ({draw.error})")
-    if draw.kept != "whole":
-        raise _cannot(_NOT_KEPT[draw.kept])
-    if draw.reply.finish != "stop":
-        raise _cannot(_NOT_FINISHED[draw.reply.finish])
-    if MASK in repr(text_fields(draw.reply)):
-        raise _cannot(_NOT_KEPT["masked"])
+    if draw.reply is None or why_not_whole(draw):
+        raise _cannot(str(why_not_whole(draw)))
     return draw.reply
+
+
+def why_not_whole(draw: Draw) -> str | None:
+    """None if the draw holds a whole answer, just as it was given."""
+    if draw.status == "error" or draw.reply is None:
+        return f"it ended in an error ({draw.error})"
+    if draw.kept != "whole":
+        return _NOT_KEPT[draw.kept]
+    if draw.reply.finish != "stop":
+        return _NOT_FINISHED[draw.reply.finish]
+    return _NOT_KEPT["masked"] if MASK in repr(text_fields(draw.reply)) else None
 
 
 def _expecting(part: Part, reply: Reply | Exchange, *, has_tools: bool) -> Part:

@@ -1,0 +1,1 @@
+"""Labelling the outputs of a run, and reading the labels for `calibrate`."""

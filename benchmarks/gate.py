@@ -1,4 +1,4 @@
-"""How often the gate blocks, on simulated runs. docs/gate.md has the method and the sources.
+"""How often the gate blocks, on simulated runs. docs/statistics.md has the method and the sources.
 
     python benchmarks/gate.py [--trials 2000] [--only WORD] [--mode MODE]
 

@@ -2,8 +2,8 @@
 
     .venv-models/bin/python benchmarks/real_model.py yelp_labelled.txt [--reviews 80]
 
-docs/gate.md names the data's source. It exits 1 if more than one of the unchanged runs is blocked,
-or if the worse prompt is not.
+docs/statistics.md names the data's source. It exits 1 if more than one of the unchanged runs is
+blocked, or if the worse prompt is not.
 """
 
 import argparse

@@ -85,14 +85,20 @@ def test_a_pages_commands_run_on_the_demo(name, said):
 
 
 @pytest.mark.parametrize(("name", "said"), [("agents.md", "refund"), ("rag.md", "retrieval")])
-def test_a_task_pages_example_ends_red_and_its_cases_are_valid(ws, name, said):
+def test_a_task_pages_example_ends_red(ws, name, said):
     os.remove("evalflow.yaml")
+    assert said in run_shell_blocks(name).partition("FAIL")[2]
+
+
+@pytest.mark.parametrize("name", ["agents.md", "rag.md", "conversations.md"])
+def test_a_pages_cases_and_settings_are_valid(ws, name):
+    os.remove("evalflow.yaml")
+    assert blocks(name, "yaml")
     for block in blocks(name, "yaml"):
         if "test_cases" in block:
             ws.cli("dataset", "lint", ws.write("cases.yaml", block), "--strict").exits(0)
         else:
             Config.model_validate(yaml.safe_load(block))
-    assert said in run_shell_blocks(name).partition("FAIL")[2]
 
 
 @pytest.mark.usefixtures("demo")

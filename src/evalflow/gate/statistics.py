@@ -1,4 +1,4 @@
-"""The arithmetic of the gate. docs/gate.md explains each piece."""
+"""The arithmetic of the gate. docs/statistics.md explains each piece."""
 
 import collections
 import functools

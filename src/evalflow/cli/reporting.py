@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from evalflow.project.loading import Project
 
 _WRITERS = {"json": "json_report", "junit": "junit", "markdown": "markdown", "csv": "csv_report"}
-_TREND_RUNS = 30
 
 
 def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
@@ -43,6 +42,7 @@ def write_reports(shell: Shell, runs: Sequence[Run], root: Path | None) -> None:
 
 def _trend(run: Run, root: Path | None) -> list[Run]:
     """The stored runs, up to this one, whose scores can be set in one line with its own."""
+    from evalflow.analysis.trend import trend_of
     from evalflow.store.database import Database
     from evalflow.store.runs import Runs
 
@@ -50,18 +50,8 @@ def _trend(run: Run, root: Path | None) -> list[Run]:
         contextlib.suppress(EvalflowError),
         contextlib.closing(Database(root, create=False)) as database,
     ):
-        runs = Runs(database).recent(10 * _TREND_RUNS, until=run.id, dataset=run.setup.dataset)
-        alike = [other for other in runs if _series(other) == _series(run)]
-        return [other for other in alike if other.state == "done"][:_TREND_RUNS]
+        return trend_of(run, Runs(database))
     return []
-
-
-def _series(run: Run) -> tuple[object, ...]:
-    """The variant and the selection. A prompt's line goes on over versions, unless one is named."""
-    setup = run.setup
-    named_version = str(run.options.get("prompt", "")).partition("@")[2]
-    selection = [run.options.get(key) for key in ("suite", "tags", "cases", "shard")]
-    return setup.provider, setup.model, setup.prompt and setup.prompt.name, named_version, selection
 
 
 def write_failure(shell: Shell, error: BaseException) -> None:

@@ -25,6 +25,31 @@ def is_answer(reply: Reply) -> bool:
     return reply.finish != "empty"
 
 
+def provider_hash(endpoint: Endpoint) -> str:
+    provider = endpoint.provider
+    # A model's request says all that decides its reply. An application's code does not.
+    code = [endpoint.commit] if endpoint.commit and not provider.is_model else []
+    return digest([provider.type, provider.identity(), *code])
+
+
+def reply_key(provider: str, request: Request, place: str, *, is_model: bool) -> str:
+    """Users' stores hold these keys, so what goes into one can never change."""
+    asked: object
+    if is_model:
+        asked = [
+            request.model,
+            request.params,
+            request.messages,
+            request.schema,
+            request.logprobs,
+            # The results are not sent, and are in the next request's messages.
+            *([t.name, t.description, t.parameters, t.strict] for t in request.tools),
+        ]
+    else:
+        asked = request.case_json()
+    return digest([provider, asked, place], 32)
+
+
 class CacheKey(NamedTuple):
     own: str
     # For a further reply to a case, the key of the case's first reply.
@@ -55,33 +80,15 @@ class CachedCalls:
         self._under_way: dict[str, asyncio.Event] = {}
 
     def key(self, endpoint: Endpoint, request: Request, draw: DrawRequest, other: int = 0) -> str:
-        """`other` numbers the further replies within one draw, from 1.
-
-        Users' stores hold these keys, so what goes into one can never change.
-        """
-        provider = endpoint.provider
+        """`other` numbers the further replies within one draw, from 1."""
         if (which := (endpoint.name, endpoint.commit)) not in self._provider_hashes:
-            # A model's request says all that decides its reply. An application's code does not.
-            code = [endpoint.commit] if endpoint.commit and not provider.is_model else []
-            self._provider_hashes[which] = digest([provider.type, provider.identity(), *code])
-        asked: object
-        if provider.is_model:
-            asked = [
-                request.model,
-                request.params,
-                request.messages,
-                request.schema,
-                request.logprobs,
-                # The results are not sent, and are in the next request's messages.
-                *([t.name, t.description, t.parameters, t.strict] for t in request.tools),
-            ]
-        else:
-            asked = request.case_json()
+            self._provider_hashes[which] = provider_hash(endpoint)
         is_first_of_base = draw.purpose is Purpose.BASE and not draw.index
         place = "0" if is_first_of_base else f"{_PLACES.get(draw.purpose, '')}{draw.index}"
         if other:
             place += f".{other}"
-        return digest([self._provider_hashes[which], asked, place], 32)
+        is_model = endpoint.provider.is_model
+        return reply_key(self._provider_hashes[which], request, place, is_model=is_model)
 
     def cached(self, endpoint: Endpoint, key: CacheKey, case_id: str) -> Reply | None:
         """The stored reply, if it may be used. What this run's case paid for always may."""

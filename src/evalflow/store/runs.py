@@ -14,7 +14,7 @@ from evalflow.store.database import Database
 from evalflow.store.decoding import read_result, read_run
 
 _IN_COLUMNS = {"change", "confirmed"}
-_RESULT_COLUMNS = "data, case_id, position, change, confirmed"
+RESULT_COLUMNS = "data, case_id, position, change, confirmed"
 # Matched as text, since SQLite's JSON functions would raise for a damaged run.
 _MARK = f'"{FROM_PYTHON}":true'
 _PUT_RESULT = "INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)"
@@ -105,8 +105,8 @@ class Runs:
 
     def results(self, run_id: str, *, notable_only: bool = False) -> Iterator[Result]:
         notable = "AND (status != 'pass' OR change != 'same')" if notable_only else ""
-        sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? {notable} ORDER BY position"
-        return map(_result, self._db.stream(sql, (self._number(run_id),)))
+        sql = f"SELECT {RESULT_COLUMNS} FROM results WHERE run = ? {notable} ORDER BY position"
+        return map(result_of, self._db.stream(sql, (self._number(run_id),)))
 
     def has_case(self, run_id: str, case_id: str) -> bool:
         sql = "SELECT 1 FROM results WHERE run = ? AND case_id = ?"
@@ -114,9 +114,9 @@ class Runs:
 
     def result(self, run_id: str, case_id: str) -> Result:
         number = self._number(run_id)
-        sql = f"SELECT {_RESULT_COLUMNS} FROM results WHERE run = ? AND case_id = ?"
+        sql = f"SELECT {RESULT_COLUMNS} FROM results WHERE run = ? AND case_id = ?"
         for row in self._db.query(sql, (number, case_id)):
-            return _result(row)
+            return result_of(row)
         ids = self._db.query("SELECT case_id FROM results WHERE run = ? LIMIT 5000", (number,))
         raise SetupError(
             f'run {run_id} has no case "{case_id}"', suggest(case_id, (r[0] for r in ids))
@@ -201,7 +201,7 @@ class Runs:
         return *place, result.status, result.change, result.confirmed, encode(result, _IN_COLUMNS)
 
 
-def _result(row: Any) -> Result:
+def result_of(row: Any) -> Result:
     data, case_id, position, change, confirmed = row
     result = read_result(data, case_id, position)
     result.case = packed_case(result.case)

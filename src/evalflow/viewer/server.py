@@ -16,6 +16,8 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 
 from evalflow.errors import EvalflowError, SetupError
 from evalflow.project.loading import Project
+from evalflow.providers.configured import Providers
+from evalflow.redaction import redact_reply
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
 from evalflow.viewer import guards
@@ -28,6 +30,7 @@ class Viewer:
 
     def __init__(self, project: Project, port: int = 0) -> None:
         self._project = project
+        Providers(project)  # It notes the keys, which every answer is then cleared of.
         self._token = secrets.token_urlsafe(24)
         self._files = page_files()
         self._writing = threading.Lock()
@@ -104,8 +107,8 @@ def _body(request: Request) -> dict[str, Any]:
 
 def _json(data: Any, status: int = 200) -> Response:
     try:
-        body = pydantic_core.to_json(data, inf_nan_mode="null")
+        body = pydantic_core.to_json(data, inf_nan_mode="null").decode()
     except ValueError:
         # Half of a surrogate pair has no UTF-8 form, but JSON can escape it.
-        body = json.dumps(data, default=pydantic_core.to_jsonable_python).encode()
-    return Response(body, status, mimetype="application/json")
+        body = json.dumps(data, default=pydantic_core.to_jsonable_python)
+    return Response(redact_reply(body), status, mimetype="application/json")

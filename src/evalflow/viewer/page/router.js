@@ -1,4 +1,3 @@
-"use strict";
 // The views, each with an address after "#", and what they share. Text never becomes markup.
 const viewer = (() => {
   const views = [];

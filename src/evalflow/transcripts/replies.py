@@ -30,8 +30,8 @@ def _is_unanswered(whole: list[Message], new: list[Message], sent: list[Message]
     return all(message["role"] != "assistant" for message in new)
 
 
-def _calls_and_lone_results(messages: list[Message]) -> list[ToolCall]:
-    """A result shows that its tool ran, even if the transcript lacks the call."""
+def _calls_and_lone_results(messages: list[Message]) -> list[ToolCall] | None:
+    """A result shows that a tool ran, even without its call. None if it does not say which."""
     calls = calls_in(messages)
     ids, names = {call.id for call in calls}, {call.name for call in calls}
     for message in messages:
@@ -42,10 +42,7 @@ def _calls_and_lone_results(messages: list[Message]) -> list[ToolCall]:
             calls.append(call := ToolCall(message["name"], None, id=id_))
             set_result(call, message["content"], failed=says_failed(message))
         elif not calls or (id_ and id_ not in ids and None not in ids):
-            raise ValueError(
-                "the transcript has a tool's result, and not the call that it answers\n"
-                "Use OpenAI's or Anthropic's format, with the assistant's calls."
-            )
+            return None
     return calls
 
 

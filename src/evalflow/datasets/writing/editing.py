@@ -40,7 +40,7 @@ def set_in_yaml(text: str, index: int, key: str, value: str, *, ascii_only: bool
     def offset(mark: Any) -> int:
         return int(min(starts[mark.line] + mark.column, len(text)))
 
-    root = yaml.compose(shield(text), Loader)
+    root: Any = yaml.compose(shield(text), Loader)
     case = (_under(root, "test_cases") or root).value[index]
     if not isinstance(case, yaml.MappingNode):
         raise ValueError("the case is not a mapping")

@@ -122,7 +122,7 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
         for name in ("tool_calls", "documents", "messages"):
             entry[f"actual_{name}"] = to_jsonable_python(getattr(output, name))
     entry["eval_config"] = {"methods": given.entries(methods), **rule}
-    dataset = dataset_of(entry | fields, "score()")
+    dataset = dataset_of([entry | fields], "score()")
     (result,) = await score_outputs(project, dataset, RunOptions(), RunObserver())
     if result.shown.error:
         raise CaseError(result.shown.error)

@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from evalflow.analysis.win_rate import WinRate, has_same_rival
 from evalflow.gate.changes import classify_change
 from evalflow.gate.statistics import SAME_SCORE, Sample, mean_change
 from evalflow.records import Baseline, BaselineCase, Setup, Shift, Status
@@ -44,6 +45,9 @@ class Comparison:
     changed: list[CaseChange] = field(default_factory=list)
     only_a: list[str] = field(default_factory=list)
     only_b: list[str] = field(default_factory=list)
+    win_rate: WinRate | None = None
+    # Cases whose `pairwise` scores on the two sides are relative to different outputs.
+    other_rival: list[str] = field(default_factory=list)
 
 
 _ORDER = ("broken", "worse", "changed", "fixed", "better", "different_steps", "reworded")
@@ -65,7 +69,12 @@ def compare(
         if (kind := _change(before, now, now.id in passed_a_redraw))
     ]
     result.changed = sorted(changes, key=lambda change: _ORDER.index(change.change))
-    scored = [(before, now) for before, now in shared if before.scores and now.scores]
+    result.other_rival = [now.id for before, now in shared if not has_same_rival(before, now)]
+    scored = [
+        (before, now)
+        for before, now in shared
+        if before.scores and now.scores and has_same_rival(before, now)
+    ]
     if scored:
         samples = [
             Sample(now.weight, tuple(before.scores), tuple(now.scores)) for before, now in scored
@@ -97,10 +106,11 @@ def _change(before: BaselineCase, now: BaselineCase, passed_a_redraw: bool) -> s
         status=status,
         passed_once=passed_a_redraw or any(now.passed),
     )
-    if change in ("broken", "fixed", "changed"):
+    is_comparable = has_same_rival(before, now)
+    if change == "changed" or (is_comparable and change in ("broken", "fixed")):
         return change
     moved = now.mean_score - before.mean_score
-    if abs(moved) > SAME_SCORE:
+    if is_comparable and abs(moved) > SAME_SCORE:
         return "worse" if moved < 0 else "better"
     for old, new in ((before.tool_calls, now.tool_calls), (before.documents, now.documents)):
         if old is not None and new is not None and old != new:

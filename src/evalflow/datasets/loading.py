@@ -86,10 +86,10 @@ def load_dataset(
     return dataset
 
 
-def dataset_of(entry: dict[str, Any], name: str) -> Dataset:
-    """A dataset of one case that was given in code."""
+def dataset_of(entries: list[dict[str, Any]], name: str) -> Dataset:
+    """A dataset of cases that were given in code."""
     dataset = Dataset(Path(name), name)
-    _validate(dataset, [entry], lambda at: 1)
+    _validate(dataset, entries, lambda at: 1)
     return dataset
 
 

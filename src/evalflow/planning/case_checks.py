@@ -45,6 +45,9 @@ def _faults(case: Case, scoring: Scoring, *, is_turn: bool) -> Iterator[tuple[st
             yield f"{method.name} needs the tools' definitions", 'Add "tools", or eval.tools.'
     if is_turn and scoring.replies_per_draw > 1:
         yield "consistency cannot score one turn", "Move it to the case's own methods."
+    if is_turn and scoring.needs_rival:
+        fix = 'Move it to the case\'s own methods, or give it a "value".'
+        yield "pairwise cannot compare one turn with the baseline", fix
 
 
 def _nothing_to_check(case: Case, scoring: Scoring) -> str | None:

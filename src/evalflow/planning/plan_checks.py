@@ -62,6 +62,17 @@ def unready_scoring_code(plan: Plan) -> Iterator[Problem]:
             )
 
 
+def withheld_rivals(plan: Plan) -> Iterator[Problem]:
+    if plan.config.storage.store_raw_outputs or plan.base:
+        return
+    if any(plan.scoring(planned.position).needs_rival for planned in plan.cases):
+        yield Problem(
+            "pairwise needs the baseline's outputs, and storage.store_raw_outputs is off",
+            'Turn it on, give the method a "value", or compare with --against.',
+            plan.project.document.place("storage"),
+        )
+
+
 def unpriced_calls(plan: Plan) -> Iterator[Problem]:
     """Why --max-cost could not be kept."""
     endpoints = plan.scoring_models.language_models

@@ -68,6 +68,7 @@ def make_plan(
         found.warnings += unready
     else:
         found.problems += unready
+    found.problems += plan_checks.withheld_rivals(plan)
     found.warnings += plan_checks.partly_sent_cases(plan)
     if target.provider.type == "recorded":
         from evalflow.datasets.logged_endings import unfinished_outputs

@@ -69,6 +69,8 @@ class BaselineCase:
     documents: list[str] | None = None
     # That draw's labels. They are saved only if `output` is not whole.
     labels: dict[str, str] | None = None
+    # The id of the output that `pairwise` judged the draws against. In a file, that is `output`.
+    judged_against: str = ""
 
     def without_text(self) -> "BaselineCase":
         """The case without anything that quotes a reply."""

@@ -10,6 +10,8 @@ from evalflow.reports import step_text, wording
 def headline(comparison: Comparison) -> str:
     shift = comparison.shift
     if shift is None:
+        if comparison.other_rival:
+            return "The two sides' scores cannot be compared."
         return "The two have no scored case in common."
     verdict = (
         "B is worse"
@@ -22,6 +24,24 @@ def headline(comparison: Comparison) -> str:
         f"{verdict}: the score went from {shift.before:.3f} to {shift.now:.3f} over "
         f"{count(shift.cases, 'case')}, {wording.change_text(shift)}"
     )
+
+
+def win_rate(comparison: Comparison) -> list[str]:
+    """One sentence, or none if no case could be compared."""
+    found = comparison.win_rate
+    if found is None:
+        return []
+    source = {
+        "pairwise": "by its pairwise scores against A's outputs",
+        "judge": "by the judge, asked in both orders",
+        "scores": "by the cases' scores; --judge compares the outputs themselves",
+    }[found.source]
+    losses = f"{found.losses:,} {'loss' if found.losses == 1 else 'losses'}"
+    left_out = f" Left out: {count(found.left_out, 'case')}." if found.left_out else ""
+    return [
+        f"B's win rate is {found.rate:.0%} (95% interval {found.low:.0%} to {found.high:.0%}): "
+        f"{count(found.wins, 'win')}, {count(found.ties, 'tie')}, {losses}, {source}.{left_out}"
+    ]
 
 
 def tables(comparison: Comparison) -> Iterator[list[list[str]]]:
@@ -66,3 +86,5 @@ def remarks(comparison: Comparison) -> Iterator[str]:
     for side, ids in (("A", comparison.only_a), ("B", comparison.only_b)):
         if ids:
             yield f"With a result in {side} only: {some(ids)}."
+    if ids := comparison.other_rival:
+        yield f"Scores not compared, as pairwise judged against different outputs: {some(ids)}."

@@ -211,7 +211,7 @@ def comparison_page_data(comparison: Comparison) -> dict[str, Any]:
 
     sides = zip("AB", comparison.names, (comparison.a, comparison.b), strict=True)
     view = {
-        "notes": list(comparison_text.remarks(comparison)),
+        "notes": [*comparison_text.win_rate(comparison), *comparison_text.remarks(comparison)],
         "figures": [("changed", count(len(changes), "case"))],
         "shift": _shift(comparison.shift),
         "promptDiff": comparison.prompt_diff,

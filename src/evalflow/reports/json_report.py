@@ -194,6 +194,7 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
         "setup_differences": [difference._asdict() for difference in comparison.setup],
         "prompt_diff": comparison.prompt_diff,
         "shift": _shift(comparison.shift),
+        "win_rate": comparison.win_rate and dataclasses.asdict(comparison.win_rate),
         "by_tag": [group._asdict() for group in comparison.by_tag],
         "by_method": [group._asdict() for group in comparison.by_method],
         "cases": [

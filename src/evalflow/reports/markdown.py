@@ -188,6 +188,7 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
             f"- **{letter}** {plain(f'{name} ({side.setup.label})')}"
             for letter, name, side in sides
         )
+        yield from map(plain, comparison_text.win_rate(comparison))
         yield from map(_table, comparison_text.tables(comparison))
         yield from _prompt_block(comparison.prompt_diff)
         yield from map(plain, comparison_text.remarks(comparison))

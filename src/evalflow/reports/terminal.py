@@ -215,6 +215,8 @@ def show_comparison(console: Console, comparison: Comparison, most: int | None) 
     console.line(("B  ", "dim"), f"{comparison.names[1]} ({comparison.b.setup.label})")
     console.line()
     console.line((comparison_text.headline(comparison), "bold"))
+    for sentence in comparison_text.win_rate(comparison):
+        console.line(sentence)
     for rows in comparison_text.tables(comparison):
         console.line()
         console.table(rows, indent=2)

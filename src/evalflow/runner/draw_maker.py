@@ -91,6 +91,8 @@ class DrawMaker:
         case, scoring = self._plan.as_before[pending.request.position]
         if len(case.turns or ()) != len(pending.case.turns or ()):
             return None
+        if scoring.needs_rival:
+            return None  # The output that it was judged against belongs to the old definition.
         models = self._plan.scoring_models
         for method in scoring.every_method:
             lacks_judge = method.scorer.uses_judge and method.model_choice not in models.judges

@@ -120,7 +120,7 @@ class DrawLoop:
         self._needs_attention.set()
 
     async def _draw(self, request: DrawRequest) -> None:
-        pending = PendingDraw(self._results[request.position].case, request)
+        pending = PendingDraw(self._results[request.position], request)
         try:
             await self._attempt_until_scored(pending)
         except NotAvailable:

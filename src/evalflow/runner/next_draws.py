@@ -9,15 +9,28 @@ from evalflow.records import DrawRequest, GateSettings, Purpose, Result
 from evalflow.records.metrics import Measured
 from evalflow.records.result import NOT_RUN
 
+# For a case, the draw that its others are judged against, if there is one.
+RivalDraw = Callable[[Result], DrawRequest | None]
+
 
 class Schedule:
     """Each case's first draws, and the base's where the file cannot stand in for it."""
 
-    def __init__(self, settings: GateSettings | None = None) -> None:
+    def __init__(
+        self, settings: GateSettings | None = None, rival_draw: RivalDraw = lambda result: None
+    ) -> None:
         self._settings = settings or GateSettings()
+        self._rival_draw = rival_draw
 
     def for_case(self, result: Result) -> list[DrawRequest]:
         """Asked at the start, and after each draw of the case. These wait for no other case."""
+        if rival := self._rival_draw(result):
+            made = result.draws_for(rival.purpose)
+            if not made or made[0] is NOT_RUN:
+                return [rival]
+        return self._wanted(result)
+
+    def _wanted(self, result: Result) -> list[DrawRequest]:
         # The cache trusts a further reply only if it is newer than the first, so that goes alone.
         indexes = range(len(result.draws), result.repeats if result.draws else 1)
         first = [DrawRequest(result.position, Purpose.FIRST, index) for index in indexes]
@@ -39,9 +52,12 @@ class GatedSchedule(Schedule):
     """The first draws, then whatever the gate asks for until it has decided."""
 
     def __init__(
-        self, settings: GateSettings, measure: Callable[[Sequence[Result]], Measured] | None = None
+        self,
+        settings: GateSettings,
+        measure: Callable[[Sequence[Result]], Measured] | None = None,
+        rival_draw: RivalDraw = lambda result: None,
     ) -> None:
-        super().__init__(settings)
+        super().__init__(settings, rival_draw)
         self._measure = measure
         self.decision: Decision | None = None
         # A limit may keep the baseline from being saved, and then its samples would be wasted.
@@ -49,9 +65,9 @@ class GatedSchedule(Schedule):
         has_limit = has_limit or bool(settings.min_metrics)
         self._samples_early = settings.mode == "saving" and settings.can_redraw and not has_limit
 
-    def for_case(self, result: Result) -> list[DrawRequest]:
+    def _wanted(self, result: Result) -> list[DrawRequest]:
         samples = samples_of(result, self._settings) if self._samples_early else []
-        return super().for_case(result) + samples + self._gaps(result)
+        return super()._wanted(result) + samples + self._gaps(result)
 
     def _gaps(self, result: Result) -> list[DrawRequest]:
         """Places that a stopped run left empty. The loop passes over those still under way."""

@@ -3,12 +3,13 @@
 import dataclasses
 from dataclasses import dataclass, field
 
-from evalflow.records import Case, Draw, DrawRequest, Message, Reply, Usage
+from evalflow.records import Case, Draw, DrawRequest, Message, Reply, Result, Usage
 
 
 @dataclass(slots=True)
 class PendingDraw:
-    case: Case
+    # The case's result as it stood when this draw began.
+    result: Result
     request: DrawRequest
     draw: Draw = field(default_factory=lambda: Draw("error"))
     # The cache key of each judge's reply, by the reply's id.
@@ -16,6 +17,10 @@ class PendingDraw:
     # The opening messages, if they were sent in this run.
     sent: list[Message] | None = None
     _counted: set[str] = field(default_factory=set)
+
+    @property
+    def case(self) -> Case:
+        return self.result.case
 
     def count_reply(self, reply: Reply) -> None:
         self._count(reply, self.draw.usage)

@@ -11,10 +11,12 @@ from evalflow.project.filling import asked_text
 from evalflow.providers.base import Request
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Message, Purpose, Reply, Score
+from evalflow.records.rival import Rival
 from evalflow.redaction import redact_reply
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.requests import System
+from evalflow.runner.rivals import find_rival
 from evalflow.runner.sources.base import ReplySource
 from evalflow.scorers.trial import ModelChoice, Trial
 
@@ -53,6 +55,9 @@ class ScorerServices:
 
     async def other_outputs(self, number: int) -> list[str]:
         return await self._unless_stopped(lambda: self._source.other_outputs(self._pending, number))
+
+    async def rival(self) -> Rival | None:
+        return find_rival(self._plan, self._pending.result, self._pending.request, self._reply)
 
     async def sent_messages(self) -> list[Message]:
         plan, pending = self._plan, self._pending

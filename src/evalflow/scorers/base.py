@@ -22,6 +22,7 @@ _FAMILIES = {
     "measures": "latency cost none",
     "semantic": "embedding_similarity consistency",
     "model_graded": "llm_judge rules criteria g_eval rubric",
+    "pairwise": "pairwise",
     "tools": "tool_calls no_tool_calls valid_tool_calls max_tool_calls",
     "retrieval": "retrieval",
     "command": "command",

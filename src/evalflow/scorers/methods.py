@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from evalflow.errors import describe
 from evalflow.project.templates import Missing, case_value, references
 from evalflow.records import Case
+from evalflow.records.rival import PAIRWISE
 from evalflow.scorers.base import SCORERS, Scorer
 from evalflow.scorers.templated_options import filled, is_empty, reference_value, templates_in
 from evalflow.scorers.trial import ModelChoice
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from evalflow.scorers.builtin.command import Program
     from evalflow.scorers.transforms import Transform
 
-_JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance")
+_JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance", PAIRWISE)
 
 
 class Method:
@@ -78,6 +79,16 @@ class Method:
     @property
     def makes_calls(self) -> bool:
         return self.scorer.uses_judge or self.scorer.method == "consistency"
+
+    @property
+    def judge_calls(self) -> int:
+        """How many it makes for one reply, if each is answered readably."""
+        return 2 if self.scorer.method == PAIRWISE else int(self.scorer.uses_judge)
+
+    @property
+    def needs_rival(self) -> bool:
+        """Whether it judges against the output of the baseline or the base."""
+        return self.scorer.method == PAIRWISE and self.scorer.__dict__["value"] is None
 
     @property
     def model_choice(self) -> ModelChoice:
@@ -175,6 +186,10 @@ class Scoring:
     @cached_property
     def todos(self) -> list[Method]:
         return [method for method in self.every_method if method.scorer.method == "todo"]
+
+    @cached_property
+    def needs_rival(self) -> bool:
+        return any(method.needs_rival for method in self.methods)
 
     @property
     def replies_per_draw(self) -> int:

@@ -14,6 +14,7 @@ from evalflow.project.line_process import LineProcess
 from evalflow.project.programs import find_program, possible_files
 from evalflow.project.user_code import import_user_module
 from evalflow.records import Case, Reply
+from evalflow.records.rival import Rival
 from evalflow.redaction import encodable
 from evalflow.scorers.trial import Services, Trial
 from evalflow.scorers.trial_line import KEYS, JsonText, trial_line
@@ -111,7 +112,7 @@ class TransformedReplies:
 
 @dataclasses.dataclass
 class _TransformingServices:
-    """The further replies that `consistency` compares are transformed like the first."""
+    """What `consistency` and `pairwise` compare a reply with is transformed like the reply."""
 
     services: Services
     transforms: Sequence[Transform]
@@ -119,13 +120,19 @@ class _TransformingServices:
     reply: Reply
 
     async def other_outputs(self, number: int) -> list[str]:
-        outputs = []
-        for text in await self.services.other_outputs(number):
-            reply = dataclasses.replace(self.reply, text=text)
-            for transform in self.transforms:
-                reply = await transform.apply(self.case, reply, self.services)
-            outputs.append(reply.text)
-        return outputs
+        return [await self._transformed(text) for text in await self.services.other_outputs(number)]
+
+    async def rival(self) -> Rival | None:
+        rival = await self.services.rival()
+        if rival is None or rival.text is None:
+            return rival
+        return rival._replace(text=await self._transformed(rival.text))
+
+    async def _transformed(self, text: str) -> str:
+        reply = dataclasses.replace(self.reply, text=text)
+        for transform in self.transforms:
+            reply = await transform.apply(self.case, reply, self.services)
+        return reply.text
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.services, name)

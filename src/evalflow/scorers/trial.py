@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from evalflow.errors import CaseError
 from evalflow.records import Case, Document, Message, Reply, Score, ToolCall
+from evalflow.records.rival import Rival
 from evalflow.scorers.context import context_of, documents_not_reported
 
 if TYPE_CHECKING:
@@ -32,6 +33,9 @@ class Services(Protocol):
 
     async def other_outputs(self, number: int) -> list[str]:
         """Further replies to the same case, for a method that compares them."""
+
+    async def rival(self) -> Rival | None:
+        """The output that `pairwise` judges against. None for a new or changed case."""
 
     async def sent_messages(self) -> list[Message]:
         """What the case opened with, after the prompt was applied."""

@@ -2,6 +2,7 @@
 
 from evalflow.records import BaselineCase, Draw, Result, Score
 from evalflow.records.baseline import Origin, measured
+from evalflow.records.rival import judged_against
 from evalflow.store.baseline_steps import kept_steps
 
 
@@ -34,6 +35,7 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
         tool_calls=steps.tool_calls,
         documents=steps.documents,
         labels=None if first.kept == "whole" and first.output is not None else first.labels,
+        judged_against=judged_against(result.draws),
     )
 
 

@@ -6,6 +6,7 @@ import re
 from evalflow.project.config import StorageSection
 from evalflow.records import Case, Draw, Reply, Result, Score
 from evalflow.records.reply_text import map_text, text_fields, without_text
+from evalflow.records.rival import PAIRWISE
 from evalflow.records.score import asks_grounding
 
 _RECORDED = re.compile(r"actual[\W_]*(?:tool[\W_]*calls|documents|messages)", re.IGNORECASE)
@@ -90,6 +91,8 @@ def score_without_text(score: Score, why: str) -> Score:
     details = None
     if score.details and asks_grounding(score):
         details = {"grounded": score.details["grounded"]}
+    elif score.details and score.method == PAIRWISE:
+        details = {key: score.details[key] for key in ("against", "outcome")}
     return dataclasses.replace(
         score,
         reason=score.reason if score.score is None else why,

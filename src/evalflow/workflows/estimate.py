@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 from dataclasses import dataclass
 
 from evalflow.gate.summary import summarize
@@ -10,6 +11,7 @@ from evalflow.records import Usage
 from evalflow.runner.loop_setup import open_loop
 from evalflow.runner.next_draws import Schedule
 from evalflow.runner.observer import RunObserver
+from evalflow.runner.rivals import rival_draw
 from evalflow.runner.sources.dry_run import DryRunSource, count_scoring_calls
 from evalflow.store.database import Database
 from evalflow.workflows.steps.new_run import new_run, new_run_id
@@ -36,7 +38,7 @@ async def estimate(plan: Plan) -> Estimate:
             run_id=new_run_id(),
             database=database,
             observer=RunObserver(),
-            schedule=Schedule(plan.gate),
+            schedule=Schedule(plan.gate, functools.partial(rival_draw, plan)),
             source=DryRunSource,
             score_reply=count_scoring_calls,
         ) as loop:

@@ -16,6 +16,7 @@ from evalflow.records import LostCalls, Result, Run, Summary, Usage
 from evalflow.runner.cached_calls import is_answer
 from evalflow.runner.loop import STOPPED_BEFORE_SCORING
 from evalflow.runner.observer import RunObserver
+from evalflow.runner.rivals import without_stale_draws
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
 from evalflow.workflows.steps.continuing import plan_to_continue, with_earlier_draws
@@ -71,7 +72,7 @@ def _continued(plan: Plan, old: Run, store: Runs) -> Run:
         id=old.id,
         created_at=old.created_at,
         duration_s=old.duration_s,
-        results=with_earlier_draws(fresh.results, earlier),
+        results=without_stale_draws(plan, with_earlier_draws(fresh.results, earlier)),
         lost_calls=_with_discarded_draws(old.lost_calls, earlier),
         together=old.together,
     )

@@ -10,6 +10,7 @@ from evalflow.planning.plan import Plan
 from evalflow.project.loading import Project
 from evalflow.records import Draw, Result, Run, Usage
 from evalflow.runner.observer import RunObserver
+from evalflow.runner.rivals import without_stale_draws
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
 from evalflow.workflows.steps.continuing import plan_to_continue, with_earlier_draws
@@ -44,7 +45,8 @@ def run_with_samples(plan: Plan, results: Iterable[Result]) -> Run:
         for result in results
     ]
     fresh = new_run(plan)
-    return dataclasses.replace(fresh, results=with_earlier_draws(fresh.results, earlier))
+    kept = without_stale_draws(plan, with_earlier_draws(fresh.results, earlier))
+    return dataclasses.replace(fresh, results=kept)
 
 
 def _already_paid(draw: Draw) -> Draw:

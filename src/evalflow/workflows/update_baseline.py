@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from evalflow.analysis.comparison import setup_differences
-from evalflow.errors import count
+from evalflow.errors import count, some
 from evalflow.gate.statistics import SAME_SCORE
 from evalflow.options import RunOptions
 from evalflow.planning.baselines import saving_path
@@ -114,11 +114,12 @@ async def _draw(plan: Plan, old: Lines, update: Update, observer: RunObserver) -
     cap = plan.options.max_cost
     limits = SharedLimits(None if cap is None else Budget(cap))
 
-    async def run(ids: list[str], draws: int, earlier: list[Result]) -> Run | None:
+    async def run(ids: list[str], draws: int, earlier: list[Result], rivals: Lines) -> Run | None:
         part = make_plan(plan.suite, dataclasses.replace(plan.options, cases=ids, repeats=1))
         # The project's limits are for whole runs, and these are the cases least likely to pass.
         gate = GateSettings(mode="saving", baseline_samples=draws, can_redraw=part.gate.can_redraw)
-        part = dataclasses.replace(part, gate=gate)
+        cases = tuple(c._replace(before=rivals.get(c.case.id)) for c in part.cases)
+        part = dataclasses.replace(part, gate=gate, cases=cases)
         with contextlib.closing(Database(plan.project.root)) as database:
             done = await run_to_verdict(
                 part, run_with_samples(part, earlier), database, observer, limits=limits
@@ -127,20 +128,32 @@ async def _draw(plan: Plan, old: Lines, update: Update, observer: RunObserver) -
         return done if _is_complete(done, draws if gate.can_redraw else 1) else None
 
     unknown, failing, passing = [], [], []
+    # Any output ties with itself, so under `pairwise` it must first match the one it replaces.
+    rivals = {
+        c.case.id: line
+        for c in plan.cases
+        if plan.scoring(c.position).needs_rival
+        and (line := old.get(c.case.id))
+        and line.has_definition(c.fingerprint, c.definition)
+    }
     for planned in plan.cases:
         line = old.get(planned.case.id)
-        if line is None or line.fingerprint != planned.fingerprint:
+        if line and line.id in rivals and line.fingerprint != planned.fingerprint:
+            failing.append(line.id)
+        elif line is None or line.fingerprint != planned.fingerprint:
             unknown.append(planned.case.id)
         elif not all(line.passed):
             failing.append(planned.case.id)
     if failing:
-        if (tried := await run(failing, 1, [])) is None:
+        if (tried := await run(failing, 1, [], rivals)) is None:
             return None
         passing = [result for result in tried.results if result.status == "pass"]
+        if kept := [r.case.id for r in tried.results if r.case.id in rivals and r.status == "fail"]:
+            update.notes.append(f"Failed against the saved output, which stays: {some(kept)}.")
     ids = [*unknown, *(result.case.id for result in passing)]
     if not ids:
         return {}
-    sampled = await run(ids, max(plan.repeats, plan.gate.baseline_samples), passing)
+    sampled = await run(ids, max(plan.repeats, plan.gate.baseline_samples), passing, {})
     return lines_of(plan, sampled) if sampled else None
 
 

@@ -12,7 +12,10 @@ from evalflow.cli.option_flags import Only
 from evalflow.options import RunOptions
 
 if TYPE_CHECKING:
+    from evalflow.analysis.win_rate import WinRate
     from evalflow.cli.shell import Shell
+    from evalflow.planning.baselines import FoundBaseline
+    from evalflow.project.loading import Project
 
 _CHANGES_SHOWN = 50
 Side = Annotated[str, typer.Argument(help="A run, a baseline file, or `baseline`.")]
@@ -26,6 +29,13 @@ def compare(
         bool, option("--all", help=f"Show every changed case, not the first {_CHANGES_SHOWN}.")
     ] = False,
     *,
+    judge: Annotated[
+        bool,
+        option("--judge", help="Have the judge compare the outputs: two calls where they differ."),
+    ] = False,
+    prefer: Annotated[
+        str | None, option("--prefer", help="With --judge: what makes an output better.")
+    ] = None,
     suite: flags.OneSuite = None,
     options: Annotated[RunOptions, Only("variant", "dataset")],
     json: flags.Json = None,
@@ -39,12 +49,16 @@ def compare(
     import importlib
 
     from evalflow.analysis import comparison
+    from evalflow.analysis.win_rate import stored_win_rate
+    from evalflow.errors import SetupError
     from evalflow.planning.baselines import named_baseline
     from evalflow.planning.suite import settings_for
     from evalflow.reports import terminal
     from evalflow.reports.json_report import comparison_data
 
-    project = shell.project(required=False)
+    if prefer is not None and not judge:
+        raise SetupError("--prefer is for the judge", "Add --judge.")
+    project = shell.project(required=judge)
     names = _in_one_suite(shell, (run_a, run_b), suite, options.variant)
     if "baseline" in names:
         stored = _options_of(shell, names)
@@ -55,11 +69,25 @@ def compare(
     results = b.run.results if b.run else []
     passed_a_redraw = {r.case.id for r in results if any(draw.passed for draw in r.redraws)}
     found = comparison.compare((a.source, b.source), a.baseline, b.baseline, passed_a_redraw)
+    if judge:
+        found.win_rate = _judged(shell, project, a, b, prefer or "")
+    else:
+        found.win_rate = stored_win_rate(a.baseline, b.baseline, results)
     terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
     for kind in shell.reports - {"json"}:
         with shell.report(kind) as out:
             importlib.import_module(f"evalflow.reports.{kind}").write_comparison(found, out)
+
+
+def _judged(
+    shell: "Shell", project: "Project", a: "FoundBaseline", b: "FoundBaseline", prefer: str
+) -> "WinRate | None":
+    from evalflow.cli.progress import Progress
+    from evalflow.workflows.judge_sides import judge_sides
+
+    progress = Progress(shell)
+    return progress.follow(judge_sides(project, a, b, RunOptions(), progress, prefer=prefer))
 
 
 def _in_one_suite(

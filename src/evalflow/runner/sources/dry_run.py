@@ -97,11 +97,18 @@ async def count_scoring_calls(
         if not method.scorer.uses_judge or method.is_skipped(case):
             continue
         with contextlib.suppress(CaseError):
+            if method.needs_rival:
+                rival = await services.rival()
+                if rival is None or rival.text is None:
+                    continue
             if isinstance(reply, _Guess) or method.is_plugin or method.transforms:
                 # The judge's request cannot be known yet. It will be about this long.
                 parts = [case.transcript, case.context_text, *case.references, _TYPICAL_JUDGE_TEXT]
                 messages = [{"role": "user", "content": "".join(parts)}]
-                await services.ask_judge(messages, method.model_choice, schema={}, logprobs=False)
+                for _ in range(method.judge_calls):
+                    with contextlib.suppress(NotAvailable):
+                        choice = method.model_choice
+                        await services.ask_judge(messages, choice, schema={}, logprobs=False)
             else:
                 await score_method(method, case, reply, services)
     draw.status = "unscored"

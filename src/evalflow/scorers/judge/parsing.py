@@ -92,9 +92,10 @@ def read_flag(value: Any) -> bool | None:
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    scores = [item for key, item in pairs if key.strip().lower() == "score"]
-    if any(score != scores[0] for score in scores):
-        raise Unreadable("it holds more than one score")
+    for name in ("score", "winner"):
+        given = [item for key, item in pairs if key.strip().lower() == name]
+        if any(item != given[0] for item in given):
+            raise Unreadable(f"it holds more than one {name}")
     return dict(pairs)
 
 

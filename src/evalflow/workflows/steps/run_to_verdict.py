@@ -3,6 +3,7 @@
 import asyncio
 import copy
 import dataclasses
+import functools
 import time
 from collections.abc import Iterable, Iterator
 from typing import Literal
@@ -20,6 +21,7 @@ from evalflow.redaction import redact
 from evalflow.runner.loop_setup import MakeSource, default_source, open_loop
 from evalflow.runner.next_draws import GatedSchedule
 from evalflow.runner.observer import RunObserver
+from evalflow.runner.rivals import rival_draw
 from evalflow.store.database import Database
 from evalflow.store.retention import retained
 from evalflow.store.runs import Runs
@@ -40,7 +42,7 @@ async def run_to_verdict(
     """Make the draws that `run` lacks, and return it finished. It is stored even if cancelled."""
     began, store = time.monotonic(), Runs(database)
     metrics = RunMetrics(run.rules, plan.config.storage, plan.labellers)
-    schedule = GatedSchedule(run.rules, metrics.measured)
+    schedule = GatedSchedule(run.rules, metrics.measured, functools.partial(rival_draw, plan))
 
     def save(result: Result) -> None:
         store.save_result(run.id, metrics.storable(result))
@@ -146,7 +148,7 @@ def _cost_of_samples(plan: Plan, results: list[Result]) -> str:
         samples = max(0, plan.draws_per_case - max(plan.repeats, len(result.draws)))
         scoring = plan.scoring(result.position)
         calls += samples * scoring.replies_per_draw * result.case.most_turns
-        judge_calls += samples * sum(method.scorer.uses_judge for method in scoring.every_method)
+        judge_calls += samples * sum(method.judge_calls for method in scoring.every_method)
     judged = f" and {count(judge_calls, 'judge call')}" if judge_calls else ""
     return (
         f"A baseline takes {count(plan.draws_per_case, 'draw')} of each case: up to "

@@ -7,10 +7,10 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from evalflow.analysis.win_rate import WinRate, has_same_rival
+from evalflow.analysis.win_rate import WinRate, has_same_rival, stored_win_rate
 from evalflow.gate.changes import classify_change
 from evalflow.gate.statistics import SAME_SCORE, Sample, mean_change
-from evalflow.records import Baseline, BaselineCase, Setup, Shift, Status
+from evalflow.records import Baseline, BaselineCase, Result, Setup, Shift, Status
 
 
 class Difference(NamedTuple):
@@ -54,9 +54,13 @@ _ORDER = ("broken", "worse", "changed", "fixed", "better", "different_steps", "r
 
 
 def compare(
-    names: tuple[str, str], a: Baseline, b: Baseline, passed_a_redraw: Container[str] = ()
+    names: tuple[str, str],
+    a: Baseline,
+    b: Baseline,
+    passed_a_redraw: Container[str] = (),
+    results_of_b: Iterable[Result] = (),
 ) -> Comparison:
-    """`passed_a_redraw` holds ids of cases in `b`. A baseline itself keeps no redraws."""
+    """`passed_a_redraw` holds ids of cases in `b`. A baseline itself keeps no redraws or verdicts."""
     result = Comparison(
         names, a, b, setup_differences(a.setup, b.setup), prompt_diff(a.setup, b.setup)
     )
@@ -69,6 +73,7 @@ def compare(
         if (kind := _change(before, now, now.id in passed_a_redraw))
     ]
     result.changed = sorted(changes, key=lambda change: _ORDER.index(change.change))
+    result.win_rate = stored_win_rate(a, b, results_of_b)
     result.other_rival = [now.id for before, now in shared if not has_same_rival(before, now)]
     scored = [
         (before, now)

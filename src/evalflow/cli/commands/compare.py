@@ -49,7 +49,6 @@ def compare(
     import importlib
 
     from evalflow.analysis import comparison
-    from evalflow.analysis.win_rate import stored_win_rate
     from evalflow.errors import SetupError
     from evalflow.planning.baselines import named_baseline
     from evalflow.planning.suite import settings_for
@@ -68,11 +67,11 @@ def compare(
     a, b = (named_baseline(project, name, dataset) for name in names)
     results = b.run.results if b.run else []
     passed_a_redraw = {r.case.id for r in results if any(draw.passed for draw in r.redraws)}
-    found = comparison.compare((a.source, b.source), a.baseline, b.baseline, passed_a_redraw)
+    found = comparison.compare(
+        (a.source, b.source), a.baseline, b.baseline, passed_a_redraw, results
+    )
     if judge:
         found.win_rate = _judged(shell, project, a, b, prefer or "")
-    else:
-        found.win_rate = stored_win_rate(a.baseline, b.baseline, results)
     terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
     for kind in shell.reports - {"json"}:

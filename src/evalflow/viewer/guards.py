@@ -51,7 +51,7 @@ def admitted_path(request: Request, token: str, port: int) -> str:
 def _check_body(request: Request) -> None:
     if request.mimetype != "application/json":
         raise UnsupportedMediaType("The request must be JSON.")
-    if request.content_length is None:
+    if request.content_length is None or "Transfer-Encoding" in request.headers:
         raise LengthRequired("The request must give its length.")
     if request.content_length > MOST_BODY_BYTES:
         raise RequestEntityTooLarge(f"A request can have up to {MOST_BODY_BYTES:,} bytes.")

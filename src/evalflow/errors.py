@@ -119,6 +119,12 @@ def percent(share: float) -> str:
     return f"{text}%"
 
 
-def some(names: Sequence[str], most: int = 20) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+def some(names: Sequence[str], most: int = 20, width: int = 60) -> str:
+    """As many names as fit in `width` characters with the count of the rest, and at least one."""
+    text = ""
+    for shown in range(min(most, len(names)), 0, -1):
+        more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+        text = ", ".join(names[:shown]) + more
+        if len(text) <= width:
+            break
+    return text

@@ -204,3 +204,78 @@ def test_steps_are_listed_with_their_differences(ws, visit):
 def test_a_setup_error_is_a_page_too(ws, visit):
     ws.cli("eval", "--html", "report.html").exits(2)
     assert "no such file" in visit().locator("h1").inner_text()
+
+
+def test_a_group_filters_the_cases_and_a_case_shows_its_steps(ws, visit):
+    agent.install(ws)
+    expects = {"methods": ["tool_calls"], "expected_tool_calls": [{"name": "refund"}]}
+    ws.dataset(
+        *(case(x, methods=["no_tool_calls"]) for x in "ab"), *(case(x, **expects) for x in "cde")
+    )
+    agent.replies(ws, **{x: {"tool_calls": [call(SCRIPT)], "text": f"Said {x}"} for x in "abcde"})
+    ws.eval("--html", "report.html").exits(1)
+    page = visit(viewport={"width": 360, "height": 700})
+    assert page.locator(".groups strong").all_inner_texts() == [
+        "refund was not called",
+        f"{SCRIPT} was called, and must not be",
+    ]
+    page.locator("[data-group]").first.click()
+    assert listed(page) == ["c", "d", "e"]
+    page.locator("[data-name=Output]", has_text="Said d").click()
+    assert "refund" in page.locator(".detail .steps .failing").inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.get_by_role("button", name="Show all cases").click()
+    assert len(listed(page)) == 5
+    assert (page.evaluate("window.ran"), page.locator("img").count()) == (None, 0)
+
+
+def test_a_matrix_of_77_classes_starts_with_the_mistakes_and_filters_the_cases(ws, visit):
+    ws.configure(eval={"metrics": ["classification"]})
+    ws.dataset(
+        *(case(f"c{n}", expected=f"class{n}", actual_output=f"class{n}") for n in range(77)),
+        *(case(x, expected="class70", actual_output="class9") for x in "xy"),
+        case("z", expected="class70", actual_output="No idea."),
+    )
+    ws.eval("-p", "recorded", "--html", "report.html").exits(1)
+    page = visit()
+    assert page.locator(".matrix tbody th").all_inner_texts()[:2] == ["class70", "class9"]
+    assert page.locator(".matrix tbody tr").count() < 20
+    page.get_by_role("button", name="Show all 7").click()
+    assert page.locator(".matrix tbody tr").count() == 77
+    for cell, ids in (("class9: 2", ["x", "y"]), ("(other): 1", ["z"])):
+        page.get_by_label(f"class70 became {cell}").click()
+        assert listed(page) == ids
+
+
+def test_the_grid_finds_where_variants_differ(ws, server, visit):
+    second = {"status": "wrong", "words": "words, and more"}
+    server.answer = lambda s: second.get(s.text, s.text) if s.body["model"] == "two" else s.text
+    ws.dataset(*(case(x, methods=["contains"]) for x in ("same", "words", "status")))
+    ws.eval("-m", "one", "-m", "two", "--html", "report.html").exits(1)
+    page = visit()
+    page.get_by_role("button", name="The variants disagree on 1 case").click()
+    assert listed(page) == ["status"]
+    assert page.locator("td.variant").all_text_contents() == ["passstatus", "failwrong"]
+    page.get_by_label("Filter by difference").select_option("output")
+    assert listed(page) == ["status", "words"]
+
+
+def test_what_is_selected_is_reported_and_can_be_restored(ws, visit):
+    wrong = (case(f"c{n}", expected="yes", actual_output="no") for n in range(150))
+    ws.dataset(case("right", actual_output="right"), *wrong)
+    ws.eval("-p", "recorded", "--html", "report.html").exits(1)
+    page = visit()
+    draw = """(state) => renderReport(document.getElementById("report"),
+        JSON.parse(document.getElementById("data").textContent),
+        { state, onChange: (now) => { window.selected = now; } })"""
+    page.evaluate(draw, {})
+    page.locator("[data-group]").click()
+    page.get_by_role("button", name="Show more").click()
+    page.locator("[data-case=c149]").click()
+    state = page.evaluate("window.selected")
+    assert sorted(state) == ["group", "open"]
+    page.evaluate(draw, state)
+    assert page.get_by_role("status").inner_text() == "150 of 151 cases"
+    assert page.locator("[aria-expanded=true]").all_inner_texts() == ["c149"]
+    page.evaluate(draw, {"group": "gone", "tag": "gone", "open": "gone", "view": "9"})
+    assert page.get_by_role("status").inner_text() == "151 of 151 cases"

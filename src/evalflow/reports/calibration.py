@@ -10,18 +10,6 @@ from evalflow.reports.wording import number, shorten
 
 
 def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> None:
-    for found in calibrations:
-        if found.worst:
-            console.line((f"Worst disagreements of {found.method}", "bold"))
-        for miss in found.worst:
-            kind = "false pass" if miss.passed else "false fail"
-            console.line(
-                f"  {miss.case_id}   ",
-                (f"{kind}, score {miss.score:.2f}", "red" if miss.passed else "yellow"),
-            )
-            console.field("output", shorten(miss.output, 160), 4, 8)
-            console.field("why", shorten(miss.reason, 200), 4, 8)
-        console.line()
     rows = [
         [
             "method",
@@ -63,6 +51,18 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
     console.line(
         "The best threshold is chosen on about half of the inputs, and measured on the others."
     )
+    for found in calibrations:
+        if found.worst:
+            console.line()
+            console.line((f"Worst disagreements of {found.method}", "bold"))
+        for miss in found.worst:
+            kind = "false pass" if miss.passed else "false fail"
+            console.line(
+                f"  {miss.case_id}   ",
+                (f"{kind}, score {miss.score:.2f}", "red" if miss.passed else "yellow"),
+            )
+            console.field("output", shorten(miss.output, 160), 4, 8)
+            console.field("why", shorten(miss.reason, 200), 4, 8)
 
 
 def calibration_data(calibrations: Sequence[Calibration], with_outputs: bool) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from evalflow.inert_text import inert, visible
 from evalflow.records import BaselineCase, Result, Run, Score, Shift
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
+from evalflow.reports.html_groups import failures_view, matrices_view
 from evalflow.reports.html_steps import steps_by_case
 from evalflow.reports.json_report import dumps
 from evalflow.reports.metrics import class_tables, metric_figures
@@ -23,7 +24,7 @@ from evalflow.reports.remarks import remarks
 
 _TEXT = 20_000
 _MOST_GROUPS = 15
-_SCRIPTS = ("dom.js", "charts.js", "steps.js", "cases.js", "report.js")
+_SCRIPTS = ("dom", "charts", "steps", "detail", "columns", "groups", "matrix", "cases", "report")
 
 
 def write_html(runs: Sequence[Run], trends: Sequence[Sequence[Run]], out: TextIO) -> None:
@@ -36,7 +37,7 @@ def write_comparison(comparison: Comparison, out: TextIO) -> None:
 
 def shared_script() -> str:
     """The script that defines `renderReport`. It does nothing when it is loaded."""
-    return "\n".join(map(_page_file, _SCRIPTS))
+    return "\n".join(_page_file(f"{name}.js") for name in _SCRIPTS)
 
 
 def shared_style() -> str:
@@ -93,10 +94,8 @@ def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
         "label": run.label,
         "suite": run.suite,
         "status": run.status,
-        "reasons": [
-            {"message": r.message, "cases": r.cases[:12], "total": len(r.cases)}
-            for r in run.verdict.reasons
-        ],
+        **failures_view(run),
+        "matrices": list(matrices_view(run)),
         "relaxed": relaxed_lines(run),
         "notes": list(remarks(run)),
         "figures": [

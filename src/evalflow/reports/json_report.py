@@ -11,6 +11,7 @@ from evalflow.errors import SetupError
 from evalflow.files.text import display, read_text
 from evalflow.records import BaselineCase, Result, Run, Shift
 from evalflow.records.codec import from_data, to_data
+from evalflow.reports.failure_groups import groups_data
 from evalflow.reports.json_steps import expectations, reported, steps_data
 from evalflow.reports.metrics import metrics_data
 from evalflow.reports.step_marks import base_draw
@@ -108,6 +109,7 @@ def run_data(run: Run) -> dict[str, Any]:
             "shift": _shift(run.verdict.shift),
         },
         **metrics_data(run),
+        **groups_data(run),
     }
 
 

@@ -74,7 +74,7 @@ class _Suite:
             )
         for reason in self._own:
             body = _element(
-                self._kind(reason), reason.rule, reason.message, some(reason.cases, 200)
+                self._kind(reason), reason.rule, reason.message, some(reason.cases, width=100)
             )
             out.write(
                 f'<testcase classname="{self._name}" name="gate: {reason.rule}" '

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from evalflow.analysis.comparison import Comparison, prompt_diff
-from evalflow.errors import count
+from evalflow.errors import count, some
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
+from evalflow.reports.failure_groups import FailureGroup, failure_groups
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.metrics import class_tables, metric_figures
 from evalflow.reports.remarks import remarks
@@ -17,7 +18,7 @@ from evalflow.reports.steps import abridged, steps_of
 
 # GitHub refuses a comment over 65,536 characters.
 MOST_BYTES = 60_000
-_CASES_IN_FULL = 10
+_CASES_IN_FULL, _GROUPS_IN_FULL, _MOST_ROWS = 10, 5, 100
 _TEXT = 600
 _MOST_STEPS, _STEP_TEXT = 20, 200
 _BADGES = {"pass": "✅ PASS", "fail": "❌ FAIL", "error": "⚠️ ERROR"}
@@ -154,14 +155,16 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
     named = list(
         {id_: None for reason in run.verdict.reasons for id_ in reason.cases if id_ in by_id}
     )
-    for id_ in named[:_CASES_IN_FULL]:
-        yield (
-            f"**`{id_}`** "
-            f"{plain(wording.record(by_id[id_]))}\n\n{_labelled(wording.evidence(by_id[id_]))}"
+    groups = failure_groups(run)
+    yield from _failures([by_id[id_] for id_ in named], [group for group in groups if group.reason])
+    if tolerated := [group for group in groups if not group.reason]:
+        yield _group_table(
+            _first_of(len(tolerated), "group", " of failures that do not block"), tolerated
         )
-        yield from _steps(by_id[id_])
-    if rest := [by_id[id_] for id_ in named[_CASES_IN_FULL:]]:
-        yield _case_table(f"{count(len(rest), 'more case')} behind the verdict", rest)
+    for reason in run.verdict.relaxed:
+        if some(reason.cases) != ", ".join(reason.cases):
+            rows = [[reason.message], *([id_] for id_ in reason.cases[:_MOST_ROWS])]
+            yield _folded(_first_of(len(reason.cases), "relaxed case"), _table(rows))
     if notes := list(remarks(run)):
         yield "\n".join(f"- {plain(note)}" for note in notes)
     yield from _prompt_block(prompt_diff(run.baseline.setup, run.setup) if run.baseline else [])
@@ -171,13 +174,51 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
     listed = set(named)
     if others_ := [result for result in run.results if result.case.id not in listed]:
         others_.sort(key=lambda result: result.status == "pass")
-        yield _case_table(count(len(others_), "other case" if named else "case"), others_)
+        yield _case_table(_first_of(len(others_), "other case" if named else "case"), others_)
 
 
-def _case_table(title: str, results: list[Result], most: int = 100) -> str:
-    rows = [[r.case.id, r.status, r.change or "", wording.number(r.score)] for r in results[:most]]
-    first = f", the first {most} of them" if results[most:] else ""
-    return _folded(title + first, _table([["case", "status", "change", "score"], *rows]))
+def _failures(named: list[Result], groups: list[FailureGroup]) -> Iterator[str]:
+    """The largest groups with an example each, and then the cases that are in no group."""
+    largest = groups[:_GROUPS_IN_FULL]
+    for group in largest:
+        also = f"Also: {plain(some(group.ids[1:], width=70))}"
+        yield f"#### {plain(group.heading)}\n\n{_case(group.example)}\n\n{also}"
+        yield from _steps(group.example)
+    if smaller := groups[_GROUPS_IN_FULL:]:
+        yield _group_table(_first_of(len(smaller), "more group"), smaller)
+    grouped = {id_ for group in groups for id_ in group.ids}
+    single = [result for result in named if result.case.id not in grouped]
+    if groups and single:
+        yield f"#### {count(len(single), 'case')} in no group"
+    in_full = single[: 3 if smaller else _CASES_IN_FULL - len(largest)]
+    for result in in_full:
+        yield _case(result)
+        yield from _steps(result)
+    shown = {result.case.id for result in (*in_full, *(group.example for group in largest))}
+    if rest := [result for result in named if result.case.id not in shown]:
+        yield _case_table(_first_of(len(rest), "more case", " behind the verdict"), rest)
+
+
+def _case(result: Result) -> str:
+    record = plain(wording.record(result))
+    return f"**`{result.case.id}`** {record}\n\n{_labelled(wording.evidence(result))}"
+
+
+def _first_of(number: int, noun: str, rest: str = "") -> str:
+    first = f", the first {_MOST_ROWS} of them" if number > _MOST_ROWS else ""
+    return count(number, noun) + rest + first
+
+
+def _group_table(title: str, groups: list[FailureGroup]) -> str:
+    rows = [[f"{len(g.results):,}", g.title, g.example.case.id] for g in groups[:_MOST_ROWS]]
+    return _folded(title, _table([["cases", "what they share", "example"], *rows]))
+
+
+def _case_table(title: str, results: list[Result]) -> str:
+    rows = [
+        [r.case.id, r.status, r.change or "", wording.number(r.score)] for r in results[:_MOST_ROWS]
+    ]
+    return _folded(title, _table([["case", "status", "change", "score"], *rows]))
 
 
 def write_comparison(comparison: Comparison, out: TextIO) -> None:

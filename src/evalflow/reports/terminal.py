@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 from evalflow.analysis.comparison import Comparison
 from evalflow.errors import Problem, count, some
-from evalflow.records import Draw, Reason, Result, Run
+from evalflow.records import Draw, Result, Run
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
+from evalflow.reports.failure_groups import failure_groups
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.metrics import metric_figures
 from evalflow.reports.remarks import remarks
 from evalflow.reports.step_marks import Step
+from evalflow.reports.terminal_failures import show_failures, show_tolerated
 
-_CASES_IN_FULL = 10
 _TEXT = 400
 _MOST_PROBLEMS = 200
 _LIKE_PROBLEMS = 10
@@ -47,6 +48,7 @@ def show_run(console: Console, run: Run) -> None:
     """`run.results` need hold only the cases that did not simply pass."""
     badge = (run.status.upper(), f"bold {STATUS_STYLES[run.status]}")
     by_id = {result.case.id: result for result in run.results}
+    groups = failure_groups(run)
     shown: list[str] = []
     if not run.verdict.reasons:
         console.line(badge, "  ", (headline(run), "bold"))
@@ -54,13 +56,14 @@ def show_run(console: Console, run: Run) -> None:
         console.line(("RELAXED", "bold yellow"), "  ", line)
     for reason in run.verdict.reasons:
         console.line(badge, "  ", (reason.message, "bold"))
-        shown += _show_cases(console, reason, by_id, shown)
+        shown += show_failures(console, reason, groups, by_id, shown)
     if shown and not run.is_from_python:
         hint = f"  Look closer: evalflow show {run.id if run.together else 'latest'} {shown[0]}"
         if _saving_would_accept(run):
             hint += f"    Accept: evalflow eval --save-baseline{_only_this_suite(run)}"
         console.line((hint, "cyan"))
     console.line()
+    show_tolerated(console, groups)
     if notes := list(remarks(run)):
         for note in notes:
             console.line(f"  {note}")
@@ -89,25 +92,6 @@ def _saving_would_accept(run: Run) -> bool:
     if run.rules.hallucination_max is None:
         accepted.add("hallucination_max")
     return run.status == "fail" and all(reason.rule in accepted for reason in run.verdict.reasons)
-
-
-def _show_cases(
-    console: Console, reason: Reason, by_id: dict[str, Result], shown: list[str]
-) -> list[str]:
-    seen = set(shown)
-    fresh = [id_ for id_ in reason.cases if id_ in by_id and id_ not in seen]
-    in_full = fresh[: 3 if reason.rule.endswith("drift") else max(3, _CASES_IN_FULL - len(shown))]
-    errors = {by_id[id_].shown.error for id_ in in_full}
-    if len(errors) == 1 and None not in errors:
-        in_full = in_full[:1]
-    for id_ in in_full:
-        console.line(f"  {id_}   ", (wording.record(by_id[id_]), "dim"))
-        for label, text in wording.evidence(by_id[id_]):
-            style = "red" if label.startswith(("now", "actual")) else ""
-            console.field(label, wording.shorten(text, _TEXT), indent=4, width=10, style=style)
-    if rest := [id_ for id_ in reason.cases if id_ not in in_full]:
-        console.line(f"  {'Also: ' if in_full else ''}{some(rest, 40)}")
-    return in_full
 
 
 def show_runs(console: Console, runs: Sequence[Run]) -> None:

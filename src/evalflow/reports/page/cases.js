@@ -1,85 +1,46 @@
 const PAGE_SIZE = 100;
-const caseIn = (view, id) => (view.byId ??= new Map(view.cases.map((item) => [item.id, item]))).get(id);
-const block = (title, content) => el("div", {}, el("h3", {}, title), el("pre", { tabindex: 0 }, content));
-const spaced = (text) => (text || "").replace("_", " ");
+const NO_FILTERS = { group: "", search: "", status: "", change: "", tag: "", differ: "" };
 
-function outputBlocks(page, item) {
-  const title = (item.before == null ? "output" : page.sides[1]) + (item.finish ? ` (${item.finish})` : "");
-  if (item.output == null) return [];
-  if (item.before == null) return [block(title, item.output)];
-  const [before, now] = wordDiff(item.before, item.output);
-  return [block(page.sides[0], before), block(title, now)];
+const searchText = (item) => (item.text ??= [item.id, item.about, item.input, item.expected, item.output, item.error, item.tags,
+  (item.steps || []).map((step) => step[2])].join("\n").toLowerCase());
+
+// The group or the cell of a confusion matrix that has this key.
+function chosenGroup(view, key) {
+  const cell = key && (view.matrices || []).flatMap((matrix) => matrix.cells).find((each) => each.key === key);
+  return cell ? { ...cell, title: cellTitle(cell) } : view.groups?.find((group) => group.key === key);
 }
 
-function scoreTable(item) {
-  const rows = item.scores.map(([name, score, threshold, passed, reason]) =>
-    el("tr", {}, el("td", {}, name),
-      el("td", {}, badge(passed == null ? "unscored" : passed ? "pass" : "fail", fixed(score) + (passed === false ? " ✗" : ""))),
-      el("td", { class: "wide" }, fixed(threshold)), el("td", {}, reason)));
-  const head = ["Method", "Score", "Needs", "Reason"].map((name) => el("th", { scope: "col", class: name === "Needs" ? "wide" : null }, name));
-  return rows.length > 0 && el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, rows));
-}
-
-function caseDetail(page, item, brief = false) {
-  const areVariants = page.views.length > 1 && page.views.every((view) => view.suite === page.views[0].suite);
-  const variants = areVariants && !brief && page.views.map((view) => {
-    const other = caseIn(view, item.id);
-    return other && block(`${view.label}: ${other.status}`, other.output ?? other.error);
-  });
-  return el("div", { class: "stack" },
-    !brief && el("p", { class: "muted" }, [item.about, item.record].filter(Boolean).join(" · ")),
-    el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", text)),
-      (item.facts || []).map(([label, text]) => block(label, text))),
-    !brief && item.script && block("scripted turns", item.script),
-    !brief && item.context && block("context", item.context),
-    el("div", { class: "pair" }, outputBlocks(page, item)),
-    item.differences?.length > 0 && el("div", { class: "stack" }, differenceBlocks(item.differences, page.sides)),
-    stepList(item),
-    variants && el("div", { class: "pair" }, variants),
-    !brief && item.thinking && block("thinking (not scored)", item.thinking),
-    item.error && block("error", item.error),
-    scoreTable(brief ? { scores: item.scores.filter((score) => score[3] === false) } : item));
-}
-
-function columnsFor(page, view) {
-  const delta = (item) => (item.score == null || item.beforeScore == null ? null : item.score - item.beforeScore);
-  const has = (key) => view.cases.some((item) => item[key] != null);
-  const scores = page.views.length === 1
-    ? [{ name: "Score", key: (item) => item.score, show: (item) => fixed(item.score) }]
-    : page.views.map((other) => {
-        const of = (item) => caseIn(other, item.id) || { status: "unscored" };
-        return { name: other.label, key: (item) => of(item).score, show: (item) => badge(of(item).status, fixed(of(item).score)) };
-      });
-  return [
-    { name: "Case", key: (item) => item.id },
-    { name: "Status", key: (item) => item.status, show: (item) => badge(item.status) },
-    has("change") && { name: "Change", key: (item) => item.change, show: (item) => spaced(item.change), wide: true },
-    ...scores,
-    has("beforeScore") && { name: "Δ", key: delta, show: (item) => (Math.abs(delta(item)) >= 0.005 ? signed(delta(item), 2) : ""), wide: true },
-    { name: "Tags", key: (item) => item.tags.join(), show: (item) => item.tags.join(", "), wide: true },
-    has("latency") && { name: "ms", key: (item) => item.latency, show: (item) => fixed(item.latency, 0), wide: true },
-  ].filter(Boolean);
-}
-
-// Draws the table of cases, and returns a function that opens one case in it.
+// Draws the table of cases. Returns `open(id)` and `narrow(filters)`, which both scroll to it.
 function caseTable(page, view, home, { state, update, caseExtras }) {
-  const columns = columnsFor(page, view);
+  const isGrid = hasVariants(page), columns = columnsFor(page, view), all = rowsFor(page, view);
+  const sidesOf = (item) => (isGrid ? page.views.map((other) => caseIn(other, item.id)).filter(Boolean) : [item]);
   const urgency = (item) => (item.blocks ? 0 : item.status !== "pass" ? 1 : (item.change || "same") !== "same" ? 2 : 3);
-  let ordered = [...view.cases].sort((a, b) => urgency(a) - urgency(b));
+  const rank = (item) => (isGrid && variantsDiffer(page, item.id, "status") ? 0 : 4) + urgency(item);
+  let ordered = all.map((item) => [rank(item), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
   let matching = [], shown = 0;
-  const body = el("tbody"), tally = el("span", { class: "muted", role: "status" });
+
+  const body = el("tbody"), tally = el("span", { class: "muted", role: "status" }), chip = el("div", { class: "chosen" });
   const more = el("button", { class: "more", type: "button", click: () => showMore().querySelector("button").focus() }, "Show more");
-  const search = el("input", { type: "search", placeholder: "Search ids, inputs, outputs and steps", "aria-label": "Search", value: state.search, input: () => choose({ search: search.value }) });
+  const search = el("input", { type: "search", placeholder: "Search ids, inputs, outputs and steps", "aria-label": "Search", input: () => choose({ search: search.value }) });
+  const menu = (name, title, options) => {
+    const select = el("select", { "aria-label": title, change: () => choose({ [name]: select.value }) },
+      options.map(([value, text]) => el("option", { value }, text)));
+    select.hidden = options.length < 2;
+    if (!options.some(([value]) => value === state[name])) state[name] = "";
+    return select;
+  };
   const filters = [["status", (item) => [item.status]], ["change", (item) => [item.change]], ["tag", (item) => item.tags]].map(([name, of]) => {
-    const values = [...new Set(view.cases.flatMap(of))].filter(Boolean).sort();
-    const select = el("select", { "aria-label": `Filter by ${name}`, change: () => choose({ [name]: select.value }) }, el("option", { value: "" }, `Any ${name}`),
-      values.map((value) => el("option", { value }, name === "change" ? spaced(value) : value)));
-    select.value = values.includes(state[name]) ? state[name] : "";
-    select.hidden = !values.length;
-    return { select, of };
+    const values = [...new Set(all.flatMap(sidesOf).flatMap(of))].filter(Boolean).sort();
+    const options = [["", `Any ${name}`], ...values.map((value) => [value, name === "change" ? spaced(value) : value])];
+    return { name, select: menu(name, `Filter by ${name}`, options), keeps: (item) => sidesOf(item).some((side) => of(side).includes(state[name])) };
+  });
+  if (isGrid) filters.unshift({
+    name: "differ",
+    select: menu("differ", "Filter by difference", [["", "Same or different"], ["status", "Status differs"], ["score", "Score differs"], ["output", "Output differs"]]),
+    keeps: (item) => variantsDiffer(page, item.id, state.differ),
   });
   const heads = columns.map((column) => {
-    const head = el("th", { scope: "col", class: column.wide ? "wide" : null },
+    const head = el("th", { scope: "col", class: column.kind?.({}) },
       el("button", { class: "link", type: "button", click: () => sortBy(column, head) }, column.name));
     return head;
   });
@@ -93,17 +54,25 @@ function caseTable(page, view, home, { state, update, caseExtras }) {
     const direction = head.getAttribute("aria-sort") === "ascending" ? -1 : 1;
     for (const other of heads) other.removeAttribute("aria-sort");
     head.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");
-    const keyed = view.cases.map((item) => [column.key(item), item]);
+    const keyed = all.map((item) => [column.key(item), item]);
     keyed.sort(([a], [b]) => (a == null) - (b == null) || (a < b ? -direction : a > b ? direction : 0));
     ordered = keyed.map(([, item]) => item);
-    refresh();
+    choose({});
   }
 
   function refresh() {
-    const words = search.value.trim().toLowerCase();
-    const text = (item) => (item.text ??= [item.id, item.about, item.input, item.expected, item.output, item.error, item.tags, (item.steps || []).map((step) => step[2])].join("\n").toLowerCase());
-    matching = ordered.filter((item) =>
-      filters.every(({ select, of }) => !select.value || of(item).includes(select.value)) && (!words || text(item).includes(words)));
+    search.value = state.search ?? "";
+    for (const { name, select } of filters) select.value = state[name];
+    const words = search.value.trim().toLowerCase(), active = filters.filter(({ name }) => state[name]);
+    const group = chosenGroup(view, state.group), members = group && new Set(group.cases);
+    matching = ordered.filter((item) => (!members || members.has(item.id)) && active.every(({ keeps }) => keeps(item)) &&
+      (!words || sidesOf(item).some((side) => searchText(side).includes(words))));
+    chip.replaceChildren(...(group ? [el("strong", {}, group.title), el("button", { type: "button", click: () => choose({ group: "" }) }, "Show all cases")] : []));
+    tally.textContent = `${matching.length.toLocaleString("en")} of ${casesText(all.length)}`;
+    showFirst();
+  }
+
+  function showFirst() {
     body.replaceChildren();
     shown = 0;
     showMore();
@@ -114,7 +83,6 @@ function caseTable(page, view, home, { state, update, caseExtras }) {
     body.append(...rows);
     shown += rows.length;
     more.hidden = shown >= matching.length;
-    tally.textContent = `${matching.length.toLocaleString("en")} of ${view.cases.length.toLocaleString("en")} cases`;
     return rows[0];
   }
 
@@ -122,29 +90,45 @@ function caseTable(page, view, home, { state, update, caseExtras }) {
     const toggle = el("button", { class: "link", type: "button", "aria-expanded": "false", "data-case": item.id, click: () => {
       const wasOpen = toggle.getAttribute("aria-expanded") === "true";
       toggle.setAttribute("aria-expanded", String(!wasOpen));
-      update({ open: wasOpen ? "" : item.id });
-      if (wasOpen) line.nextSibling.remove();
-      else line.after(el("tr", { class: "detail" }, el("td", { colspan: heads.filter((head) => head.offsetWidth).length }, caseDetail(page, item), caseExtras?.(item, view))));
+      if (!wasOpen || state.open === item.id) update({ open: wasOpen ? "" : item.id });
+      if (wasOpen) return line.nextSibling.remove();
+      const owner = [view, ...page.views].find((other) => caseIn(other, item.id) === item);
+      line.after(el("tr", { class: "detail" }, el("td", { colspan: heads.length },
+        isGrid && el("p", { class: "muted" }, `As run by ${owner.label}`), caseDetail(page, item), caseExtras?.(item, owner))));
     } }, item.id);
-    const line = el("tr", {}, columns.map((column) => el("td", { class: column.wide ? "wide" : null }, column.show ? column.show(item) : toggle)));
+    // The whole row opens the case, unless the click ends a selection of text.
+    const click = (event) => event.target === toggle || String(getSelection()) || toggle.click();
+    const line = el("tr", { class: "case-row", click }, columns.map((column) =>
+      el("td", { class: column.kind?.(item), "data-name": column.name }, column.show ? column.show(item) : [toggle, caseNote(item)])));
     return line;
   }
 
+  function open(id) {
+    const item = all.find((each) => each.id === id);
+    if (!item) return;
+    if (!matching.includes(item)) choose(NO_FILTERS);
+    // A case from far down comes first, so that the rows before it need not be drawn.
+    if (matching.indexOf(item) >= PAGE_SIZE) matching = [item, ...matching.filter((other) => other !== item)];
+    showFirst();
+    const toggle = [...body.querySelectorAll("[data-case]")].find((button) => button.dataset.case === id);
+    toggle.click();
+    toggle.focus({ preventScroll: true });
+    toggle.scrollIntoView();
+  }
+
+  function narrow(chosen) {
+    choose({ ...NO_FILTERS, ...chosen });
+    body.querySelector("button")?.focus({ preventScroll: true });
+    home.scrollIntoView();
+  }
+
   home.replaceChildren(
-    el("h2", {}, "Cases"),
+    el("h2", {}, isGrid ? "Cases by variant" : "Cases"),
+    chip,
     el("div", { class: "controls" }, search, filters.map(({ select }) => select), tally),
-    el("div", { class: "scroll" }, el("table", {}, el("thead", {}, el("tr", {}, heads)), body)),
+    el("div", { class: "scroll" }, el("table", { class: "cases" }, el("thead", {}, el("tr", {}, heads)), body)),
     more,
   );
   refresh();
-  const open = (id) => {
-    for (const { select } of filters) select.value = "";
-    search.value = id;
-    choose({ search: id, status: "", change: "", tag: "" });
-    const toggle = [...body.querySelectorAll("[data-case]")].find((button) => button.dataset.case === id);
-    toggle?.click();
-    toggle?.focus();
-  };
-  if (state.open) open(state.open);
-  return open;
+  return { open, narrow };
 }

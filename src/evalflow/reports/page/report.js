@@ -1,28 +1,36 @@
 const CASES_IN_FULL = 2;
 
-function reasonCard(page, view, reason, position, open, seen) {
-  const link = (id) => el("button", { class: "link", type: "button", click: () => open(id) }, id);
-  const inFull = reason.cases.filter((id) => caseIn(view, id) && !seen.has(id)).slice(0, Math.max(0, CASES_IN_FULL - seen.size));
+const textTable = ([head, ...rows]) => el("table", {},
+  el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
+  el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))));
+
+function reasonCard(page, view, reason, position, table, seen) {
+  const link = (id) => el("button", { class: "link", type: "button", click: () => table.open(id) }, id);
+  const groups = view.groups.filter((group) => group.reason === position);
+  const room = view.groups.some((group) => group.reason != null && group.reason <= position) ? 0 : Math.max(0, CASES_IN_FULL - seen.size);
+  const inFull = reason.cases.filter((id) => caseIn(view, id) && !seen.has(id)).slice(0, room);
   for (const id of inFull) seen.add(id);
-  const rest = reason.cases.filter((id) => !inFull.includes(id));
-  const unlisted = reason.total - reason.cases.length;
+  const rest = reason.cases.filter((id) => !inFull.includes(id)).slice(0, innerWidth > 640 ? 4 : 1);
+  const unlisted = reason.total - inFull.length - rest.length;
   const isHeadline = position === 0 && page.views.length === 1;
-  return (!isHeadline || reason.total > 0) && el("section", { class: "card reason stack" },
+  return (!isHeadline || reason.total > 0 || groups.length > 0) && el("section", { class: "card reason stack" },
     !isHeadline && el("h2", {}, reason.message),
+    groups.length > 0 && groupList(view, groups, table),
     inFull.map((id) => {
       const item = caseIn(view, id);
       return [el("p", {}, link(id), el("span", { class: "muted" }, ` ${item.record}`)), caseDetail(page, item, true)];
     }),
-    rest.length > 0 && el("div", { class: "chips" }, inFull.length > 0 && "Also:", rest.map(link),
-      unlisted > 0 && el("span", { class: "muted" }, `and ${unlisted} more`)));
+    rest.length > 0 && el("div", { class: "ids" }, (groups.length > 0 || inFull.length > 0) && el("span", {}, groups.length ? "Other cases:" : "Also:"),
+      rest.map(link), unlisted > 0 && el("span", { class: "muted" }, `and ${unlisted.toLocaleString("en")} more`)));
 }
 
-function overviewOf(page, view, open) {
-  const seen = new Set();
+function overviewOf(page, view, table) {
+  const seen = new Set(), tolerated = (view.groups || []).filter((group) => group.reason == null);
   const promptLine = (line) => [line[0] === "+" ? el("ins", {}, line) : line[0] === "-" ? el("del", {}, line) : line, "\n"];
   return [
     view.relaxed?.length > 0 && card("Relaxed by this change", el("ul", {}, view.relaxed.map((line) => el("li", {}, line)))),
-    (view.reasons || []).map((reason, position) => reasonCard(page, view, reason, position, open, seen)),
+    (view.reasons || []).map((reason, position) => reasonCard(page, view, reason, position, table, seen)),
+    tolerated.length > 0 && el("section", { class: "card tolerated" }, el("h2", {}, "Failures that do not block"), groupList(view, tolerated, table, 3)),
     el("div", { class: "grid" },
       view.shift && shiftChart(view.shift),
       distributionChart(view.cases, page.sides),
@@ -30,9 +38,9 @@ function overviewOf(page, view, open) {
       view.byTag.length > 0 && groupChart("Score by tag", view.byTag, page.sides),
       view.byMethod.length > 0 && groupChart("Score by method", view.byMethod, page.sides),
       card("Figures", el("dl", {}, view.figures.map(([name, text]) => [el("dt", {}, name), el("dd", {}, text)])))),
-    (view.classTables || []).map(([title, [head, ...rows]]) => card(title, el("div", { class: "scroll", tabindex: 0 }, el("table", {},
-      el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
-      el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))))))),
+    view.classTables?.length > 0 && el("div", { class: "classes" },
+      view.matrices.map((matrix) => confusionMatrix(matrix, table)),
+      view.classTables.map(([title, rows]) => card(title, el("div", { class: "scroll", tabindex: 0 }, textTable(rows))))),
     view.notes.length > 0 && card("Worth knowing", el("ul", {}, view.notes.map((note) => el("li", {}, note)))),
     view.promptDiff.length > 0 && card("What changed in the prompt", el("pre", { tabindex: 0 }, view.promptDiff.map(promptLine))),
   ];
@@ -42,9 +50,7 @@ function reportHeader(page) {
   return [
     el("header", { class: `verdict ${page.status}` }, badge(page.status, page.status.toUpperCase()),
       el("div", {}, el("h1", {}, page.title), el("p", { class: "muted" }, page.subtitle))),
-    page.tables.map(([head, ...rows]) => el("div", { class: "card scroll", tabindex: 0 }, el("table", {},
-      el("thead", {}, el("tr", {}, head.map((cell) => el("th", { scope: "col" }, cell)))),
-      el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell)))))))),
+    page.tables.map((rows) => el("div", { class: "card scroll", tabindex: 0 }, textTable(rows))),
   ];
 }
 
@@ -67,14 +73,21 @@ function renderReport(home, page, { state: first = {}, onChange, caseExtras, hea
       show(view);
     } }, `${view.label} `, badge(view.status)));
 
+  let table;
+  const differing = hasVariants(page) ? rowsFor(page, page.views[0]).filter((item) => variantsDiffer(page, item.id, "status")).length : 0;
+  const toGrid = differing > 0 && el("button", { class: "link", type: "button", click: () => table.narrow({ differ: "status" }) },
+    `The variants disagree on ${casesText(differing)}`);
+
   function show(view) {
-    const table = caseTable(page, view, cases, { state, update, caseExtras });
+    table = caseTable(page, view, cases, { state, update, caseExtras });
     overview.replaceChildren();
     fill(overview, {}, overviewOf(page, view, table));
     tabs.forEach((tab, index) => tab.setAttribute("aria-pressed", String(page.views[index] === view)));
   }
 
   home.replaceChildren(el("div", { class: "report" },
-    header && reportHeader(page), el("nav", { id: "variants", "aria-label": "Variant" }, tabs), overview, cases));
+    header && reportHeader(page), tabs.length > 0 && el("div", { class: "switcher" }, el("nav", { id: "variants", "aria-label": "Variant" }, tabs), toGrid), overview, cases));
   show(page.views[parseInt(state.view, 10)] ?? page.views.find((view) => view.status === page.status) ?? page.views[0]);
+  if (state.open) table.open(state.open);
+  else if (state.group || state.differ) cases.scrollIntoView();
 }

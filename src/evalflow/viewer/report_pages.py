@@ -5,6 +5,7 @@ from typing import Any
 from evalflow.analysis.comparison import compare
 from evalflow.analysis.trend import trend_of
 from evalflow.errors import SetupError
+from evalflow.inert_text import visible
 from evalflow.reports.html import comparison_page_data, page_data
 from evalflow.store.baselines import baseline_of
 from evalflow.viewer.asked import Asked
@@ -19,6 +20,8 @@ def report(asked: Asked) -> dict[str, Any]:
         raise SetupError(f"a grid holds up to {_MOST_IN_A_GRID} runs", "Choose fewer.")
     runs = [asked.runs.load(name) for name in names]
     page = page_data(runs, [trend_of(run, asked.runs) for run in runs])
+    if runs[1:] and any(run.id not in runs[0].together for run in runs):
+        page |= {"title": f"{len(runs)} runs", "subtitle": visible(runs[0].setup.project)}
     labels = [run.label for run in runs]
     for view, run in zip(page["views"], runs, strict=True):
         if labels.count(run.label) > 1:
@@ -33,4 +36,4 @@ def comparison(asked: Asked) -> dict[str, Any]:
         if not side.cases:
             raise SetupError(f"run {side.run_id} scored no case", "Choose another run.")
     passed_a_redraw = {r.case.id for r in b.results if any(draw.passed for draw in r.redraws)}
-    return comparison_page_data(compare((a.id, b.id), before, now, passed_a_redraw))
+    return comparison_page_data(compare((a.id, b.id), before, now, passed_a_redraw, b.results))

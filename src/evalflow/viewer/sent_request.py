@@ -46,7 +46,7 @@ def sent_request(asked: Asked, run: Run, result: Result) -> dict[str, Any]:
     is_exact = kind.is_model and _is_in_cache(asked, run, result, request)
     notes = [] if is_exact else _doubts(result, request, is_model=kind.is_model)
     if case.has_turns or any(tool.result is not None for tool in request.tools):
-        notes.append("This is a draw's first request. Later ones add the steps shown above.")
+        notes.append("This is a draw's first request. Later ones add that draw's steps.")
     if result.base_draws:
         notes.append("The base's own request is not stored.")
     fields = _for_a_model(request) if kind.is_model else request.case_json()

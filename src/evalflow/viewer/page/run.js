@@ -45,6 +45,7 @@
 
   viewer.route("grid/:runs", async ({ runs }, context) => {
     context.trail([`grid of ${runs.split(",").length} runs`]);
+    context.root.className = "grid-first";
     drawReport(context.root, await viewer.get("report", { runs }), context, ownRun);
   });
 

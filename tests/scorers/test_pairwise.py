@@ -184,8 +184,11 @@ def test_rescoring_and_shards_use_the_baselines_output(ws, quality):
     assert ws.json("rescore", "latest").exits(1).report["score"] == 0
 
 
-def test_a_field_is_taken_from_both_outputs(ws, server, quality):
-    ws.dataset(case("a", methods=[{"method": "pairwise", "field": "answer"}]))
+@pytest.mark.parametrize("option", ["field", "transform"])
+def test_the_same_part_is_taken_from_both_outputs(ws, server, quality, option):
+    ws.write("parts.py", "import json\ndef answer(text): return json.loads(text)['answer']")
+    ws.configure(transforms={"answer": {"function": "parts:answer"}})
+    ws.dataset(case("a", methods=[{"method": "pairwise", option: "answer"}]))
     for level, flags in ((5, ["--save-baseline"]), (6, [])):
         reply = json.dumps({"answer": f"good {level}", "noise": 9 - level})
         server.answer = lambda s, reply=reply: by_quality(s) if s.is_judge else reply

@@ -60,7 +60,7 @@ def compare(
     passed_a_redraw: Container[str] = (),
     results_of_b: Iterable[Result] = (),
 ) -> Comparison:
-    """`passed_a_redraw` holds ids of cases in `b`. A baseline itself keeps no redraws or verdicts."""
+    """`passed_a_redraw` holds ids of cases in `b`. A baseline keeps no redraws or verdicts."""
     result = Comparison(
         names, a, b, setup_differences(a.setup, b.setup), prompt_diff(a.setup, b.setup)
     )

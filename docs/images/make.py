@@ -42,6 +42,16 @@ def at_a_terminal(folder, *arguments):
     return shown.decode().replace("\r\n", "\n")
 
 
+@contextlib.contextmanager
+def viewer(folder):
+    command = [sys.executable, "-m", "evalflow", "view", "latest", "--no-open"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().strip()
+        finally:
+            server.terminate()
+
+
 def main():
     with tempfile.TemporaryDirectory() as name, chromium() as browser:
         folder = Path(name)
@@ -51,11 +61,13 @@ def main():
         for _ in range(3):
             at_a_terminal(folder, "eval")
         prompt = folder / "prompts/helpdesk.yaml"
-        prompt.write_text(prompt.read_text().replace("within 30 days", "within 90 days"))
-        shown = at_a_terminal(folder, "eval", "--html", "report.html")
+        text = prompt.read_text().replace("within 30 days", "within 90 days")
+        prompt.write_text(text.replace("## billing", "## payments"))
+        shown = at_a_terminal(folder, "eval")
 
         console = Console(record=True, width=118, file=io.StringIO())
-        console.print(Text.from_ansi(f"$ evalflow eval\n{shown.rstrip()}"))
+        verdict = shown.rstrip().rpartition("\n\n")[0]  # The totals are left out.
+        console.print(Text.from_ansi(f"$ evalflow eval\n{verdict}"))
         style = "margin:0;padding:20px;font-size:14px;line-height:1.35"
         colours = "color:{foreground};background:{background}"
         frame = f'<body style="margin:0"><pre style="{style};{colours}">{{code}}</pre>'
@@ -63,9 +75,11 @@ def main():
         page.set_content(console.export_html(theme=MONOKAI, inline_styles=True, code_format=frame))
         page.locator("pre").screenshot(path=HERE / "terminal.png")
 
-        page = browser.new_page(viewport={"width": 1180, "height": 1000})
-        page.goto((folder / "report.html").as_uri())
-        page.screenshot(path=HERE / "report.png")
+        page = browser.new_page(viewport={"width": 1180, "height": 656})
+        with viewer(folder) as address:
+            page.goto(address)
+            page.get_by_text("refund-window").first.wait_for()
+            page.screenshot(path=HERE / "viewer.png")
 
 
 if __name__ == "__main__":

@@ -81,22 +81,27 @@ def loading(rounds):
             print(f"validating 100,000 cases in {name}: {seconds:.1f} s")
 
 
+def fill_store(folder):
+    """100 runs of the project's 10,000 cases."""
+    fresh_run(folder, 10_000, "--concurrency", 256)
+    with sqlite3.connect(folder / ".evalflow/store.db") as database:
+        for number in range(2, 101):
+            name = f"20260101-{number:012x}"
+            copy = (
+                "SELECT ?1, ?2, created_at, state, status, dataset, replace(data, id, ?2) FROM "
+                "runs WHERE number = 1"
+            )
+            database.execute(f"INSERT INTO runs {copy}", (number, name))
+            columns = "position, case_id, status, change, confirmed, data"
+            database.execute(
+                f"INSERT INTO results SELECT ?, {columns} FROM results WHERE run = 1", (number,)
+            )
+    database.close()
+
+
 def store(rounds):
     with project(10_000) as folder:
-        fresh_run(folder, 10_000, "--concurrency", 256)
-        with sqlite3.connect(folder / ".evalflow/store.db") as database:
-            for number in range(2, 101):
-                name = f"20260101-{number:012x}"
-                copy = (
-                    "SELECT ?1, ?2, created_at, state, status, dataset, replace(data, id, ?2) FROM "
-                    "runs WHERE number = 1"
-                )
-                database.execute(f"INSERT INTO runs {copy}", (number, name))
-                columns = "position, case_id, status, change, confirmed, data"
-                database.execute(
-                    f"INSERT INTO results SELECT ?, {columns} FROM results WHERE run = 1", (number,)
-                )
-        database.close()
+        fill_store(folder)
         print(
             "a store of 100 runs of 10,000 cases: "
             f"{(folder / '.evalflow/store.db').stat().st_size / 1e6:.0f} MB"

@@ -62,10 +62,14 @@ class LineProcess(Generic[Answer]):
         self._lock = threading.Lock()
         self._turns = weakref.WeakKeyDictionary[asyncio.AbstractEventLoop, asyncio.Lock]()
 
-    def ask(self, request: Mapping[str, Any]) -> Answer:
-        """The answer, or a CaseError. Time spent behind other requests is not counted."""
+    def ask(self, request: Mapping[str, Any], label: str = "") -> Answer:
+        """The answer, or a CaseError. Time spent behind other requests is not counted.
+
+        `label` names the one who asks, where several share the program.
+        """
         line = json.dumps(request, default=str).encode() + b"\n"
         with self._lock:
+            self._label = label or self._label
             child = self._child = self._child or self._start()
             try:
                 answer = self._parse(child.ask(line, self._timeout))
@@ -79,10 +83,10 @@ class LineProcess(Generic[Answer]):
             raise answer
         return answer
 
-    async def ask_async(self, request: Mapping[str, Any]) -> Answer:
+    async def ask_async(self, request: Mapping[str, Any], label: str = "") -> Answer:
         # Waiting here, and not on the thread lock, keeps it to one thread.
         async with self._turns.setdefault(asyncio.get_running_loop(), asyncio.Lock()):
-            return await in_thread(self.ask, request)
+            return await in_thread(self.ask, request, label)
 
     def finish(self) -> None:
         """End the process. Raises RunStopped if it gave more answers than it had requests."""

@@ -193,7 +193,9 @@ class MethodCatalog:
 
         assert isinstance(scorer, Command)
         if name not in self._programs:
-            self._programs[name] = Program(name, scorer, self._project.root)
+            self._programs[name] = Program(
+                name, scorer, self._project.root, self._programs.values()
+            )
         scorer._program = self._programs[name]
 
     def _threshold(self, scorer: Scorer) -> float:

@@ -1,5 +1,6 @@
 """The method that asks a program in any language."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,16 +18,25 @@ _FORMS = 'the answer must be true, false, a number from 0 to 1, or {"score": ...
 
 
 class Program:
-    """A named scorer's program. All the cases that use the name share it."""
+    """A named scorer's program. Scorers with the same command and timeout share a process."""
 
     section = "scorers"
 
-    def __init__(self, name: str, scorer: "Command", root: Path) -> None:
+    def __init__(
+        self, name: str, scorer: "Command", root: Path, others: Iterable["Program"]
+    ) -> None:
         self.name = name
         self.label = f'the scorer "{name}"'
         self._command, self._root = scorer.command, root
-        self.process = LineProcess(
-            scorer.command, root, label=self.label, read=_score_of, timeout=scorer.timeout
+        self._timeout = scorer.timeout
+        same = (o for o in others if (o._command, o._timeout) == (scorer.command, scorer.timeout))
+        twin = next(same, None)
+        self.process: LineProcess[Score] = (
+            twin.process
+            if twin
+            else LineProcess(
+                scorer.command, root, label=self.label, read=_score_of, timeout=scorer.timeout
+            )
         )
 
     def own_files(self) -> list[str]:
@@ -52,7 +62,8 @@ class Command(Scorer, method="command"):
         return ("expected_output",)
 
     async def score(self, trial: Trial) -> Score:
-        score = await self._program.process.ask_async(await trial_line(trial, self.options))
+        line = await trial_line(trial, self.options)
+        score = await self._program.process.ask_async(line, self._program.label)
         score.reason = score.reason or f"{self._program.label} gave {score.score:g}"
         if score.passed and self.threshold is None:
             score.threshold = score.score  # The program has applied a threshold of its own.

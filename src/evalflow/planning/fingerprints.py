@@ -15,6 +15,7 @@ from evalflow.planning.plan import PlannedCase
 from evalflow.planning.scoring_models import ScoringModels
 from evalflow.planning.suite import Suite
 from evalflow.project.filling import MadePrompt
+from evalflow.project.programs import scripts_named_in
 from evalflow.project.templates import Missing, case_value
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Case, PromptUsed
@@ -130,7 +131,8 @@ def setup_hash(
     scoring_files = {name for m in methods for code in m.user_code for name in code.own_files()}
     for name in (*provider.own_files(), *project.config.plugins, *sorted(scoring_files)):
         if (path := project.root / name).is_file():
-            sha.update(path.read_bytes().replace(b"\r\n", b"\n"))
+            for file in (path, *scripts_named_in(path, project.root)):
+                sha.update(file.read_bytes().replace(b"\r\n", b"\n"))
     for made in (prompt, base.prompt if base else None):
         if isinstance(made, MadePrompt):  # Its code may import other files, or read data.
             sha.update(digest(made.made).encode())

@@ -1,6 +1,7 @@
 """The programs that evalflow.yaml names: finding one, and the files that it is made of."""
 
 import os
+import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,3 +45,12 @@ def program_not_found(name: str) -> SetupError:
 def possible_files(command: Sequence[str]) -> list[str]:
     """The words of a command that may name a file of the project."""
     return [word for word in command if len(word) < 200 and not os.path.isabs(word)]
+
+
+def scripts_named_in(file: Path, root: Path) -> list[Path]:
+    """The scripts that a Python file names by their path from `root`, as an adapter does."""
+    if file.suffix != ".py":
+        return []
+    text = file.read_text("utf-8", errors="replace")
+    names = re.findall(r"""["']([^"'\n]{1,200}\.(?:py|sh|[cm]?js))["']""", text)
+    return [root / name for name in possible_files(names) if os.path.isfile(root / name)]

@@ -221,7 +221,8 @@ def title_of(runs: Sequence[Run]) -> str:
     behind = {str(run.suite): None for run in runs if not run.passed}
     relaxed = ", and checks were relaxed" if any(run.verdict.relaxed for run in runs) else ""
     if not behind:
-        return f"all {len(names)} suites passed{relaxed}"
+        variants = f" ({len(runs)} variants)" if len(runs) > len(names) else ""
+        return f"all {len(names)} suites{variants} passed{relaxed}"
     return f"{len(behind)} of {len(names)} suites did not pass: {some(list(behind))}{relaxed}"
 
 

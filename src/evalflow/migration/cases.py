@@ -8,26 +8,15 @@ from evalflow.files.document import to_text
 from evalflow.hashing import digest
 from evalflow.migration.assertions import Assertions
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, like, merged, place_of, plain
+from evalflow.migration.located import Map, merged, place_of, plain
 from evalflow.migration.names import Names, slug
 from evalflow.migration.prompts import Prompt, Prompts
-from evalflow.migration.providers.entries import TEST_PARAMS
 from evalflow.migration.sources import Sources
+from evalflow.migration.test_keys import check_test
 from evalflow.migration.variables import AFFIXES, Variables, combinations, resolve
 from evalflow.migration.variants import Variant, Variants
 
 Group = tuple[Variant, ...]
-
-_KEYS = (
-    *("description", "vars", "assert", "threshold", "options", "metadata", "provider"),
-    *("providers", "prompts", "providerOutput", "name", "id"),
-)
-_REFUSED = ("assertScoringFunction",)
-_OPTIONS = (
-    *("transform", "postprocess", "prefix", "suffix", "provider", "rubricPrompt", "factuality"),
-    *("disableVarExpansion", "disableDefaultAsserts", *TEST_PARAMS),
-)
-_IDLE_OPTIONS = ("runSerially", "disableConversationVar", "cache", "bustCache")
 
 
 def with_defaults(test: Map, defaults: Map) -> Map:
@@ -66,9 +55,7 @@ class Cases:
         sets: list[dict[str, Any]] = []
         options = test["options"]
         with self._findings.of_case() as problems, self._findings.attempt(place_of(test)):
-            self._findings.check_keys(test, "a test", [*_KEYS, *_REFUSED], is_ignored_there=True)
-            self._findings.check_keys(_only(test, _REFUSED), "a test", ())
-            self._findings.check_keys(options, "a test's options", _OPTIONS, _IDLE_OPTIONS)
+            check_test(test, self._findings)
             affixes = [to_text(options.get(key) or "") for key in ("prefix", "suffix")]
             if self.affixes_vary and self._variants.has_only_text_prompts():
                 # As variables, they let all the tests share their prompts.
@@ -97,9 +84,7 @@ class Cases:
         for at, (group, cases) in enumerate(self.groups.items()):
             # Every suite gets those of the project, since any suite may be run alone.
             waiting = [c for c in self._waiting if not at or c["id"].startswith("not-moved")]
-            cases += [
-                {**case, "vars": dict.fromkeys(self._used_names(group), "")} for case in waiting
-            ]
+            cases += [{**case, "vars": self._stand_ins(group)} for case in waiting]
         self._waiting = []
 
     def _head(
@@ -135,7 +120,7 @@ class Cases:
         group: Group,
         problems: list[Problem],
     ) -> dict[str, Any]:
-        variables, config, place = Variables({}, {}), {}, place_of(test)
+        variables, config, place = Variables({}, {}, set()), {}, place_of(test)
         with self._findings.of_case() as own, self._findings.attempt(place):
             variables = resolve(given, self._sources)
             for prompt in self._prompts_of(group):
@@ -148,8 +133,9 @@ class Cases:
         if not group and not problems:
             problems = [Problem("its provider or its prompt did not move", place=place)]
         written = variables.written(self._root, self._root / "evals")
+        self._sources.copied |= variables.copied(self._root)
         if not config:
-            written = dict.fromkeys(self._used_names(group), "")
+            written = self._stand_ins(group)
         case = {**head, "vars": written, "expected_output": ""}
         if test.get("providerOutput") is not None:
             case["actual_output"] = to_text(test["providerOutput"])
@@ -160,6 +146,7 @@ class Cases:
         first = group[0].transform if group else ""
         self._assertions.replies_are_json = bool(group) and group[0].replies == "json"
         self._assertions.replies_have_calls = bool(group) and group[0].replies == "calls"
+        self._assertions.tools = [self._variants.tools_of(variant) for variant in group]
         told = {key: plain(test[key]) for key in ("description", "metadata") if test.get(key)}
         options = test["options"]
         transform = options.get("transform") or options.get("postprocess")
@@ -184,15 +171,13 @@ class Cases:
                         f'A prompt uses "{name}", which a test lacks. It is empty, as in promptfoo.'
                     )
 
-    def _used_names(self, group: Group) -> list[str]:
-        return [name for prompt in self._prompts_of(group) for name in prompt.names]
+    def _stand_ins(self, group: Group) -> dict[str, str]:
+        """The vars of a `todo` case. They are never sent, but an empty prompt would not load."""
+        names = [name for prompt in self._prompts_of(group) for name in prompt.names]
+        return dict.fromkeys(names or ["todo"], "not moved")
 
     def _prompts_of(self, group: Group) -> list[Prompt]:
         return [self._prompts.files[v.prompt] for v in group if v.prompt in self._prompts.files]
-
-
-def _only(data: Map, keys: tuple[str, ...]) -> Any:
-    return like(data, {key: data[key] for key in keys if key in data})
 
 
 def _by_transform(variants: list[Variant]) -> list[Group]:

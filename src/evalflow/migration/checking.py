@@ -3,6 +3,7 @@
 import dataclasses
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from evalflow.datasets.loading import load_dataset
 from evalflow.errors import Problem, SetupError
@@ -12,6 +13,7 @@ from evalflow.project.config import CONFIG_NAME
 from evalflow.project.loading import Project, load_project
 from evalflow.project.prompts import prompt_under_test
 from evalflow.project.suites import every_suite
+from evalflow.scorers.base import SCORERS
 
 _FIX = "Correct what it came from, or pass --partial and correct this file."
 
@@ -43,9 +45,19 @@ def _load(project: Project, prompts: list[str]) -> list[Problem]:
             prompt_under_test(project, name, [])
         except SetupError as error:
             problems += error.problems
-    has_plugins = bool(project.config.plugins)
     project = dataclasses.replace(project, config=project.config.model_copy(update={"plugins": []}))
     for own in every_suite(project):
-        problems += build_suite(own, load_dataset(own.dataset_path())).problems
-    # A plugin's methods are known only once it is imported.
-    return [p for p in problems if not (has_plugins and "unknown method" in p.cause)]
+        dataset = load_dataset(own.dataset_path())
+        for config in dataset.configs:
+            config.methods[:] = [_checkable(method, project) for method in config.methods]
+        problems += build_suite(own, dataset).problems
+    return problems
+
+
+def _checkable(method: Any, project: Project) -> Any:
+    """A plugin's method is unknown until it is imported, and would hide its case's other faults."""
+    name = method["method"]
+    if name in SCORERS.built_in or name in project.config.scorers:
+        return method
+    shared = {key: method[key] for key in ("name", "weight", "transform") if key in method}
+    return {"method": "is_json", "name": name, **shared}

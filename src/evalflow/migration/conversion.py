@@ -24,6 +24,8 @@ from evalflow.migration.test_files import TestReader
 from evalflow.migration.variants import Variants
 from evalflow.project.config import CONFIG_NAME
 
+_MOST_NAMED = 20
+
 
 @dataclass
 class Converted:
@@ -46,6 +48,7 @@ class _Conversion:
         self.root = root
         self.findings = findings = Findings()
         self.sources = sources = Sources(path.parent, findings)
+        self.path = path
         config = _read_config(path, sources)
         self.environment = environment = Environment(config.get("env") or {}, findings)
         self.config: Map = environment.filled(config)
@@ -79,6 +82,7 @@ class _Conversion:
                 f"No assertion in {count(self.cases.unchecked, 'case')}: the method is `none`, so "
                 "the reply is recorded and not scored. promptfoo counts that as a pass."
             )
+        self._note_copies()
         self.cases.finish()
         files = self._files(options, judge)
         if not findings.problems or () not in self.cases.groups:
@@ -89,7 +93,17 @@ class _Conversion:
             files = self._files(options, judge)
         ids = {case["id"] for cases in self.cases.groups.values() for case in cases}
         problems = [self._without_keys(problem) for problem in findings.problems]
-        return Converted(files, problems, list(findings.notes), len(ids), self.sources.read)
+        read = self.sources.read | self.assertions.copied
+        return Converted(files, problems, list(findings.notes), len(ids), read)
+
+    def _note_copies(self) -> None:
+        copied = (self.sources.copied | self.assertions.copied) - {self.path.resolve()}
+        if names := sorted(map(display, copied)):
+            more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
+            self.findings.note(
+                f"The contents of {', '.join(names[:_MOST_NAMED])}{more} were copied. A later "
+                "change to those files is not tested, so edit the new ones."
+            )
 
     def _files(self, options: Map, judge: dict[str, Any]) -> dict[str, str]:
         data: dict[str, dict[str, Any]] = {}

@@ -66,11 +66,20 @@ class Findings:
             if key in idle:
                 self.note(f'"{key}" in {owner} has no bearing on results, and was left out.')
                 continue
-            near = nearest(key, known, 0.8)
+            near = nearest(key, known, 0.8) or _spelled_out(key, known)
             if is_ignored_there and not near and key not in ("assert", "vars"):
                 self.note(
-                    f'{place_of(data, key)}: promptfoo reads "{key}" only through a reference.'
+                    f'{place_of(data, key)}: "{key}" in {owner} was left out. promptfoo ignores '
+                    "it too, except where a reference points into it."
                 )
                 continue
             fix = f'Did you mean "{near}"?' if near else "Remove it, if the results do not need it."
             self.report(place_of(data, key), f'"{key}" in {owner} has no counterpart here', fix)
+
+
+def _spelled_out(key: str, known: Collection[str]) -> str | None:
+    """Mistakes that are too long to be near the right key."""
+    for start, meant in (("assert", "assert"), ("variable", "vars"), ("testcase", "tests")):
+        if meant in known and key.lower().replace("_", "").startswith(start):
+            return meant
+    return None

@@ -73,10 +73,6 @@ def _prompts_of(
             reference = f"{FILE}{path}" + (f":{function}" if function else "")
             prompts.append(SourcePrompt(name, place, known, code=reference, config=config))
             continue
-        findings.note(
-            "The prompts in your files were copied. A later change to those files is not tested, "
-            "so edit the new ones."
-        )
         for own, text in _templates(path, sources):
             own_labels = [own, *known] if own else known
             prompts.append(SourcePrompt(slug(own) or name, place, own_labels, text, config=config))

@@ -13,8 +13,9 @@ from evalflow.migration.located import plain
 from evalflow.migration.names import Names
 from evalflow.migration.prompt_files import SourcePrompt
 from evalflow.migration.sources import Sources
-from evalflow.migration.templates import REFERENCE, is_literal, is_simple, names_in
+from evalflow.migration.templates import REFERENCE, is_simple, names_in
 from evalflow.project.chat_messages import checked_messages, looks_like_messages
+from evalflow.project.jinja.made import is_literal
 
 _TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}")
 _EXPECTED = re.compile(r"(?<![\w.'\"])expected_output\b")
@@ -84,7 +85,8 @@ class Prompts:
             except CannotMove as error:
                 raise SetupError(error.cause, error.fix) from None
             self._known[key] = self._names.take(source.name)
-            self.made_by[self._known[key]] = entry
+            # promptfoo reads what a function returns as a template.
+            self.made_by[self._known[key]] = {**entry, "engine": "jinja"}
         else:
             prompt = self._prompt(prefix + source.template + suffix, source.place)
             self._known[key] = self._names.take(source.name)

@@ -58,6 +58,8 @@ class Sources:
     def __init__(self, folder: Path, findings: Findings) -> None:
         self.folder = folder
         self.read: set[Path] = set()
+        # Those whose contents go into the new project, which does not read them again.
+        self.copied: set[Path] = set()
         self._findings = findings
         self._data: dict[Path, Any] = {}
         self._references_followed = 0
@@ -80,7 +82,7 @@ class Sources:
             raise SetupError(f'no file matches "{name}"', fix)
         return found
 
-    def text(self, path: Path) -> str:
+    def text(self, path: Path, *, is_copied: bool = True) -> str:
         if not os.path.isfile(path):
             raise SetupError(f'no file matches "{display(path)}"', "Correct the path.")
         if path.name == ".env" or path.name.startswith(".env."):
@@ -88,6 +90,8 @@ class Sources:
                 f"{display(path)} may hold keys, and is not read", "Name another file."
             )
         self.read.add(path.resolve())
+        if is_copied:
+            self.copied.add(path.resolve())
         return decode(read_bytes(path), display(path))
 
     def data(self, path: Path) -> Any:

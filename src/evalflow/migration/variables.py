@@ -14,7 +14,8 @@ from evalflow.files.document import to_text
 from evalflow.migration.environment import refuse_env
 from evalflow.migration.located import plain
 from evalflow.migration.sources import CODE, FILE, YAML, Sources, is_file_reference, is_glob
-from evalflow.migration.templates import REFERENCE, is_literal, is_simple
+from evalflow.migration.templates import REFERENCE, is_simple, names_in
+from evalflow.project.jinja.made import is_literal
 from evalflow.records import Case
 
 # They hold a test's own `prefix` and `suffix`, which keep a final line break.
@@ -32,6 +33,12 @@ class Variables:
     values: dict[str, Any]
     # Those that are the text of a file.
     files: dict[str, Path]
+    # The files whose text was changed, or filled into another variable.
+    filled_in: set[Path]
+
+    def copied(self, root: Path) -> set[Path]:
+        paths = {path.resolve() for path in self.files.values()}
+        return self.filled_in | {path for path in paths if not path.is_relative_to(root.resolve())}
 
     def written(self, root: Path, dataset_folder: Path) -> dict[str, Any]:
         """For the dataset. A file outside the project cannot be named there, so its text is."""
@@ -72,13 +79,15 @@ def resolve(given: dict[str, Any], sources: Sources) -> Variables:
         if isinstance(value, dict | list) and '"$file":' in to_text(value):
             raise SetupError(f'the variable "{name}" has a key "$file"', "Rename that key.")
         refuse_env(to_text(value), f'the variable "{name}"')
+    used = {name for text in values.values() if isinstance(text, str) for name in names_in(text)}
     for _ in range(5):
         values = {name: _with_others(name, values) for name in values}
     for name, value in values.items():
         if isinstance(value, str) and _is_still_a_template(value, values):
             values[name] = _rendered(name, values)
     same = [name for name, whole in texts.items() if whole == values[name]]
-    return Variables(values, {name: sources.path(given[name]) for name in same})
+    filled_in = {sources.path(given[n]).resolve() for n in texts if n in used or n not in same}
+    return Variables(values, {name: sources.path(given[name]) for name in same}, filled_in)
 
 
 def _rendered(name: str, values: dict[str, Any]) -> str:
@@ -101,11 +110,15 @@ def _file_value(name: str, reference: str, sources: Sources) -> tuple[str, str]:
     """The variable's value, and what `$file` would give."""
     path = sources.path(reference)
     if CODE.fullmatch(reference) and path.suffix not in (".go", ".rb"):
-        raise _made_by_code(name)
+        fix = (
+            "promptfoo runs such a file, and does not read it as text. If you mean its text, add "
+            ".txt to its name. Otherwise write the value in place."
+        )
+        raise SetupError(f'the variable "{name}" is made by code', fix)
     if _NOT_TEXT.fullmatch(path.suffix):
         fix = 'Put an image or a PDF under the case\'s "attachments", or save its text in a file.'
         raise SetupError(f'the variable "{name}" is a {path.suffix} file', fix)
-    text = sources.text(path)
+    text = sources.text(path, is_copied=False)
     if path.suffix in YAML:
         return json.dumps(sources.data(path), ensure_ascii=False, separators=(",", ":")), text
     return text.strip(), text.strip()

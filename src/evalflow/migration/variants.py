@@ -79,6 +79,10 @@ class Variants:
             raise SetupError("the filters leave this test no provider and prompt to run on", fix)
         return list(dict.fromkeys(variants))
 
+    def tools_of(self, variant: Variant) -> Any:
+        params = self._provider_entries.entries[variant.provider].get("params", {})
+        return params.get("tools") or params.get("functions")
+
     def _provider_name(self, provider: SourceProvider, prompt: SourcePrompt, test: Map) -> str:
         if test.get("providerOutput") is not None:
             return self._provider_entries.recorded()

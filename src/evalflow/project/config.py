@@ -166,6 +166,7 @@ class PromptMaker(Section):
     function: Text | None = None
     command: CommandLine | None = None
     timeout: Annotated[float, Field(gt=0)] = 60
+    engine: Literal["jinja"] | None = None
 
     @model_validator(mode="after")
     def _one_way(self) -> "PromptMaker":

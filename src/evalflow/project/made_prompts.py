@@ -15,6 +15,7 @@ from evalflow.project.chat_messages import checked_messages
 from evalflow.project.checkout import Checkout
 from evalflow.project.config import PromptMaker
 from evalflow.project.filling import Filled, MadePrompt
+from evalflow.project.jinja.made import filled_in
 from evalflow.project.line_process import LineProcess
 from evalflow.project.loading import Project
 from evalflow.project.programs import find_program, possible_files
@@ -53,12 +54,14 @@ def made_prompt(project: Project, name: str, checkout: Checkout | None = None) -
             environment=checkout.environment() if checkout else None,
         )
         try:
-            return dataclasses.replace(prompt, made=_made(process, cases, provider, model))
+            made = _made(process, cases, provider, model, is_template=bool(maker.engine))
+            return dataclasses.replace(prompt, made=made)
         except RunStopped as error:
             raise SetupError(error.problems[0].cause, error.problems[0].fix, place) from None
 
     text = "\n".join([f"made by {' '.join(words)}", *shown])
-    prompt = MadePrompt(name, 1, digest([words, files], 12), text, engine="code", make=make)
+    parts = [words, files, *([maker.engine] if maker.engine else [])]
+    prompt = MadePrompt(name, 1, digest(parts, 12), text, engine="code", make=make)
     return prompt
 
 
@@ -98,7 +101,12 @@ def _read(line: Any) -> Filled:
 
 
 def _made(
-    process: LineProcess[Filled], cases: Sequence[Case], provider: str, model: str | None
+    process: LineProcess[Filled],
+    cases: Sequence[Case],
+    provider: str,
+    model: str | None,
+    *,
+    is_template: bool,
 ) -> dict[str, Filled | CaseError]:
     made: dict[str, Filled | CaseError] = {}
     failures = 0
@@ -106,9 +114,10 @@ def _made(
         for case in cases:
             told = {"id": case.id, "input": case.input_text, "context": case.context}
             try:
-                made[case.id] = process.ask(
+                answer = process.ask(
                     told | {"vars": case.vars, "provider": provider, "model": model}
                 )
+                made[case.id] = filled_in(answer, case) if is_template else answer
                 failures = 0
             except CaseError as error:
                 made[case.id], failures = error, failures + 1

@@ -15,7 +15,7 @@ from evalflow.migration.assertions.values import Values
 
 _CHECKS = f"{FOLDER}/promptfoo_checks.py"
 # They read a reply as a value or not at all, so its exact text does not matter.
-_NOT_ABOUT_TEXT = ("latency", "cost", "none", "todo", "valid_tool_calls", "calls_a_tool")
+_NOT_ABOUT_TEXT = ("latency", "cost", "none", "todo", "calls_fit_tools")
 
 
 class Sink(Protocol):
@@ -40,6 +40,10 @@ class Assertions:
         # Whether promptfoo got values, not text: under a `json_schema` format, or with `tools`.
         self.replies_are_json = False
         self.replies_have_calls = False
+        # The tools of each provider that the test runs on.
+        self.tools: list[Any] = []
+        # The files whose contents became values.
+        self.copied: set[Path] = set()
         self._code = Code(self.adapters, target)
         self._uses_checks = False
 
@@ -65,13 +69,14 @@ class Assertions:
 
         reading = {"json": True} if self.replies_are_json else {}
         one = OneAssertion(
-            values=Values(self._source, vars),
+            values=Values(self._source, vars, self.copied),
             code=self._code,
             note=self._sink.note,
             judge_of=self.judge_of,
             options=options or {},
             test=test or {},
             reading={"transformed": True} if transform else reading,
+            tools=self.tools,
         )
         config = eval_config(asserts, threshold, one, todo)
         if transform:

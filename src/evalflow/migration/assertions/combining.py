@@ -36,7 +36,11 @@ def eval_config(
     else:
         methods = _methods(asserts, by_score, one, todo)
     if not any(method.get("weight", 1) for method in methods):
+        if any(method.get("must_pass") for method in methods):
+            error = CannotMove("an assert-set has no assertion that counts", "Remove it.")
+            return {"methods": [todo(error, costly[0])]}
         one.note("A test with no assertion that counts is now unscored. promptfoo passed it.")
+        methods = []
     config = {"methods": number_twins(methods) or [{"method": "none"}]}
     return {**config, **({"pass_rule": "all"} if threshold is None else {"threshold": threshold})}
 
@@ -48,13 +52,7 @@ def _methods(asserts: list[Any], by_score: bool, one: OneAssertion, todo: Todo) 
             if _is_set(assertion):
                 methods += _of_a_set(assertion, by_score, one, todo)
                 continue
-            method = one.method(assertion, by_score=by_score)
-            if method["method"] == "valid_tool_calls":
-                if by_score or method.get("negate"):
-                    raise CannotMove("a tool-call check is negated or weighed", "Use tool_calls.")
-                # A reply with no call passes valid_tool_calls, and fails in promptfoo.
-                methods.append({"method": "calls_a_tool", "weight": method.get("weight", 1)})
-            methods.append(method)
+            methods.append(one.method(assertion, by_score=by_score))
         except CannotMove as error:
             methods.append(todo(error, assertion))
     return methods

@@ -44,7 +44,13 @@ def _text(kind: str, assertion: Method, values: Values) -> Method:
     text = _needed(kind, values.template(assertion.get("value", "")))
     if kind == "starts-with":
         return _built_in(kind, text)
-    return {**_built_in(kind, [text]), "normalize": False}
+    return _substrings(kind, [text])
+
+
+def _substrings(kind: str, texts: list[str]) -> Method:
+    # promptfoo only lowers the case, so STRASSE is not in Straße.
+    case = {"simple_case": True} if kind.startswith("icontains") else {}
+    return {**_built_in(kind, texts), "normalize": False, **case}
 
 
 def _several(kind: str, assertion: Method, values: Values) -> Method:
@@ -56,16 +62,18 @@ def _several(kind: str, assertion: Method, values: Values) -> Method:
         items = comma_separated(resolved) if isinstance(resolved, str) else resolved
         texts = [literal(printed(item)) for item in items] if isinstance(items, list) else []
     texts = [_needed(kind, text) for text in texts or [""]]
-    return {**_built_in(kind, texts), "normalize": False}
+    return _substrings(kind, texts)
 
 
 def _schema(assertion: Method, values: Values) -> dict[str, Any] | None:
-    import jsonschema
-
     schema = values.resolved(assertion.get("value")) or None
     schema = parsed(schema, "the schema") if isinstance(schema, str) else schema
-    if schema is None:
-        return None
+    return None if schema is None else checked_schema(schema)
+
+
+def checked_schema(schema: Any) -> dict[str, Any]:
+    import jsonschema
+
     try:
         jsonschema.Draft7Validator.check_schema(schema)
     except jsonschema.SchemaError as error:
@@ -160,10 +168,6 @@ def _tool_call_f1(kind: str, assertion: Method, values: Values) -> Method:
     return {"method": "tool_call_f1", "value": names, "threshold": assertion.get("threshold", 1)}
 
 
-def _valid_calls(kind: str, assertion: Method, values: Values) -> Method:
-    return {"method": "valid_tool_calls"}
-
-
 def _finish_reason(kind: str, assertion: Method, values: Values) -> Method:
     return {"method": "finish_reason", "value": printed(values.resolved(assertion.get("value")))}
 
@@ -197,8 +201,6 @@ PLAIN: dict[str, Callable[[str, Method, Values], Method]] = {
     "is-refusal": lambda kind, assertion, values: {"method": "is_refusal"},
     "finish-reason": _finish_reason,
     "tool-call-f1": _tool_call_f1,
-    **dict.fromkeys(("is-valid-openai-tools-call", "is-valid-function-call"), _valid_calls),
-    "is-valid-openai-function-call": _valid_calls,
     **dict.fromkeys(("similar", "similar:cosine"), _similar),
 }
 # The methods of the generated plugin, promptfoo_checks.py.
@@ -210,7 +212,7 @@ GENERATED = (
     "word_count",
     "finish_reason",
     "tool_call_f1",
-    "calls_a_tool",
+    "calls_fit_tools",
     "is_xml",
     "contains_xml",
     "is_refusal",

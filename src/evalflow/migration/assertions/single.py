@@ -8,11 +8,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from evalflow.datasets.shapes.promptfoo import ASSERTIONS
+from evalflow.errors import nearest
 from evalflow.migration.adapters.code_files import CannotMove
 from evalflow.migration.assertions.code import Code
 from evalflow.migration.assertions.judged import JUDGED, judged
 from evalflow.migration.assertions.patterns import python_pattern
 from evalflow.migration.assertions.plain import PLAIN, Method
+from evalflow.migration.assertions.tool_calls import VALID_CALLS, valid_calls
 from evalflow.migration.assertions.values import Values, printed
 from evalflow.scorers.base import SCORERS
 
@@ -45,6 +47,8 @@ class OneAssertion:
     test: dict[str, Any]
     # How the adapters are to read the output: {"json": True}, {"transformed": True} or {}.
     reading: dict[str, Any]
+    # Those of each provider that the test runs on.
+    tools: list[Any]
 
     def method(self, assertion: Any, *, by_score: bool) -> Method:
         """With `by_score`, a threshold above it decides, and only its score counts."""
@@ -55,7 +59,9 @@ class OneAssertion:
             if type(assertion.get(key, 0)) not in (int, float) or assertion.get(key, 0) < 0:
                 raise CannotMove(f"an assertion's {key} is not a number from 0 up", "Fix it.")
         kind, negated = assertion["type"].removeprefix("not-"), assertion["type"].startswith("not-")
-        for key in assertion.keys() - _KEYS:
+        for key in sorted(assertion.keys() - _KEYS):
+            if (near := nearest(key, _KEYS, 0.8)) and near not in assertion:
+                raise CannotMove(f'an assertion has the key "{key}"', f'Did you mean "{near}"?')
             self.note(f'"{key}" on an assertion means nothing to promptfoo, and was left out.')
         if note := _NOTES.get(kind.partition(":")[0]):
             self.note(note)
@@ -85,6 +91,11 @@ class OneAssertion:
             method = {"method": "regex", "patterns": [translated], "normalize": False}
         elif kind in JUDGED:
             method = self._judged(kind, assertion)
+            if negated:
+                # At the usual 7 of 10, a reply that is rather rude would pass as not rude.
+                method.setdefault("threshold", 0.5)
+        elif kind in VALID_CALLS:
+            method = valid_calls(kind, self.tools)
         elif kind in PLAIN:
             method = PLAIN[kind](kind, assertion, self.values)
         else:

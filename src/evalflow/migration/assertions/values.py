@@ -21,8 +21,8 @@ _IN_PLACE = "Write the value in place."
 class Values:
     """The values of one test."""
 
-    def __init__(self, source: Path, variables: dict[str, Any]) -> None:
-        self._source, self.variables = source, variables
+    def __init__(self, source: Path, variables: dict[str, Any], copied: set[Path]) -> None:
+        self._source, self.variables, self._copied = source, variables, copied
 
     def resolved(self, value: Any) -> Any:
         """What promptfoo would compare with. It fills in text and lists, but not mappings."""
@@ -72,6 +72,7 @@ class Values:
             text = read_text(path)
         except SetupError as error:
             raise CannotMove(f'"{name}": {error.problems[0].cause}', "Fix the path.") from None
+        self._copied.add(path.resolve())
         return text.strip() if path.suffix in (".txt", ".md") else parsed(text, name)
 
 

@@ -10,6 +10,7 @@ from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, merged
 from evalflow.migration.names import Names, slug
+from evalflow.migration.providers import huggingface
 from evalflow.migration.providers.http import http_entry
 from evalflow.migration.providers.models import model_entry
 from evalflow.migration.providers.reading import KEYS, SourceProvider
@@ -27,9 +28,15 @@ TEST_PARAMS = (
     "tool_choice",
 )
 ECHO_FILE = "evals/echo_provider.py"
-ECHO_CODE = '''def echo(input, prompt, vars):
-    """Answer with the prompt itself."""
-    return prompt
+ECHO_CODE = '''import json
+
+
+def echo(input, messages, vars):
+    """Answer with the prompt itself: its text, or the JSON of its messages."""
+    first, *others = messages
+    if not others and first["role"] == "user" and isinstance(first["content"], str):
+        return first["content"]
+    return json.dumps(messages, ensure_ascii=False, separators=(",", ":"))
 '''
 
 
@@ -87,7 +94,14 @@ class ProviderEntries:
         if id_ == "echo":
             self.uses_echo = True
             return {"type": "python", "function": f"{ECHO_FILE}:echo"}
-        if re.match(r"https?(?:$|://)|\{\{\s*env\b", id_):
+        if id_.startswith(huggingface.PREFIXES):
+            config = huggingface.as_http(id_, config, environment, self._findings)
+            return http_entry("", config, name, environment, self._adapters, self._findings)
+        is_from_env = re.match(r"\{\{\s*env\b", id_)
+        if is_from_env and not config.keys() & {"url", "method", "body", "queryParams"}:
+            fix = "Write the id in place. Its model may stay a variable: ollama:chat:{{env.MODEL}}."
+            raise SetupError(f'only the environment says what the provider "{id_}" is', fix)
+        if is_from_env or re.match(r"https?(?:$|://)", id_):
             readers = {
                 k: v for k, v in config.items() if k in ("transformResponse", "responseParser")
             }

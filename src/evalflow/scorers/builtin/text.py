@@ -60,6 +60,13 @@ class _Substrings(_TextScorer):
     key_option = "values"
 
     whole_word: bool = False
+    simple_case: bool = False
+
+    def comparable(self, output: str, value: str) -> tuple[str, str]:
+        if self.case_sensitive or not self.simple_case:
+            return super().comparable(output, value)
+        output, value = comparable(output, value, fold=self.folds(), keep_case=True)
+        return output.lower(), value.lower()
 
     def split(self, values: list[str], output: str) -> tuple[list[str], list[str]]:
         """The values that are in the output, and those that are not."""

@@ -1,0 +1,51 @@
+"""Which keys of a test can move, and which must not be dropped."""
+
+import re
+from typing import Any
+
+from evalflow.migration.findings import Findings
+from evalflow.migration.located import Map, like, place_of
+from evalflow.migration.providers.entries import TEST_PARAMS
+
+_KEYS = (
+    *("description", "vars", "assert", "threshold", "options", "metadata", "provider"),
+    *("providers", "prompts", "providerOutput", "name", "id"),
+)
+_OPTIONS = (
+    *("transform", "postprocess", "prefix", "suffix", "provider", "rubricPrompt", "factuality"),
+    *("disableVarExpansion", "disableDefaultAsserts", *TEST_PARAMS),
+)
+_IDLE_OPTIONS = ("runSerially", "disableConversationVar", "cache", "bustCache")
+_REFUSED = {
+    "assertScoringFunction": 'Give the assertions weights, and the test a "threshold".',
+    "transformVars": "Write the values that it makes under vars, or compute them in a prompt "
+    "function. Converting never runs code.",
+    "storeOutputAs": 'Write the tests that depend on each other as one case with "turns".',
+}
+_SAME_VARS = re.compile(r"(?:return)?\(?(?:vars|\{\.\.\.vars,?\})\)?;?")
+
+
+def check_test(test: Map, findings: Findings) -> None:
+    """`test` has the defaults merged in."""
+    options, rest = like(test["options"], test["options"]), like(test, test)
+    if _SAME_VARS.fullmatch("".join(str(options.get("transformVars")).split())):
+        findings.note("A transformVars that changes nothing was left out.")
+        del options["transformVars"]
+    for owner in (rest, options):
+        for key, fix in _REFUSED.items():
+            if owner.pop(key, None) is not None:
+                findings.report(place_of(owner, key), f'"{key}" has no counterpart here', fix)
+    for key, value in test.items():
+        is_only_check = not test["assert"] and re.match(r"(?i)_*(?:expect|ideal)", key)
+        if key in rest and key not in _KEYS and (is_only_check or _holds_assertions(value)):
+            cause = f'"{key}" in a test looks like a check, but promptfoo never runs it'
+            findings.report(place_of(test, key), cause, 'Did you mean "assert"? If not, remove it.')
+            del rest[key]
+    findings.check_keys(rest, "a test", _KEYS, is_ignored_there=True)
+    findings.check_keys(options, "a test's options", _OPTIONS, _IDLE_OPTIONS)
+
+
+def _holds_assertions(value: Any) -> bool:
+    if isinstance(value, dict):
+        return isinstance(value.get("type"), str) or _holds_assertions(list(value.values()))
+    return isinstance(value, list) and any(map(_holds_assertions, value))

@@ -75,7 +75,7 @@ def _transcript(reply: Reply) -> list[Message] | None:
 
 def _require_read_back(entry: dict[str, Any], reply: Reply) -> None:
     """`calibrate` must score the very output that was labelled."""
-    dataset = dataset_of(json.loads(json.dumps(entry)), "label")
+    dataset = dataset_of([json.loads(json.dumps(entry))], "label")
     if dataset.problems:
         raise cannot_label(dataset.problems[0].cause)
     try:

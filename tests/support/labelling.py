@@ -2,30 +2,24 @@
 
 import contextlib
 import json
-import threading
 
-import httpx
-
-from evalflow.project.loading import load_project
-from evalflow.viewer.server import Viewer
+from support.viewing import viewing
 
 LABELS = "evals/dataset.labels.jsonl"
 
 
 class Labeller:
-    def __init__(self, address):
-        self.address = address
-        origin = "/".join(address.split("/")[:3])
-        self.client = httpx.Client(
-            base_url=f"{address}api/", headers={"Origin": origin}, timeout=60
-        )
+    def __init__(self, client):
+        self.client = client
 
     def get(self, route, **query):
-        return self.client.get(route, params={"run": "latest", **query}).json()
+        return self.client.api(route, **{"run": "latest", **query})
 
     def post(self, route, case, **fields):
         body = {"run": "latest", "case": case, **fields}
-        answer = self.client.post(f"labels/{route}", json=body)
+        answer = self.client.post(
+            f"api/labels/{route}", json=body, headers={"Origin": self.client.origin}
+        )
         assert answer.status_code in (200, 400), answer.text
         return answer.json()
 
@@ -38,15 +32,8 @@ class Labeller:
 
 @contextlib.contextmanager
 def labeller():
-    viewer = Viewer(load_project())
-    threading.Thread(target=viewer.server.serve_forever, args=(0.01,), daemon=True).start()
-    client = Labeller(viewer.address)
-    try:
-        yield client
-    finally:
-        client.client.close()
-        viewer.server.shutdown()
-        viewer.server.server_close()
+    with viewing() as client:
+        yield Labeller(client)
 
 
 def lines(ws, name=LABELS):

@@ -14,6 +14,7 @@ from evalflow.files.document import to_text
 from evalflow.inert_text import visible
 from evalflow.records import Case, Draw, Result, Run
 from evalflow.reports import step_text
+from evalflow.reports.html_groups import failures_view, matrices_view
 from evalflow.reports.steps import steps_of
 from evalflow.viewer.asked import Asked, Routes
 from evalflow.workflows.adding.approval import why_not_whole
@@ -23,7 +24,8 @@ from evalflow.workflows.labels.labelling import RunLabels, add_to_dataset
 def _queue(asked: Asked) -> dict[str, Any]:
     """The outputs that can be labelled. They stay in the dataset's order, which tells nothing."""
     run = asked.runs.load(asked.text("run"))
-    results = run.results
+    group = asked.text("group", "")
+    results = _in_group(run, group) if group else run.results
     whole = [result for result in results if why_not_whole(result.shown) is None]
     labels, refusal = None, None
     try:
@@ -34,6 +36,7 @@ def _queue(asked: Asked) -> dict[str, Any]:
     return {
         "run": run.id,
         "file": labels and asked.project.relative(labels.file.path),
+        "isGroup": bool(group),
         "refusal": refusal,
         "suites": list(asked.project.config.suites),
         "outputs": [
@@ -43,6 +46,16 @@ def _queue(asked: Asked) -> dict[str, Any]:
         "leftOut": len(results) - len(whole),
         "agreement": _agreement(labels, run.results) if labels else [],
     }
+
+
+def _in_group(run: Run, key: str) -> list[Result]:
+    """`key` names a group of failures, or a cell of a confusion matrix."""
+    cells = [cell for matrix in matrices_view(run) for cell in matrix["cells"]]
+    for group in (*failures_view(run)["groups"], *cells):
+        if group["key"] == key:
+            ids = set(group["cases"])
+            return [result for result in run.results if result.case.id in ids]
+    raise SetupError(f"run {run.id} has no such group", "Choose one in the run's view.")
 
 
 def _output(asked: Asked) -> dict[str, Any]:

@@ -11,7 +11,7 @@ function chosenGroup(view, key) {
 }
 
 // Draws the table of cases. Returns `open(id)` and `narrow(filters)`, which both scroll to it.
-function caseTable(page, view, home, { state, update, caseExtras }) {
+function caseTable(page, view, home, { state, update, caseExtras, groupExtras }) {
   const isGrid = hasVariants(page), columns = columnsFor(page, view), all = rowsFor(page, view);
   const sidesOf = (item) => (isGrid ? page.views.map((other) => caseIn(other, item.id)).filter(Boolean) : [item]);
   const urgency = (item) => (item.blocks ? 0 : item.status !== "pass" ? 1 : (item.change || "same") !== "same" ? 2 : 3);
@@ -67,7 +67,8 @@ function caseTable(page, view, home, { state, update, caseExtras }) {
     const group = chosenGroup(view, state.group), members = group && new Set(group.cases);
     matching = ordered.filter((item) => (!members || members.has(item.id)) && active.every(({ keeps }) => keeps(item)) &&
       (!words || sidesOf(item).some((side) => searchText(side).includes(words))));
-    chip.replaceChildren(...(group ? [el("strong", {}, group.title), el("button", { type: "button", click: () => choose({ group: "" }) }, "Show all cases")] : []));
+    chip.replaceChildren(...(group ? [el("strong", {}, group.title), ...(groupExtras?.(group, view) ?? []),
+      el("button", { type: "button", click: () => choose({ group: "" }) }, "Show all cases")] : []));
     tally.textContent = `${matching.length.toLocaleString("en")} of ${casesText(all.length)}`;
     showFirst();
   }

@@ -58,8 +58,9 @@ function reportHeader(page) {
 //   state       What is selected, as strings: view, group, search, status, change, tag, differ, open. Each is optional.
 //   onChange    Gets the whole state, without its empty keys, whenever the reader changes it.
 //   caseExtras  (item, view) => nodes to add to an open case. view.id is the run's id.
+//   groupExtras (group, view) => a list of nodes to add beside the chosen group's title.
 //   header      false leaves out the verdict and the table of runs.
-function renderReport(home, page, { state: first = {}, onChange, caseExtras, header = true } = {}) {
+function renderReport(home, page, { state: first = {}, onChange, caseExtras, groupExtras, header = true } = {}) {
   const state = { ...first };
   function update(changes) {
     Object.assign(state, changes);
@@ -79,7 +80,7 @@ function renderReport(home, page, { state: first = {}, onChange, caseExtras, hea
     `The variants disagree on ${casesText(differing)}`);
 
   function show(view) {
-    table = caseTable(page, view, cases, { state, update, caseExtras });
+    table = caseTable(page, view, cases, { state, update, caseExtras, groupExtras });
     overview.replaceChildren();
     fill(overview, {}, overviewOf(page, view, table));
     tabs.forEach((tab, index) => tab.setAttribute("aria-pressed", String(page.views[index] === view)));

@@ -4,7 +4,7 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
   const queue = await viewer.get("labels", { run, group: query.get("group") ?? "" });
   if (signal.aborted) return;
   run = queue.run;
-  trail([run, viewer.address("run", run)], ["Label"]);
+  trail([`run ${run}`, viewer.address("run", run)], ["label"]);
   const { outputs } = queue;
   const leftOut = queue.leftOut > 0 && el("p", { class: "muted" },
     `${queue.leftOut} left out: errors, and outputs that were withheld, cut, masked or refused, cannot be labelled.`);
@@ -17,7 +17,8 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
   const note = el("input", { id: "label-note", type: "text", placeholder: "Note (optional)", "aria-label": "Note", autocomplete: "off" });
   const editor = el("div", { id: "label-editor", class: "stack" });
   const history = [];
-  let at, item, work = Promise.resolve(), waiting = 0;
+  let at, item, work = Promise.resolve(), waiting = 0, isTyped = false;
+  note.addEventListener("input", () => (isTyped = true));
 
   function say(text, isProblem = false) {
     message.textContent = text;
@@ -62,7 +63,7 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     if (signal.aborted) return;
     at = index;
     outputs[at].label = item.label;
-    note.value = item.note;
+    if (!isTyped) note.value = item.note;
     editor.replaceChildren();
     query.set("case", item.id);
     window.history.replaceState(null, "", `${viewer.address("run", run, "label")}?${query}`);
@@ -83,9 +84,12 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     last.replaceChildren(el("div", { class: "label-head" }, el("h2", {}, `Last: ${outputs[index].id}`), mark(saved.label)), ...scoresOf(saved));
   }
 
-  async function give(label, step = 1) {
+  async function give(label, typed, step = 1) {
     const before = { index: at, label: item.label, note: item.note };
-    await save(at, label, note.value);
+    await save(at, label, typed ?? item.note).catch((error) => {
+      if (typed !== null && !isTyped) [note.value, isTyped] = [typed, true];
+      throw error;
+    });
     history.push(before);
     say(outputs.every((output) => output.label !== null) ? "All are labelled. `evalflow calibrate` reads the labels." : "");
     await go(at + step);
@@ -117,7 +121,7 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
       event.preventDefault();
       confirm();
     });
-    editor.replaceChildren(el("h3", {}, "expected output"), text, el("div", { class: "chips" }, suite,
+    editor.replaceChildren(el("h3", {}, "expected output"), text, el("div", { class: "label-buttons" }, suite,
       el("button", { type: "button", onclick: confirm }, el("kbd", {}, "Enter"), title),
       el("button", { type: "button", onclick: () => editor.replaceChildren() }, el("kbd", {}, "Esc"), "Cancel")));
     text.focus();
@@ -125,8 +129,8 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
 
   const move = (step) => () => (say(""), go(at + step));
   const actions = [
-    ["r", "Right", () => give(true), "pass"],
-    ["w", "Wrong", () => give(false), "fail"],
+    ["r", "Right", (typed) => give(true, typed), "pass"],
+    ["w", "Wrong", (typed) => give(false, typed), "fail"],
     ["n", "Note", () => note.focus()],
     ["k", "Previous", move(-1)],
     ["j", "Next", move(1)],
@@ -134,6 +138,20 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     ["e", "Use as the expected output", () => edit("expect", "Change the case")],
     ["a", "Add to the dataset", () => edit("add", "Add the case")],
   ];
+  // A note goes with the key that follows it, even if the page is still busy with earlier keys.
+  function press([key, , action]) {
+    if (key === "n") return action();
+    const typed = "rwjku".includes(key) ? takeNote() : null;
+    inTurn(() => action(typed));
+  }
+
+  function takeNote() {
+    if (!isTyped) return null;
+    const typed = note.value;
+    [note.value, isTyped] = ["", false];
+    return typed;
+  }
+
   const aliases = { arrowleft: "k", arrowright: "j" };
 
   document.addEventListener("keydown", (event) => {
@@ -142,32 +160,30 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     if (event.target === note && ["Enter", "Escape"].includes(event.key)) {
       note.blur();
       // With no label yet, the note is saved together with the label.
-      if (event.key === "Escape") note.value = item.note;
-      else inTurn(() => item.label !== null && note.value !== item.note && give(item.label, 0));
+      if (event.key === "Escape") [note.value, isTyped] = [item.note, false];
+      else inTurn(() => item.label !== null && isTyped && give(item.label, takeNote(), 0));
     }
     if (event.target.matches("input, textarea, select")) return;
     const key = aliases[event.key.toLowerCase()] ?? event.key.toLowerCase();
     const action = actions.find(([own]) => own === key);
     if (!action) return;
     event.preventDefault();
-    // At once, or the note's first letters would act as keys.
-    if (key === "n") note.focus();
     // A key that is held down must not label outputs that nobody has read.
-    else if (!event.repeat || "jk".includes(key)) inTurn(action[2]);
+    if (!event.repeat || "jk".includes(key)) press(action);
   }, { signal });
 
   const buttons = actions.map(([key, name, action, tone]) =>
-    el("button", { type: "button", class: tone, "aria-keyshortcuts": key, onclick: () => inTurn(action) }, el("kbd", {}, key), name));
+    el("button", { type: "button", class: tone, "aria-keyshortcuts": key, onclick: () => press([key, name, action]) }, el("kbd", {}, key), name));
   last.hidden = true;
   root.append(el("div", { class: "labelling" },
     el("header", {},
       el("div", {}, el("h1", {}, "Is this output right?"),
-        queue.group && el("p", { class: "muted" }, "One group of failures. For a fair measure of a method, label outputs that passed too."),
+        queue.isGroup && el("p", { class: "muted" }, "This is one group. For a fair measure of a method, label other outputs too."),
         queue.file && el("p", { class: "muted" }, `Labels go to ${queue.file}.`), leftOut),
       progress),
     queue.refusal && el("pre", { class: "problem", role: "alert" }, `Labels cannot be saved: ${queue.refusal}`),
     el("div", { class: "stack" }, current,
-      el("section", { class: "card stack label-keys" }, editor, message, el("div", { class: "chips" }, buttons), note)),
+      el("section", { class: "card stack label-keys" }, editor, message, el("div", { class: "label-buttons" }, buttons), note)),
     el("aside", { class: "stack" }, agreement, last)));
   drawAgreement(queue.agreement);
   const named = outputs.findIndex(({ id }) => id === query.get("case"));

@@ -4,7 +4,9 @@
     if (signal.aborted) return;
     const caseExtras = (item, view) => el("p", { class: "actions" },
       runsOf(view).map(([text, run]) => parts.button(text, "run", run, "case", item.id)));
-    renderReport(home, page, { state: Object.fromEntries(query), onChange: parts.remember, caseExtras });
+    const groupExtras = (group, view) => (view.id
+      ? [el("a", { class: "button", href: `${viewer.address("run", view.id, "label")}?group=${group.key}` }, "Label this group")] : []);
+    renderReport(home, page, { state: Object.fromEntries(query), onChange: parts.remember, caseExtras, groupExtras });
   }
   const ownRun = (view) => [["Every draw, the request and the history", view.id]];
 

@@ -258,6 +258,10 @@ def test_the_grid_finds_where_variants_differ(ws, server, visit):
     assert page.locator("td.variant").all_text_contents() == ["passstatus", "failwrong"]
     page.get_by_label("Filter by difference").select_option("output")
     assert listed(page) == ["status", "words"]
+    page.locator("td.variant.pass").first.click()
+    assert 'found "status"' in page.locator(".detail").inner_text()
+    page.locator(".detail").get_by_role("button", name="local/two").click()
+    assert 'missing "status"' in page.locator(".detail").inner_text()
 
 
 def test_what_is_selected_is_reported_and_can_be_restored(ws, visit):

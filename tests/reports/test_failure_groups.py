@@ -105,7 +105,7 @@ def test_what_broke_is_not_mixed_with_known_failures(ws, server):
     server.answer = lambda s: "no" if "old" in s.text else "yes"
     ws.eval("--save-baseline").exits(0)
     server.answer = lambda s: "no"
-    ran = ws.eval("--no-cache").exits(1, "failures that do not block")
+    ran = ws.eval("--no-cache").exits(1, "Failures that do not block")
     assert [(g["rule"], g["cases"]) for g in ran.report["failure_groups"]] == [
         ("broken", ["new-1", "new-2"]),
         (None, ["old-1", "old-2"]),

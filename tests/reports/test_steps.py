@@ -209,7 +209,9 @@ class TestExpectedCalls:
         calls = [call("look", result="r" * 2000, page=page) for page in range(150)]
         calls[70] = call("refund", order_id=8)
         ids = [f"c{number}" for number in range(10)]
-        ws.dataset(*(expecting(REFUND, id_) for id_ in ids))
+        # Each fails for a reason of its own, so that all are shown and none stands for a group.
+        wanted = {id_: [{"name": "refund", "arguments": {"order_id": id_}}] for id_ in ids}
+        ws.dataset(*(expecting(wanted[id_], id_) for id_ in ids))
         agent.replies(ws, **{id_: {"tool_calls": calls, "text": "t" * 600} for id_ in ids})
         ws.eval().exits(1)
         markdown = report(ws, "markdown")

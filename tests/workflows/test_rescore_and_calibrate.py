@@ -96,7 +96,9 @@ def test_calibrate_reports_agreement_and_the_worst_cases(ws):
         + [(1.0, False)]
         + [(0.1, False)] * 15
     )
-    (found,) = labelled(ws, rows).exits(0, "false pass, score 1.00").report["methods"]
+    ran = labelled(ws, rows).exits(0, "false pass, score 1.00")
+    assert ran.text.index("best threshold") < ran.text.index("Worst disagreements")
+    (found,) = ran.report["methods"]
     assert (found["false_passes"], found["false_fails"]) == (10, 5)
     assert (found["accuracy"], found["kappa"]) == pytest.approx((0.7, 0.4))
     true, false = ([score for score, label in rows if label is side] for side in (True, False))

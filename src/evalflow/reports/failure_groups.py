@@ -23,7 +23,7 @@ _Trait = tuple[str, str]
 
 @dataclass(frozen=True, slots=True)
 class FailureGroup:
-    """Two or more cases. `reason` names them in the verdict, and is None if they do not block."""
+    """Two or more cases. `reason` names them in the verdict, or is None if no reason does."""
 
     kind: str
     title: str
@@ -48,7 +48,7 @@ def failure_groups(run: Run) -> list[FailureGroup]:
 
     A case is in one group at most. What a change broke is never mixed with known failures.
     """
-    left = {r.case.id: r for r in run.results if r.status in ("fail", "error")}
+    left = {r.case.id: r for r in run.results if r.status in ("fail", "error") and r.draws}
     if len(left) < 2:
         return []
     everywhere = set(run.results[0].case.tags) if len(run.results) == run.total else set()
@@ -68,6 +68,12 @@ def failure_groups(run: Run) -> list[FailureGroup]:
             found += taken
         groups += sorted(found, key=lambda group: -len(group.results))
     return groups
+
+
+def title_of_the_rest(run: Run) -> str:
+    """For the groups that no reason names. They may be behind a reason that names no case."""
+    may_block = run.status == "error" or any(not reason.cases for reason in run.verdict.reasons)
+    return "Other failures" if may_block else "Failures that do not block"
 
 
 def groups_data(run: Run) -> dict[str, Any]:

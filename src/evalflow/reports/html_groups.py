@@ -8,7 +8,7 @@ from typing import Any
 from evalflow.inert_text import visible
 from evalflow.records import Run
 from evalflow.records.metrics import CLASSIFICATION
-from evalflow.reports.failure_groups import failure_groups
+from evalflow.reports.failure_groups import failure_groups, title_of_the_rest
 
 
 def failures_view(run: Run) -> dict[str, Any]:
@@ -21,6 +21,7 @@ def failures_view(run: Run) -> dict[str, Any]:
     places = {id(reason): at for at, reason in enumerate(run.verdict.reasons)}
     return {
         "reasons": reasons,
+        "titleOfTheRest": title_of_the_rest(run),
         "groups": [
             {
                 "key": _key(group.kind, group.title, group.example.case.id),

@@ -10,7 +10,7 @@ from evalflow.errors import count, some
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run
 from evalflow.reports import comparison_text, wording
-from evalflow.reports.failure_groups import FailureGroup, failure_groups
+from evalflow.reports.failure_groups import FailureGroup, failure_groups, title_of_the_rest
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.metrics import class_tables, metric_figures
 from evalflow.reports.remarks import remarks
@@ -158,9 +158,8 @@ def _run_blocks(run: Run, level: str) -> Iterator[str]:
     groups = failure_groups(run)
     yield from _failures([by_id[id_] for id_ in named], [group for group in groups if group.reason])
     if tolerated := [group for group in groups if not group.reason]:
-        yield _group_table(
-            _first_of(len(tolerated), "group", " of failures that do not block"), tolerated
-        )
+        title = f"{title_of_the_rest(run)}: {_first_of(len(tolerated), 'group')}"
+        yield _group_table(title, tolerated)
     for reason in run.verdict.relaxed:
         if some(reason.cases) != ", ".join(reason.cases):
             rows = [[reason.message], *([id_] for id_ in reason.cases[:_MOST_ROWS])]

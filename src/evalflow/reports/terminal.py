@@ -7,7 +7,7 @@ from evalflow.errors import Problem, count, some
 from evalflow.records import Draw, Result, Run
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
-from evalflow.reports.failure_groups import failure_groups
+from evalflow.reports.failure_groups import failure_groups, title_of_the_rest
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.metrics import metric_figures
 from evalflow.reports.remarks import remarks
@@ -63,7 +63,7 @@ def show_run(console: Console, run: Run) -> None:
             hint += f"    Accept: evalflow eval --save-baseline{_only_this_suite(run)}"
         console.line((hint, "cyan"))
     console.line()
-    show_tolerated(console, groups)
+    show_tolerated(console, title_of_the_rest(run), groups)
     if notes := list(remarks(run)):
         for note in notes:
             console.line(f"  {note}")

@@ -49,9 +49,9 @@ def show_failures(
     return [group.example.case.id for group in largest] + in_full
 
 
-def show_tolerated(console: Console, groups: Sequence[FailureGroup]) -> None:
+def show_tolerated(console: Console, title: str, groups: Sequence[FailureGroup]) -> None:
     if tolerated := [group for group in groups if group.reason is None]:
-        console.line("  Among the failures that do not block:")
+        console.line(f"  {title}, by what they share:")
         _show_in_lines(console, tolerated, _FEW, indent=4)
         console.line()
 

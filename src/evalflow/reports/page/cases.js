@@ -87,18 +87,36 @@ function caseTable(page, view, home, { state, update, caseExtras, groupExtras })
     return rows[0];
   }
 
+  // In a grid, the detail is of one variant, and has buttons for the others.
+  function showDetail(cell, id, owner) {
+    const button = (other) => el("button", { type: "button", "aria-pressed": String(other === owner), click: () => {
+      showDetail(cell, id, other);
+      cell.querySelector("[aria-pressed=true]").focus();
+    } }, `${other.label} `, badge(caseIn(other, id).status));
+    const item = caseIn(owner, id);
+    cell.replaceChildren();
+    fill(cell, {}, [isGrid && el("nav", { "aria-label": "Variant of this case" }, page.views.filter((other) => caseIn(other, id)).map(button)),
+      caseDetail(page, item), caseExtras?.(item, owner)]);
+  }
+
   function row(item) {
+    let clicked = null;
     const toggle = el("button", { class: "link", type: "button", "aria-expanded": "false", "data-case": item.id, click: () => {
       const wasOpen = toggle.getAttribute("aria-expanded") === "true";
       toggle.setAttribute("aria-expanded", String(!wasOpen));
       if (!wasOpen || state.open === item.id) update({ open: wasOpen ? "" : item.id });
       if (wasOpen) return line.nextSibling.remove();
-      const owner = [view, ...page.views].find((other) => caseIn(other, item.id) === item);
-      line.after(el("tr", { class: "detail" }, el("td", { colspan: heads.length },
-        isGrid && el("p", { class: "muted" }, `As run by ${owner.label}`), caseDetail(page, item), caseExtras?.(item, owner))));
+      const cell = el("td", { colspan: heads.length });
+      line.after(el("tr", { class: "detail" }, cell));
+      showDetail(cell, item.id, [clicked, view, ...page.views].find((other) => other && caseIn(other, item.id)));
+      clicked = null;
     } }, item.id);
     // The whole row opens the case, unless the click ends a selection of text.
-    const click = (event) => event.target === toggle || String(getSelection()) || toggle.click();
+    const click = (event) => {
+      if (event.target === toggle || String(getSelection())) return;
+      clicked = columns[event.target.closest("td")?.cellIndex]?.view;
+      toggle.click();
+    };
     const line = el("tr", { class: "case-row", click }, columns.map((column) =>
       el("td", { class: column.kind?.(item), "data-name": column.name }, column.show ? column.show(item) : [toggle, caseNote(item)])));
     return line;

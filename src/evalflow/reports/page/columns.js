@@ -1,6 +1,8 @@
 // The columns of the table of cases. For variants it is a grid: cases down, variants across.
 const CELL_TEXT = 240;
-const excerpt = (text) => text && el("div", { class: "excerpt" }, text.length > CELL_TEXT ? `${text.slice(0, CELL_TEXT)}…` : text);
+// A long label breaks after an underscore, and not inside a word.
+const breakable = (text) => text.split(/(?<=_)/).flatMap((part, at) => (at ? [el("wbr"), part] : part));
+const excerpt = (text) => text && el("div", { class: "excerpt" }, breakable(text.length > CELL_TEXT ? `${text.slice(0, CELL_TEXT)}…` : text));
 const outputOf = (item) => item.output ?? item.error;
 
 // A second line under a case's id, so that the texts get the width.
@@ -14,6 +16,7 @@ function variantColumn(page, view) {
   const isAmbiguous = page.views.some((other) => other !== view && other.label === view.label);
   return {
     name: isAmbiguous ? `${view.label} (${view.id})` : view.label,
+    view,
     kind: (item) => `text variant ${caseIn(view, item.id)?.status ?? "unscored"}`,
     key: (item) => caseIn(view, item.id)?.score,
     show: ({ id }) => {

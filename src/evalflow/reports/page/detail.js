@@ -26,12 +26,12 @@ function caseDetail(page, item, brief = false) {
     return other && block(`${view.label}: ${other.status}`, other.output ?? other.error);
   });
   return el("div", { class: "stack" },
-    !brief && el("p", { class: "muted" }, [item.about, item.record].filter(Boolean).join(" · ")),
+    !brief && el("p", { class: "muted" }, [item.about !== item.input && item.about, item.record].filter(Boolean).join(" · ")),
     el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", text)),
       (item.facts || []).map(([label, text]) => block(label, text))),
     !brief && item.script && block("scripted turns", item.script),
     !brief && item.context && block("context", item.context),
-    el("div", { class: "pair" }, outputBlocks(page, item)),
+    !(variants && item.before == null && !item.finish) && el("div", { class: "pair" }, outputBlocks(page, item)),
     item.differences?.length > 0 && el("div", { class: "stack" }, differenceBlocks(item.differences, page.sides)),
     stepList(item),
     variants && el("div", { class: "pair" }, variants),

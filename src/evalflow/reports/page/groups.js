@@ -8,7 +8,7 @@ function groupList(view, groups, table, first = FIRST_GROUPS) {
     return el("li", {}, el("button", { type: "button", "data-group": group.key, click: () => table.narrow({ group: group.key }) },
       el("span", { class: "size" }, casesText(group.cases.length), el("i", { style: `width:${(group.cases.length / largest) * 100}%` })),
       el("span", { class: "shared" },
-        el("strong", {}, group.title),
+        el("strong", {}, breakable(group.title)),
         el("span", { class: "muted" }, `${example.id}: ${(example.input ?? "").slice(0, CELL_TEXT)}`, output && ` → ${output.slice(0, CELL_TEXT)}`))));
   };
   const largest = groups.reduce((most, group) => Math.max(most, group.cases.length), 0);

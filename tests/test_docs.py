@@ -142,6 +142,8 @@ def test_the_plugin_example_works(ws):
 @pytest.mark.parametrize("method", SCORERS.built_in)
 def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
     section = page("scorers.md").split(f"### `{method}`\n")[1].split("\n##")[0]
+    if "[the judge's options](#judges)" in section:
+        section += page("scorers.md").split("## Judges\n")[1].split("\n##")[0]
     kind = SCORERS.find(method)
     options = {
         field.alias or name: field.default

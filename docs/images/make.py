@@ -78,7 +78,7 @@ def main():
         page = browser.new_page(viewport={"width": 1180, "height": 656})
         with viewer(folder) as address:
             page.goto(address)
-            page.get_by_text("refund-window").first.wait_for()
+            page.get_by_text("Change in score").first.wait_for()
             page.screenshot(path=HERE / "viewer.png")
 
 

@@ -80,7 +80,12 @@ def test_from_a_failed_run_to_ten_labels_that_calibrate_reads(ws, page):
     expect(page.locator("#label-output h2")).to_have_text("refund-10")
 
     assert [line["label"] for line in lines(ws)] == [False, True, True, True, *[False] * 6]
-    assert [line.get("note") for line in lines(ws)] == [None, None, "wrong order, a joke", *[None] * 7]
+    assert [line.get("note") for line in lines(ws)] == [
+        None,
+        None,
+        "wrong order, a joke",
+        *[None] * 7,
+    ]
     (found,) = ws.json("calibrate").exits(0).report["methods"]
     assert (found["method"], found["cases"], found["false_fails"]) == ("tool_calls", 10, 3)
 

@@ -1,6 +1,7 @@
 import os
 import re
 import sys
+import types
 
 import pytest
 
@@ -59,3 +60,10 @@ def ws(tmp_path, server, monkeypatch):
     yield workspace
     os.environ.clear()
     os.environ.update(before)
+
+
+@pytest.fixture
+def steady_latency(monkeypatch):
+    """On a busy machine a call's latency really does change, and a baseline rightly saves that."""
+    clock = types.SimpleNamespace(perf_counter=lambda: 0.0)
+    monkeypatch.setattr("evalflow.providers.receiving.time", clock)

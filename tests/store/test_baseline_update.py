@@ -7,6 +7,7 @@ from support.scripted import now, save, scripted
 from support.server import error
 from support.workspace import case
 
+pytestmark = pytest.mark.usefixtures("steady_latency")
 BASELINE = "evals/dataset.baseline.json"
 
 

@@ -1,7 +1,6 @@
 import json
 import os
 import shutil
-import types
 
 import pytest
 from support.scripted import save, scripted
@@ -161,10 +160,8 @@ def test_format_1_is_converted_only_when_saved_and_keeps_its_lines(ws):
     assert "from_format_1" not in ws.read(BASELINE)
 
 
-def test_saving_an_unchanged_system_changes_no_byte(ws, server, monkeypatch):
-    # On a busy machine the latency really does change, and that is rightly saved.
-    steady = types.SimpleNamespace(perf_counter=lambda: 0.0)
-    monkeypatch.setattr("evalflow.providers.receiving.time", steady)
+@pytest.mark.usefixtures("steady_latency")
+def test_saving_an_unchanged_system_changes_no_byte(ws, server):
     ws.dataset(*cases(3))
     ws.commit()
     first = ws.eval("--save-baseline").exits(0).report

@@ -48,7 +48,8 @@ def test_it_agrees_with_scikit_learn_and_77_classes_take_few_lines(ws):
         assert [ours["classes"][label][key] for label in labels] == pytest.approx(list(values))
     matrix = [[ours["confusion"][t].get(p, 0) for p in [*labels, "(other)"]] for t in labels]
     assert matrix == metrics.confusion_matrix(true, given, labels=[*labels, "no"])[:-1].tolist()
-    assert ran.text.count("intent_") == 3
+    of_metrics = [line for line in ran.text.splitlines() if " became " not in line]
+    assert "".join(of_metrics).count("intent_") == 3
     for name in ("r.md", "r.html"):
         assert "classification by class" in ws.read(name)
         assert f"{macro:.3f}" in ws.read(name)

@@ -63,7 +63,7 @@ def test_a_known_failure_is_listed_does_not_block_and_is_pointed_out_once_it_pas
     ws.dataset(
         *cases(2), *(case(f"case-{i}", tags=["t"], known_failure="hard") for i in range(2, 9))
     )
-    now(ws, **{f"case_{i}": [False] for i in range(2, 9)}).exits(0, "case-8 (hard)")
+    now(ws, **{f"case_{i}": [False] for i in range(2, 9)}).exits(0, "case-4 (hard) and 4 more")
     now(ws).exits(0, "Marked known_failure, and passed: case-2")
     now(ws, case_1=[False], case_2=[False]).exits(1)
     now(ws, "--tag", "t").exits(2, "none was checked")

@@ -54,9 +54,11 @@ def test_a_conversation_that_is_not_passed_on_whole_gets_a_warning(ws):
 )
 def test_a_call_that_ends_the_process_is_that_cases_error_alone(ws, ending, said):
     source = f"""
-        import os, signal, threading
+        import os, signal, threading, time
         def answer(text):
             if text == "case-3":
+                while not os.path.exists("seen"):
+                    time.sleep(0.01)
                 {ending}
             if text == "case-0" and not os.path.exists("seen"):
                 open("seen", "w").close()

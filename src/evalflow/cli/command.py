@@ -53,7 +53,7 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., int | None]
         from evalflow.cli.input_paths import with_absolute_paths
         from evalflow.cli.shell import Shell
 
-        shell = Shell(given_values(context))
+        shell = Shell(given_values(context), lacks_file=arguments.get("file", "") is None)
 
         def call() -> int | None:
             if problems := conflicts(context):
@@ -91,7 +91,8 @@ class _Command(TyperCommand):
         # In `calibrate --json cases.jsonl`, the report's path was meant as the missing argument.
         # An unknown flag is read as an argument here, and does not count as one.
         present = {name for name, values in given.items() if not str(values[0]).startswith("-")}
-        if any(parameter.required and parameter.name not in present for parameter in self.params):
+        needed = [p.name for p in self.params if p.required or p.name == "file"]
+        if not present.issuperset(needed):
             return
         shell = Shell(given)
         # Here a flag that lacks its path has taken the next flag for it.

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import io
 import os
+import re
 import sys
 import traceback
 from collections.abc import Iterator
@@ -34,10 +35,20 @@ class Report(NamedTuple):
     path: Path | None = None
 
 
+def _is_a_report(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(200)
+    return not start or re.match(rb'\{\s*"format_version": ', start) is not None
+
+
 class Shell:
-    def __init__(self, given: dict[str, list[Any]]) -> None:
-        """`given` holds the values of each flag and argument, as they were typed."""
+    def __init__(self, given: dict[str, list[Any]], *, lacks_file: bool = False) -> None:
+        """`given` holds the values of each flag and argument, as they were typed.
+
+        With `lacks_file`, the command's FILE was left out, so a report's path may be meant as it.
+        """
         self._given = given
+        self._lacks_file = lacks_file
         config = given.get("config", [None])[-1]
         self.config: str | None = config and os.path.abspath(config)
         self.debug = "debug" in given
@@ -99,6 +110,9 @@ class Shell:
         if report.path.exists() and report.path.resolve() in self._inputs:
             fix = "Name another path."
             raise SetupError("a report would overwrite this input", fix, report.given)
+        if self._lacks_file and report.path.is_file() and not _is_a_report(report.path):
+            fix = "If it holds the cases, give it as FILE. Otherwise name another path."
+            raise SetupError("this file is no report, and would be overwritten", fix, report.given)
 
     @functools.cached_property
     def _inputs(self) -> set[Path]:

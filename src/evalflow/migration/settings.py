@@ -17,7 +17,7 @@ _REFUSED = {
     "strategies": "evalflow generates no attacks. Save promptfoo's as tests, and remove the key.",
     "extensions": "Hooks can change tests and results. Write a check as a plugin, and remove them.",
     "nunjucksFilters": "Make the prompts that use them with a function, and remove the key.",
-    "tracing": "Set `trace` on the provider: see docs/applications.md. Then remove the key.",
+    "tracing": "Set `trace` on the provider: see docs/tracing.md. Then remove the key.",
 }
 _OPTIONS = ("maxConcurrency", "repeat", "delay", "timeoutMs", "grader")
 _IDLE_OPTIONS = (

@@ -1,7 +1,7 @@
 """Our own dataset format. Every other format is converted to it, then validated the same way."""
 
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import (
     AfterValidator,
@@ -17,7 +17,7 @@ from evalflow.errors import suggest
 from evalflow.files import limits
 from evalflow.files.document import to_text
 from evalflow.files.validation import Share, Strict, Text, Texts, listed
-from evalflow.project.config import Section, Version
+from evalflow.project.config import Section, StepKey, Version
 from evalflow.records import Message
 from evalflow.transcripts.messages import read_messages
 from evalflow.transcripts.tools import Tools
@@ -155,7 +155,7 @@ def _turns(value: Any) -> Any:
 
 Turns = Annotated[
     list[TurnEntry] | None,
-    BeforeValidator(_turns, json_schema_input_type=list[str | TurnEntry] | None),
+    BeforeValidator(_turns, json_schema_input_type=list[str | dict[str, Any]] | None),
 ]
 
 
@@ -165,19 +165,7 @@ class SimulatedUserEntry(Section):
     max_turns: Annotated[int, Field(ge=1, le=limits.TURNS)] = 5
 
 
-STEP_KEYS = frozenset(
-    [
-        "tools",
-        "expected_tool_calls",
-        "expected_documents",
-        "turns",
-        "simulated_user",
-        "attachments",
-        "actual_tool_calls",
-        "actual_documents",
-        "actual_messages",
-    ]
-)
+STEP_KEYS: frozenset[str] = frozenset(get_args(StepKey))
 # With any of these, a case needs no "expected_output".
 OTHER_EXPECTATIONS = ("turns", "simulated_user", "expected_tool_calls", "expected_documents")
 

@@ -10,6 +10,18 @@ from evalflow.project.programs import CommandLine
 from evalflow.transcripts.tools import Tools
 
 CONFIG_NAME = "evalflow.yaml"
+# A case's keys for tools, documents, conversations and attachments.
+StepKey = Literal[
+    "tools",
+    "expected_tool_calls",
+    "expected_documents",
+    "turns",
+    "simulated_user",
+    "attachments",
+    "actual_tool_calls",
+    "actual_documents",
+    "actual_messages",
+]
 # What a dataset's columns can be mapped to.
 Role = Literal[
     "id",
@@ -21,15 +33,7 @@ Role = Literal[
     "task_type",
     "actual_output",
     "label",
-    "tools",
-    "expected_tool_calls",
-    "expected_documents",
-    "turns",
-    "simulated_user",
-    "attachments",
-    "actual_tool_calls",
-    "actual_documents",
-    "actual_messages",
+    StepKey,
 ]
 
 

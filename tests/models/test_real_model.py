@@ -98,7 +98,7 @@ def test_a_simulated_user_holds_a_conversation(ws, provider):
     ws.configure(provider, simulator={"params": {"temperature": 0, "max_tokens": 24}})
     user = {"goal": "Learn the capitals of France and of Italy.", "max_turns": 3}
     ws.dataset(
-        case("a", "What is the capital of France?", "Paris", ["contains"], simulated_user=user)
+        case("a", "Name the capital city of France.", "Paris", ["contains"], simulated_user=user)
     )
     report = ws.eval().exits(0).report
     turns = report["cases"][0]["turns"]

@@ -8,7 +8,7 @@ from typing import Any
 from evalflow.datasets.cells import parse_cell, texts_in
 from evalflow.datasets.columns import describe, fold, how_to_map, map_columns, near_misses, shown
 from evalflow.datasets.packed_rows import with_steps_unpacked
-from evalflow.datasets.schema import STEP_KEYS, CaseEntry, implied_input
+from evalflow.datasets.schema import KEBAB_CASE, STEP_KEYS, CaseEntry, implied_input
 from evalflow.datasets.shapes import chat
 from evalflow.datasets.shapes.recognition import recognise
 from evalflow.datasets.shapes.table import Refused, Table
@@ -206,6 +206,8 @@ def _slug(text: str) -> str:
 
 
 def _kebab_id(given: str) -> str:
+    if KEBAB_CASE.fullmatch(given):
+        return given
     slug = _slug(given)
     loses_letters = not given.isascii() and any(c.isalnum() and not _slug(c) for c in given)
     return f"{slug}-{digest(given, 6)}".lstrip("-") if loses_letters or not slug else slug

@@ -197,7 +197,7 @@ class CaseEntry(Strict):
     expected_documents: step_keys.ExpectedDocuments = None
     turns: Turns = None
     simulated_user: SimulatedUserEntry | None = None
-    attachments: Texts = []
+    attachments: Texts = Field(default_factory=list)
     actual_output: step_keys.ActualOutput = None
     actual_tool_calls: step_keys.ActualCalls = None
     actual_documents: step_keys.ActualDocuments = None

@@ -54,6 +54,8 @@ def as_text(value: Any) -> Any:
 
 def to_text(value: Any) -> str:
     """Any value as text: scalars as typed, structures as JSON."""
+    if isinstance(value, str):
+        return value
     value = as_text(value)
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 

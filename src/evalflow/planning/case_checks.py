@@ -27,6 +27,8 @@ def case_problems(dataset: Dataset, case: Case, scoring: Scoring) -> Iterator[Pr
     for where, part, own in scored_parts(case, scoring):
         for cause, fix in _faults(part, own, is_turn=bool(where)):
             yield Problem(where + cause, fix, dataset.place(case), case.id)
+    if not case.turns and case.references and not any(m.needs_case_key for m in scoring.methods):
+        return
     if dataset.how_to_map_expected and not case.references:
         for method in scoring.methods:
             if method.needs_expected and method.is_skipped(case):

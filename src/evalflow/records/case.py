@@ -134,8 +134,9 @@ class Case:
     def references(self) -> list[str]:
         """Every acceptable answer; empty when the case has none."""
         expected = self.expected_output
-        texts = [expected] if isinstance(expected, str) else expected
-        return [text for text in texts if text.strip()]
+        if isinstance(expected, str):
+            return [expected] if expected.strip() else []
+        return [text for text in expected if text.strip()]
 
 
 def _as_text(value: Any) -> str:

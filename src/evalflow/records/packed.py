@@ -4,6 +4,7 @@ Each read of a packed field gives a new copy. The bytes are made and read only i
 """
 
 import dataclasses
+import operator
 import pickle
 import zlib
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from evalflow.records.reply import Reply
 T = TypeVar("T")
 _REPLY_STEPS = ("tool_calls", "documents", "messages", "turns")
 CASE_STEPS = ("expected_tool_calls", "actual_tool_calls", "actual_documents", "actual_messages")
+_steps_of_case = operator.attrgetter(*CASE_STEPS)
 
 
 class Packed:
@@ -66,7 +68,7 @@ def packed(reply: Reply) -> Reply:
 
 
 def packed_case(case: Case) -> Case:
-    if type(case) is Case and any(getattr(case, name) for name in CASE_STEPS):
+    if type(case) is Case and any(_steps_of_case(case)):
         return PackedCase(**_fields(case))
     return case
 

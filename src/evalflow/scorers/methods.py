@@ -46,6 +46,9 @@ class Method:
         self._templated = [option for option, texts in found.items() if texts]
         used = {name for texts in found.values() for text in texts for name in references(text)}
         self.references = used.union(scorer.late_references())
+        kind, needs_output = type(scorer), any(map(_is_output, self.references))
+        self._checks_cases = not self.is_plugin and kind.check_case is not Scorer.check_case
+        self._checks_options = kind.check is not Scorer.check and not needs_output
         key_texts = found.get(scorer.key_option, [])
         self._key_references = {name for text in key_texts for name in references(text)}
         self.case_references = sorted(
@@ -139,11 +142,9 @@ class Method:
         try:
             for name in self.case_references:
                 case_value(case, name)
-            if not self.is_plugin and not self.is_skipped(case):
+            if self._checks_cases and not self.is_skipped(case):
                 self.scorer.check_case(case)
-            has_check = type(self.scorer).check is not Scorer.check
-            needs_output = any(map(_is_output, self.references))
-            if has_check and not needs_output and not self.is_skipped(case):
+            if self._checks_options and not self.is_skipped(case):
                 for expected in case.references or [""]:
                     self.fill(_before_the_reply(case, expected)).check()
         except Missing as missing:

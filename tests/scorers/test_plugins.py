@@ -124,3 +124,20 @@ def test_a_plugin_that_cannot_load_is_a_setup_error(ws, source, said):
     ws.configure(plugins=["mine.py"])
     ws.dataset(case("a"))
     ws.eval().exits(2, "mine.py", said)
+
+
+@pytest.mark.parametrize("name", ["faithfulness", "tool_calls"])
+def test_a_plugin_keeps_a_name_that_a_built_in_method_took_later(ws, name):
+    ws.write(
+        "mine.py",
+        f"""
+        import evalflow
+
+        @evalflow.scorer("{name}")
+        def mine(trial):
+            return evalflow.Score(trial.output == "a", "mine", details={{"expected": ["x"]}})
+        """,
+    )
+    ws.configure(plugins=["mine.py"])
+    ws.dataset(*(case(id, methods=[name]) for id in "abc"))
+    ws.process("eval", "--html", "r.html", "--markdown", "r.md").exits(1, "mine", "1 passed")

@@ -5,7 +5,7 @@ import inspect
 import sys
 import types
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -18,16 +18,27 @@ T = TypeVar("T", bound=type)
 class Registry(Generic[T]):
     """Modules are imported when a name is first asked for, so a run loads only what it uses."""
 
-    def __init__(self, noun: str, built_in: Mapping[str, str]) -> None:
+    def __init__(
+        self, noun: str, built_in: Mapping[str, str], replaceable: Collection[str] = ()
+    ) -> None:
+        """A plugin may take a `replaceable` name, since it may have had it before we did."""
         self.built_in = built_in
+        self._replaceable = replaceable
         self._noun = noun
         self._group = f"evalflow.{noun}s"
         self._classes: dict[str, T] = {}
 
     def add(self, name: str, implementation: T) -> None:
-        if name in self.built_in and implementation.__module__ != self.built_in[name]:
+        is_ours = self.is_built_in(name, implementation)
+        if name in self._replaceable:
+            if is_ours and name in self._classes:
+                return
+        elif name in self.built_in and not is_ours:
             raise ValueError(f'"{name}" is a built-in {self._noun}; give yours another name')
         self._classes[name] = implementation
+
+    def is_built_in(self, name: str, implementation: type) -> bool:
+        return implementation.__module__ == self.built_in.get(name)
 
     def find(self, name: str) -> T | None:
         if name in self.built_in and name not in self._classes:

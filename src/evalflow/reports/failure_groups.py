@@ -9,6 +9,7 @@ from typing import Any
 
 from evalflow.errors import count
 from evalflow.records import Draw, Reason, Result, Run, Score
+from evalflow.reports.step_marks import call_details
 
 _LABEL, _TITLE, _COMPARED = 60, 160, 2000
 # In a reason, numbers are measurements, unless they are in a quoted text.
@@ -162,11 +163,11 @@ def _tool_faults(draw: Draw, score: Score) -> Iterator[_Trait]:
     turns = draw.reply.turns
     calls = (turns[score.turn - 1] if turns and score.turn else draw.reply).tool_calls or []
     names = [call.name for call in calls]
-    for call in score.details.get("expected", ()):
+    for call in call_details(score).get("expected", ()):
         if call["name"] not in names:
             yield "missing_tool", f"{call['name']} was not called"
     how = "must not be" if score.method == "no_tool_calls" else "that call was not expected"
-    for at in score.details.get("unexpected", ()):
+    for at in call_details(score).get("unexpected", ()):
         if at < len(names):
             yield "forbidden_tool", f"{names[at]} was called, and {how}"
 

@@ -2,7 +2,7 @@
 
 import collections
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -106,7 +106,7 @@ def mark_expected(parts: list[Part], case: Case, scores: Sequence[Score]) -> Non
 
 def _mark_calls(scope: list[Part], score: Score) -> bool:
     """Returns whether the score names any step."""
-    details: dict[str, Any] = score.details or {}
+    details = call_details(score)
     has_failed = score.passed is False
     steps = [step for part in scope for step in part.call_steps]
     notes = [(at, _OF_CALLS[score.method]) for at in details.get("unexpected", [])]
@@ -189,3 +189,18 @@ def _mark_lines(old: list[str], new: list[Line], steps: list[Step]) -> list[Step
                 step.change = "new" if more[text] > 0 else "moved"
                 more[text] -= 1
     return gone
+
+
+def call_details(score: Score) -> dict[str, list[Any]]:
+    """The entries that have our shape. A plugin may have the method's name, and other details."""
+    shapes: dict[str, Callable[[Any], bool]] = {
+        "unexpected": lambda at: isinstance(at, int) and at >= 0,
+        "wrong": lambda entry: isinstance(entry, dict) and {"call", "why"} <= entry.keys(),
+        "expected": lambda call: isinstance(call, dict) and isinstance(call.get("name"), str),
+    }
+    details = score.details or {}
+    return {
+        key: list(filter(fits, details[key]))
+        for key, fits in shapes.items()
+        if isinstance(details.get(key), list)
+    }

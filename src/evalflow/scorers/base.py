@@ -37,6 +37,10 @@ SCORERS: Registry[type["Scorer"]] = Registry(
         for family, names in _FAMILIES.items()
         for name in names.split()
     },
+    replaceable=(
+        *("tool_calls", "no_tool_calls", "valid_tool_calls", "max_tool_calls", "retrieval"),
+        *("context_overlap", "faithfulness", "context_recall", "answer_relevance", "answer_match"),
+    ),
 )
 EXPECTED = "{{expected_output}}"
 

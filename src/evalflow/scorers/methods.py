@@ -41,7 +41,7 @@ class Method:
         self.threshold = threshold
         # If `auto` picked this scorer: what it took the expected output for.
         self.picked_for = picked_for
-        self.is_plugin = scorer.method not in SCORERS.built_in
+        self.is_plugin = not SCORERS.is_built_in(scorer.method, type(scorer))
         found = {option: list(templates_in(value)) for option, value in scorer.__dict__.items()}
         self._templated = [option for option, texts in found.items() if texts]
         used = {name for texts in found.values() for text in texts for name in references(text)}

@@ -24,6 +24,7 @@ class Registry(Generic[T]):
         """A plugin may take a `replaceable` name, since it may have had it before we did."""
         self.built_in = built_in
         self._replaceable = replaceable
+        self._asked_of_packages: set[str] = set()
         self._noun = noun
         self._group = f"evalflow.{noun}s"
         self._classes: dict[str, T] = {}
@@ -41,6 +42,9 @@ class Registry(Generic[T]):
         return implementation.__module__ == self.built_in.get(name)
 
     def find(self, name: str) -> T | None:
+        if name in self._replaceable and name not in self._asked_of_packages:
+            self._asked_of_packages.add(name)
+            self._load_entry_points(name, until_found=False)
         if name in self.built_in and name not in self._classes:
             importlib.import_module(self.built_in[name])
         if name not in self._classes:
@@ -57,7 +61,7 @@ class Registry(Generic[T]):
     def names(self) -> list[str]:
         return sorted({*self.built_in, *self._classes})
 
-    def _load_entry_points(self, name: str) -> None:
+    def _load_entry_points(self, name: str, *, until_found: bool = True) -> None:
         from importlib.metadata import entry_points
 
         # An entry point may name a module that registers several; the likeliest goes first.
@@ -68,7 +72,7 @@ class Registry(Generic[T]):
             except (Exception, SystemExit) as error:
                 cause = f'the installed plugin "{entry.name}" failed to load: {describe(error)}'
                 raise SetupError(cause, "Upgrade or uninstall its package.") from error
-            if name in self._classes:
+            if until_found and name in self._classes:
                 return
 
 

@@ -7,6 +7,7 @@ from evalflow.hashing import digest
 from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
+from evalflow.providers.models.history import offers_tools
 from evalflow.records import DrawRequest, Purpose, Reply
 from evalflow.runner.cached_calls import CachedCalls, CacheKey
 from evalflow.runner.conversation import converse, scripted
@@ -82,7 +83,7 @@ class _Asking:
     async def whole_reply(self) -> tuple[Reply, str]:
         """With the key under which the cache holds it."""
         source, case, is_model = self._source, self._pending.case, self._target.provider.is_model
-        if not case.has_turns and not (is_model and _offers_tools(self._opening)):
+        if not case.has_turns and not (is_model and offers_tools(self._opening)):
             return await self._fetch(self._opening, self._key), self._key.own
         if not is_model:
             if reply := source.cached(self._target, self._key, self._case_id):
@@ -123,7 +124,7 @@ class _Asking:
 
     async def _answer(self, request: Request) -> Reply:
         """One turn, with its secrets still in it."""
-        if self._target.provider.is_model and _offers_tools(request):
+        if self._target.provider.is_model and offers_tools(request):
             return await answer_with_tools(self._step, request, self._system.settings.max_steps)
         return await self._step(request)
 
@@ -158,7 +159,3 @@ class _Asking:
         except CaseError:
             source.remember(key, None, self._case_id)
             raise
-
-
-def _offers_tools(request: Request) -> bool:
-    return bool(request.tools or request.params.get("tools"))

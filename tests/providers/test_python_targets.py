@@ -50,7 +50,7 @@ def test_a_conversation_that_is_not_passed_on_whole_gets_a_warning(ws):
 
 @pytest.mark.parametrize(
     ("ending", "said"),
-    [("os._exit(0)", "exit code 0"), ("os.kill(os.getpid(), signal.SIGSEGV)", "SIGSEGV")],
+    [("os._exit(0)", "exit code 0"), ("signal.raise_signal(signal.SIGSEGV)", "SIGSEGV")],
 )
 def test_a_call_that_ends_the_process_is_that_cases_error_alone(ws, ending, said):
     source = f"""

@@ -17,6 +17,8 @@ _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 def visible(text: str) -> str:
     """Text with each control character spelled out, so that it can do nothing but be read."""
+    if text.isascii() and text.isprintable():
+        return text
     return _INVISIBLE.sub(lambda match: ascii(match[0])[1:-1], text.replace("\r\n", "\n"))
 
 

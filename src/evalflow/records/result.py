@@ -84,12 +84,16 @@ class Result:
     @property
     def score(self) -> float | None:
         """The mean score of the first draws, or None if there is none or the status is "error"."""
+        if self.repeats == 1 and self.status != "error":
+            return self.draws[0].score
         scores = [d.score for d in self.draws[: self.repeats] if d.score is not None]
         return sum(scores) / len(scores) if scores and self.status != "error" else None
 
     @property
     def shown(self) -> Draw:
         """The draw that explains the status."""
+        if len(self.draws) == self.repeats == 1 and not self.redraws:
+            return self.draws[0]
         status = self.status
         for draw in self.own_draws:
             if any(score.must_pass and score.passed is False for score in draw.scores):

@@ -25,7 +25,7 @@ def steps_by_case(run: Run, variants: int) -> dict[str, dict[str, Any]]:
         return id_ not in named, id_ not in blocks, result.status == "pass", is_same
 
     found, used = {}, 0
-    for result in sorted(run.results, key=priority):
+    for result in sorted(filter(_is_more_than_text, run.results), key=priority):
         if used < _ROOM:
             fields = _in_full(result)
         elif used < _ROOM + _ROOM_FOR_FAILING and result.status != "pass":
@@ -36,6 +36,17 @@ def steps_by_case(run: Run, variants: int) -> dict[str, dict[str, Any]]:
             found[result.case.id] = fields
             used += len(dumps(fields)) * variants
     return found
+
+
+def _is_more_than_text(result: Result) -> bool:
+    case, reply = result.case, result.shown.reply
+    if case.attachments or case.simulated_user or case.turns:
+        return True
+    if case.expected_tool_calls is not None or case.expected_documents is not None:
+        return True
+    if reply is None:
+        return False
+    return reply.tool_calls is not None or reply.documents is not None or _has_steps(result)
 
 
 def _in_full(result: Result) -> dict[str, Any]:

@@ -47,8 +47,10 @@ def outcome(result: Result, run: Run, blocks: dict[str, str]) -> Outcome:
 
 def errors(result: Result) -> Iterator[str]:
     """Why the case, or any of its further draws, could not be scored."""
-    if result.shown.error:
-        yield result.shown.error
+    if error := result.shown.error:
+        yield error
+    if len(result.draws) == 1 and not result.redraws and not result.base_draws:
+        return
     for cause in dict.fromkeys(draw.error for draw in result.missing_draws):
         yield f"a further draw: {cause}"
     for cause in dict.fromkeys(draw.error for draw in result.base_draws if draw.error):

@@ -33,7 +33,7 @@ class KeptSteps(NamedTuple):
 
 def kept_steps(reply: Reply | None) -> KeptSteps:
     """In a conversation each line starts with its turn, as in "turn 2: refund(order_id=7)"."""
-    if reply is None:
+    if reply is None or (reply.tool_calls is None and reply.documents is None and not reply.turns):
         return KeptSteps()
     if turns := reply.turns:
         parts = [(f"turn {n}: ", t.tool_calls, t.documents) for n, t in enumerate(turns, 1)]

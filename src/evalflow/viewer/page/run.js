@@ -32,12 +32,12 @@
   viewer.route("run/:name", async ({ name }, context) => {
     const run = await viewer.get("glance", { run: name });
     const isOver = ({ state }) => !["running", "waiting", "unfinished"].includes(state);
-    const home = el("div", {}, glanceAt(run));
+    const report = isOver(run) && viewer.get("report", { runs: run.id }), home = el("div", {}, glanceAt(run));
     context.trail([`run ${run.id}`]);
     context.root.append(el("div", { class: "actions" },
       parts.button("Label outputs", "run", run.id, "label"),
       run.together.length > 1 && parts.button(`Grid of its ${run.together.length} variants`, "grid", run.together.join())), home);
-    if (isOver(run)) return drawReport(home, await viewer.get("report", { runs: run.id }), context, ownRun);
+    if (report) return drawReport(home, await report, context, ownRun);
     parts.follow(context, () => viewer.get("glance", { run: run.id }), run, (now) => {
       if (isOver(now)) viewer.show();
       else home.replaceChildren(glanceAt(now));

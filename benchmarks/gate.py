@@ -28,7 +28,9 @@ PROFILES = {
     ).items()
 }
 TAG_SIZE = 20
-PASSED, FAILED = Draw("pass", 1.0), Draw("fail", 0.0)
+PASSED, TIED, FAILED = Draw("pass", 1.0), Draw("pass", 0.5), Draw("fail", 0.0)
+# How often ChatGPT's verdict on LLMBar's pairs changes with their order.
+TIES = 0.29
 
 
 class Situation(NamedTuple):
@@ -44,6 +46,8 @@ class Situation(NamedTuple):
     base: list[float] | None = None
     is_graded: bool = False
     is_lucky: bool = False
+    # A rate is then the chance to beat the rival: the first draw of the baseline, or of the base.
+    is_pairwise: bool = False
 
 
 def situations():
@@ -74,9 +78,15 @@ def situations():
     yield Situation("the same, every mean 0.06 lower", means, lower, is_graded=True)
     bad_hour = [rate * 0.7 for rate in agent]
     yield Situation("`agent`, a bad hour: both sides × 0.7", agent, bad_hour, base=bad_hour)
+    wins = [(index + 0.5) / 50 for index in range(50)]
+    yield Situation("`pairwise`, unchanged", wins, wins, seldom, is_pairwise=True)
+    fewer = [rate / 2 for rate in wins]
+    yield Situation("`pairwise`, half as many wins", wins, fewer, is_pairwise=True)
 
 
-def draw(situation, rate, rng):
+def draw(situation, rate, rng, is_rival=False):
+    if situation.is_pairwise and (is_rival or rng.random() < TIES):
+        return TIED
     if not situation.is_graded:
         return PASSED if rng.random() < rate else FAILED
     score = round(min(1.0, max(0.0, rng.gauss(rate, 0.1))), 1)
@@ -86,7 +96,7 @@ def draw(situation, rate, rng):
 def baseline(situation, rng):
     cases = []
     for rate in situation.before:
-        draws = [draw(situation, rate, rng) for _ in range(BASELINE_DRAWS)]
+        draws = [draw(situation, rate, rng, is_rival=at == 0) for at in range(BASELINE_DRAWS)]
         cases.append(BaselineCase("", "same", [d.score for d in draws], [d.passed for d in draws]))
     return cases
 
@@ -105,7 +115,8 @@ def trial(situation, mode, saved, rng):
     def make(requests, base):
         for request in requests:
             rates = base if request.purpose is Purpose.BASE else situation.now
-            made = draw(situation, rates[request.position], rng)
+            is_rival = mode == "base only" and (request.purpose, request.index) == (Purpose.BASE, 0)
+            made = draw(situation, rates[request.position], rng, is_rival)
             results[request.position].draws_for(request.purpose).append(made)
 
     settings = GateSettings(mode="baseline", has_base=mode != "file")

@@ -84,6 +84,27 @@ def test_an_unreadable_verdict_in_one_order_is_an_error_and_no_tie(ws, server, r
     assert len(judged(server)) == 3
 
 
+@pytest.mark.parametrize("place", "ab")
+@pytest.mark.parametrize("is_stored", [True, False])
+def test_a_judge_that_always_picks_one_place_earns_no_pass(ws, server, place, is_stored):
+    ws.configure(storage={"store_raw_outputs": is_stored})
+    server.answer = lambda s: verdict(place) if s.is_judge else "new 1"
+    ws.dataset(*(case(f"case-{n}", methods=against("old 9")) for n in range(10)))
+    assert list(ws.eval().exits(2, "stronger judge").rules) == ["judge_order"]
+    for index in (1, 2):
+        ws.cli("eval", "--shard", f"{index}/2", "--json", f"{index}.json").exits(0)
+    ws.cli("merge", "1.json", "2.json").exits(2, "stronger judge")
+
+
+@pytest.mark.parametrize(("by_place", "is_noted"), [(9, True), (5, False), (0, False)])
+def test_picks_by_place_are_noted_if_they_are_most_and_a_stated_tie_is_none(
+    ws, server, by_place, is_noted
+):
+    server.answer = lambda s: verdict("a" if "old 0" in s.text else "tie") if s.is_judge else "new"
+    ws.dataset(*(case(f"c{n}", methods=against(f"old {int(n >= by_place)}")) for n in range(10)))
+    assert (f"In {by_place} of 10 pairs" in ws.eval().exits(0).text) == is_noted
+
+
 def test_the_same_output_ties_with_no_call_and_an_empty_value_is_refused(ws, server):
     ws.dataset(case("a", methods=against("a")))
     assert ws.eval().exits(0).only["score"] == 0.5
@@ -285,6 +306,21 @@ def test_compare_calls_a_judge_only_when_asked(ws, server, quality):
     ran = ws.cli(*sides, "--judge", "--prefer", "brevity").exits(2, "unreadable")
     assert "win rate" not in ran.text
     assert "brevity" in judged(server)[0].body["messages"][0]["content"]
+
+
+def test_compare_keeps_a_cost_cap_and_warns_of_a_judge_that_picks_by_place(ws, server, quality):
+    ws.configure({"price": {"per_call": 1}}, eval={"prompt": "assistant"})
+    ws.dataset(*(case(name, methods=[{"method": "contains", "values": ["q"]}]) for name in "abc"))
+    ws.cli("eval", "--save-baseline").exits(0)
+    quality(6)
+    ws.eval().exits(0)
+    server.answer = lambda seen: verdict("a")
+    sides = "compare", "baseline", "latest"
+    ws.cli(*sides, "--max-cost", 3).exits(2, "Add --judge")
+    assert "win rate" not in ws.cli(*sides, "--judge", "--max-cost", 3).exits(2, "again").text
+    assert len(judged(server)) == 3
+    ws.cli(*sides, "--judge", "--max-cost", 3).exits(0, "3 ties", "In 3 of 3 pairs")
+    assert len(judged(server)) == 3
 
 
 @pytest.mark.parametrize(("judge", "agree", "right"), [("ChatGPT", 71, 67), ("GPT-4", 95, 93)])

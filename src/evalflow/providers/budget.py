@@ -8,7 +8,8 @@ from evalflow.errors import RunStopped
 class Budget:
     """The cost cap. Each call in flight holds back the highest cost seen so far."""
 
-    def __init__(self, cap: float, spent: float = 0.0) -> None:
+    def __init__(self, cap: float, spent: float = 0.0, *, can_resume: bool = True) -> None:
+        self._go_on = "Go on with --resume and" if can_resume else "Run it again with"
         self.spent = spent
         self._cap = cap
         self._highest_cost: dict[str, float] = {}
@@ -30,7 +31,7 @@ class Budget:
             if not self._held:
                 raise RunStopped(
                     f"stopped at ${self.spent:.4f}: more calls would pass --max-cost {self._cap:g}",
-                    "What was done is kept. Go on with --resume and a higher --max-cost.",
+                    f"What was done is kept. {self._go_on} a higher --max-cost.",
                 )
             self._settled.clear()
             await self._settled.wait()

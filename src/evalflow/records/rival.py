@@ -6,6 +6,8 @@ from typing import NamedTuple
 from evalflow.records.draw import Draw
 
 PAIRWISE = "pairwise"
+# In a score's details, if the judge was asked: whether it picked the same place in both orders.
+BY_PLACE = "by_place"
 # In place of a rival's id: the method was skipped, or the score's details were not kept.
 UNKNOWN_RIVAL = "unknown"
 

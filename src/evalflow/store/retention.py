@@ -6,7 +6,7 @@ import re
 from evalflow.project.config import StorageSection
 from evalflow.records import Case, Draw, Reply, Result, Score
 from evalflow.records.reply_text import map_text, text_fields, without_text
-from evalflow.records.rival import PAIRWISE
+from evalflow.records.rival import BY_PLACE, PAIRWISE
 from evalflow.records.score import asks_grounding
 
 _RECORDED = re.compile(r"actual[\W_]*(?:tool[\W_]*calls|documents|messages)", re.IGNORECASE)
@@ -92,7 +92,8 @@ def score_without_text(score: Score, why: str) -> Score:
     if score.details and asks_grounding(score):
         details = {"grounded": score.details["grounded"]}
     elif score.details and score.method == PAIRWISE:
-        details = {key: score.details[key] for key in ("against", "outcome")}
+        kept = ("against", "outcome", BY_PLACE)
+        details = {key: value for key, value in score.details.items() if key in kept}
     return dataclasses.replace(
         score,
         reason=score.reason if score.score is None else why,

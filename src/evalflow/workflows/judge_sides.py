@@ -5,10 +5,12 @@ from typing import Any
 from evalflow.analysis.win_rate import WinRate, win_rate
 from evalflow.datasets.loading import dataset_of
 from evalflow.errors import CaseError, Problem, SetupError
+from evalflow.gate.rules.judge_order import picks_by_place
 from evalflow.options import RunOptions
 from evalflow.planning.baselines import FoundBaseline
 from evalflow.project.loading import Project
-from evalflow.records import BaselineCase, Case
+from evalflow.records import BaselineCase, Case, Result
+from evalflow.records.rival import BY_PLACE
 from evalflow.redaction import MASK
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.rivals import whole_output
@@ -48,12 +50,19 @@ async def judge_sides(
         results = await score_outputs(project, dataset_of(entries, "--judge"), options, observer)
         if errors := [Problem(r.shown.error, "", "", r.case.id) for r in results if r.shown.error]:
             raise CaseError.of(errors)
+        _warn_of_picks_by_place(results, observer)
         margins += [result.score - 0.5 for result in results if result.score is not None]
     found = win_rate("judge", margins, len(shared))
     if found is None:
         cause = "--judge found no unchanged case whose whole output both sides have"
         raise SetupError(cause, "Compare runs of one dataset, stored with their outputs uncut.")
     return found
+
+
+def _warn_of_picks_by_place(results: list[Result], observer: RunObserver) -> None:
+    details = [score.details or {} for result in results for score in result.shown.scores]
+    if warning := picks_by_place([each[BY_PLACE] for each in details if BY_PLACE in each]):
+        observer.warn([Problem(warning)])
 
 
 def _is_same_case(before: BaselineCase, now: BaselineCase) -> bool:

@@ -8,6 +8,8 @@ from evalflow.options import RunOptions
 from evalflow.planning.planner import make_plan
 from evalflow.planning.suite import build_suite
 from evalflow.project.loading import Project
+from evalflow.providers.budget import Budget
+from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Result
 from evalflow.runner.loop_setup import open_loop
 from evalflow.runner.next_draws import Schedule
@@ -26,6 +28,7 @@ async def score_outputs(
     plan = make_plan(suite, dataclasses.replace(options, provider=_PROVIDER, no_baseline=True))
     observer.note(dataset.notes)
     observer.warn(list(plan.warnings))
+    budget = None if options.max_cost is None else Budget(options.max_cost, can_resume=False)
     # Outside a project, nothing is written to the disk.
     with contextlib.closing(Database(project.root if project.document.data else None)) as database:
         async with open_loop(
@@ -35,6 +38,7 @@ async def score_outputs(
             database=database,
             observer=observer,
             schedule=Schedule(),
+            limits=SharedLimits(budget),
         ) as loop:
             await loop.run()
     return loop.results

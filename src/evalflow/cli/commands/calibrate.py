@@ -33,7 +33,7 @@ def calibrate(
         ),
     ] = None,
     *,
-    options: Annotated[RunOptions, Only(*flags.FOR_READING, "concurrency", "offline")],
+    options: Annotated[RunOptions, Only(*flags.FOR_READING, "concurrency", "offline", "max_cost")],
     json: flags.Json = None,
 ) -> None:
     """Measure how well each method agrees with labels, and find its best threshold.

@@ -37,7 +37,7 @@ def compare(
         str | None, option("--prefer", help="With --judge: what makes an output better.")
     ] = None,
     suite: flags.OneSuite = None,
-    options: Annotated[RunOptions, Only("variant", "dataset")],
+    options: Annotated[RunOptions, Only("variant", "dataset", "max_cost")],
     json: flags.Json = None,
     markdown: flags.Markdown = None,
     html: flags.Html = None,
@@ -55,8 +55,9 @@ def compare(
     from evalflow.reports import terminal
     from evalflow.reports.json_report import comparison_data
 
-    if prefer is not None and not judge:
-        raise SetupError("--prefer is for the judge", "Add --judge.")
+    for flag, value in (("--prefer", prefer), ("--max-cost", options.max_cost)):
+        if value is not None and not judge:
+            raise SetupError(f"{flag} is for the judge", "Add --judge.")
     project = shell.project(required=judge)
     names = _in_one_suite(shell, (run_a, run_b), suite, options.variant)
     if "baseline" in names:
@@ -71,7 +72,7 @@ def compare(
         (a.source, b.source), a.baseline, b.baseline, passed_a_redraw, results
     )
     if judge:
-        found.win_rate = _judged(shell, project, a, b, prefer or "")
+        found.win_rate = _judged(shell, project, a, b, prefer or "", options.max_cost)
     terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
     for kind in shell.reports - {"json"}:
@@ -80,13 +81,18 @@ def compare(
 
 
 def _judged(
-    shell: "Shell", project: "Project", a: "FoundBaseline", b: "FoundBaseline", prefer: str
+    shell: "Shell",
+    project: "Project",
+    a: "FoundBaseline",
+    b: "FoundBaseline",
+    prefer: str,
+    max_cost: float | None,
 ) -> "WinRate | None":
     from evalflow.cli.progress import Progress
     from evalflow.workflows.judge_sides import judge_sides
 
-    progress = Progress(shell)
-    return progress.follow(judge_sides(project, a, b, RunOptions(), progress, prefer=prefer))
+    progress, options = Progress(shell), RunOptions(max_cost=max_cost)
+    return progress.follow(judge_sides(project, a, b, options, progress, prefer=prefer))
 
 
 def _in_one_suite(

@@ -10,7 +10,7 @@ from evalflow.files.validation import Text
 from evalflow.hashing import digest
 from evalflow.project.templates import Missing
 from evalflow.records import Case, Reply, Score, message_text
-from evalflow.records.rival import Rival
+from evalflow.records.rival import BY_PLACE, Rival
 from evalflow.scorers.base import Scorer, Template
 from evalflow.scorers.json_text import field_of
 from evalflow.scorers.judge.asking import (
@@ -91,7 +91,11 @@ class Pairwise(Scorer, method="pairwise"):
                 f"a tie with {rival.name}: a {first.outcome} when shown first, and a "
                 f"{second.outcome} when shown second"
             )
-        orders = {"shown_first": first._asdict(), "shown_second": second._asdict()}
+        orders = {
+            "shown_first": first._asdict(),
+            "shown_second": second._asdict(),
+            BY_PLACE: {first.outcome, second.outcome} == {"win", "loss"},
+        }
         return Score(_SCORES[outcome], reason, details={**details, "outcome": outcome, **orders})
 
     async def _rival(self, trial: Trial) -> Rival | None:

@@ -3,14 +3,14 @@
 import collections
 import difflib
 import json
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from evalflow.analysis.win_rate import WinRate, has_same_rival, stored_win_rate
 from evalflow.gate.changes import classify_change
 from evalflow.gate.statistics import SAME_SCORE, Sample, mean_change
-from evalflow.records import Baseline, BaselineCase, Result, Setup, Shift, Status
+from evalflow.records import Baseline, BaselineCase, Run, Setup, Shift, Status
 
 
 class Difference(NamedTuple):
@@ -48,6 +48,16 @@ class Comparison:
     win_rate: WinRate | None = None
     # Cases whose `pairwise` scores on the two sides are relative to different outputs.
     other_rival: list[str] = field(default_factory=list)
+    # Cases that ended in an error, and so have no result on that side.
+    errors_a: list[str] = field(default_factory=list)
+    errors_b: list[str] = field(default_factory=list)
+    # Scored cases whose definition differs. `shift` is over them only if there is no other case.
+    redefined: list[str] = field(default_factory=list)
+    is_all_redefined: bool = False
+
+    @property
+    def errors(self) -> int:
+        return len({*self.errors_a, *self.errors_b})
 
 
 _ORDER = ("broken", "worse", "changed", "fixed", "better", "different_steps", "reworded")
@@ -57,15 +67,18 @@ def compare(
     names: tuple[str, str],
     a: Baseline,
     b: Baseline,
-    passed_a_redraw: Container[str] = (),
-    results_of_b: Iterable[Result] = (),
+    runs: tuple[Run | None, Run | None],
 ) -> Comparison:
-    """`passed_a_redraw` holds ids of cases in `b`. A baseline keeps no redraws or verdicts."""
+    """`runs` are those that the sides were made from. A baseline keeps no errors or redraws."""
+    results_of_a, results_of_b = (run.results if run else [] for run in runs)
+    passed_a_redraw = {r.case.id for r in results_of_b if any(draw.passed for draw in r.redraws)}
     result = Comparison(
         names, a, b, setup_differences(a.setup, b.setup), prompt_diff(a.setup, b.setup)
     )
     result.only_a = [id_ for id_ in a.cases if id_ not in b.cases]
     result.only_b = [id_ for id_ in b.cases if id_ not in a.cases]
+    result.errors_a = [r.case.id for r in results_of_a if r.case.id not in a.cases]
+    result.errors_b = [r.case.id for r in results_of_b if r.case.id not in b.cases]
     shared = [(a.cases[id_], now) for id_, now in b.cases.items() if id_ in a.cases]
     changes = [
         CaseChange(kind, before, now)
@@ -73,19 +86,24 @@ def compare(
         if (kind := _change(before, now, now.id in passed_a_redraw))
     ]
     result.changed = sorted(changes, key=lambda change: _ORDER.index(change.change))
-    result.win_rate = stored_win_rate(a, b, results_of_b)
+    result.win_rate = stored_win_rate(a, b, results_of_b, result.errors)
     result.other_rival = [now.id for before, now in shared if not has_same_rival(before, now)]
     scored = [
         (before, now)
         for before, now in shared
         if before.scores and now.scores and has_same_rival(before, now)
     ]
+    result.redefined = [now.id for before, now in scored if before.fingerprint != now.fingerprint]
+    if unchanged := [pair for pair in scored if pair[0].fingerprint == pair[1].fingerprint]:
+        scored = unchanged
+    result.is_all_redefined = bool(scored) and not unchanged
     if scored:
         samples = [
             Sample(now.weight, tuple(before.scores), tuple(now.scores)) for before, now in scored
         ]
         was, is_, margin = mean_change(samples)
-        result.shift = Shift(len(scored), was, is_, is_ - was - margin, is_ - was + margin)
+        low, high = max(-1.0, is_ - was - margin), min(1.0, is_ - was + margin)
+        result.shift = Shift(len(scored), was, is_, low, high)
     result.by_tag = _groups(
         (tag, now.weight, before.mean_score, now.mean_score)
         for before, now in scored

@@ -26,7 +26,7 @@ class WinRate:
     # The 95% interval.
     low: float
     high: float
-    # Cases that both sides have and that could not be compared.
+    # Cases that ended in an error, or that both sides have and that could not be compared.
     left_out: int
 
 
@@ -45,11 +45,13 @@ def win_rate(source: Source, margins: Iterable[float], shared: int) -> WinRate |
     return WinRate(source, wins, ties, losses, (wins + ties / 2) / total, low, high, shared - total)
 
 
-def stored_win_rate(a: Baseline, b: Baseline, results_of_b: Iterable[Result]) -> WinRate | None:
+def stored_win_rate(
+    a: Baseline, b: Baseline, results_of_b: Iterable[Result], errors: int
+) -> WinRate | None:
     """From B's `pairwise` scores if they were made against A's outputs, else from all scores."""
     shared = [(a.cases[id_], now) for id_, now in b.cases.items() if id_ in a.cases]
     results = [r for r in results_of_b if r.case.id in a.cases and r.case.id in b.cases]
-    if judged := win_rate("pairwise", _judged_margins(a, results), len(shared)):
+    if judged := win_rate("pairwise", _judged_margins(a, results), len(shared) + errors):
         return judged
     margins = [
         now.mean_score - before.mean_score
@@ -57,7 +59,7 @@ def stored_win_rate(a: Baseline, b: Baseline, results_of_b: Iterable[Result]) ->
         if before.scores and now.scores
         if before.fingerprint == now.fingerprint and has_same_rival(before, now)
     ]
-    return win_rate("scores", margins, len(shared))
+    return win_rate("scores", margins, len(shared) + errors)
 
 
 def has_same_rival(before: BaselineCase, now: BaselineCase) -> bool:

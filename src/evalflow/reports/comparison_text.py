@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from evalflow.analysis.comparison import CaseChange, Comparison
 from evalflow.errors import count, some
+from evalflow.records import Shift
 from evalflow.reports import step_text, wording
 
 
@@ -13,17 +14,29 @@ def headline(comparison: Comparison) -> str:
         if comparison.other_rival:
             return "The two sides' scores cannot be compared."
         return "The two have no scored case in common."
-    verdict = (
-        "B is worse"
-        if shift.high < 0
-        else "B is better"
-        if shift.low > 0
-        else "No clear difference"
+    text = (
+        f"{_verdict(comparison, shift)}: the score went from {shift.before:.3f} to "
+        f"{shift.now:.3f} over {count(shift.cases, 'case')}, {wording.change_text(shift)}"
     )
-    return (
-        f"{verdict}: the score went from {shift.before:.3f} to {shift.now:.3f} over "
-        f"{count(shift.cases, 'case')}, {wording.change_text(shift)}"
-    )
+    errors = [f"{count(len(ids), 'error')} in {side}" for side, ids in _errors(comparison) if ids]
+    return f"{text}. Not counted: {' and '.join(errors)}" if errors else text
+
+
+def _verdict(comparison: Comparison, shift: Shift) -> str:
+    """A side is better only if it would still be so had each of its errors been a loss."""
+    if comparison.is_all_redefined:
+        return "No verdict, as every case was redefined"
+    if shift.high * shift.cases + len(comparison.errors_a) < 0:
+        return "B is worse"
+    if shift.low * shift.cases - len(comparison.errors_b) > 0:
+        return "B is better"
+    if shift.high < 0 or shift.low > 0:
+        return "No verdict, because of errors"
+    return "No clear difference"
+
+
+def _errors(comparison: Comparison) -> list[tuple[str, list[str]]]:
+    return [("A", comparison.errors_a), ("B", comparison.errors_b)]
 
 
 def win_rate(comparison: Comparison) -> list[str]:
@@ -83,8 +96,20 @@ def outputs(change: CaseChange) -> Iterator[tuple[str, str]]:
 
 
 def remarks(comparison: Comparison) -> Iterator[str]:
-    for side, ids in (("A", comparison.only_a), ("B", comparison.only_b)):
+    for side, ids in _errors(comparison):
         if ids:
+            yield f"Ended in an error in {side}: {some(ids)}."
+    errors = {*comparison.errors_a, *comparison.errors_b}
+    for side, only in (("A", comparison.only_a), ("B", comparison.only_b)):
+        if ids := [id_ for id_ in only if id_ not in errors]:
             yield f"With a result in {side} only: {some(ids)}."
+    if comparison.redefined and not comparison.is_all_redefined:
+        yield f"Left out of the scores, as their definition changed: {some(comparison.redefined)}."
+    is_by_scores = comparison.win_rate and comparison.win_rate.source == "scores"
+    if is_by_scores and any(case.judged_against for case in comparison.b.cases.values()):
+        yield (
+            "The pairwise scores are against another output, so two outputs that both beat it "
+            "tie here. Use --judge to compare A with B."
+        )
     if ids := comparison.other_rival:
         yield f"Scores not compared, as pairwise judged against different outputs: {some(ids)}."

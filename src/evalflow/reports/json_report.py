@@ -210,4 +210,6 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
         ],
         "only_a": comparison.only_a,
         "only_b": comparison.only_b,
+        "errors_a": comparison.errors_a,
+        "errors_b": comparison.errors_b,
     }

@@ -35,5 +35,4 @@ def comparison(asked: Asked) -> dict[str, Any]:
     for side in (before, now):
         if not side.cases:
             raise SetupError(f"run {side.run_id} scored no case", "Choose another run.")
-    passed_a_redraw = {r.case.id for r in b.results if any(draw.passed for draw in r.redraws)}
-    return comparison_page_data(compare((a.id, b.id), before, now, passed_a_redraw, b.results))
+    return comparison_page_data(compare((a.id, b.id), before, now, (a, b)))

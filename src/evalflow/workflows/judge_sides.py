@@ -26,6 +26,7 @@ async def judge_sides(
     observer: RunObserver,
     *,
     prefer: str,
+    errored: int,
 ) -> WinRate:
     """Raises `CaseError` if a verdict is missing: a rate without it could flatter either side."""
     run = b.run or a.run
@@ -52,7 +53,7 @@ async def judge_sides(
             raise CaseError.of(errors)
         _warn_of_picks_by_place(results, observer)
         margins += [result.score - 0.5 for result in results if result.score is not None]
-    found = win_rate("judge", margins, len(shared))
+    found = win_rate("judge", margins, len(shared) + errored)
     if found is None:
         cause = "--judge found no unchanged case whose whole output both sides have"
         raise SetupError(cause, "Compare runs of one dataset, stored with their outputs uncut.")

@@ -12,10 +12,7 @@ from evalflow.cli.option_flags import Only
 from evalflow.options import RunOptions
 
 if TYPE_CHECKING:
-    from evalflow.analysis.win_rate import WinRate
     from evalflow.cli.shell import Shell
-    from evalflow.planning.baselines import FoundBaseline
-    from evalflow.project.loading import Project
 
 _CHANGES_SHOWN = 50
 Side = Annotated[str, typer.Argument(help="A run, a baseline file, or `baseline`.")]
@@ -66,33 +63,20 @@ def compare(
         project = settings_for(project, dataclasses.replace(options, suite=suite, variant=variant))
     dataset = project.dataset_path(options.dataset)
     a, b = (named_baseline(project, name, dataset) for name in names)
-    results = b.run.results if b.run else []
-    passed_a_redraw = {r.case.id for r in results if any(draw.passed for draw in r.redraws)}
-    found = comparison.compare(
-        (a.source, b.source), a.baseline, b.baseline, passed_a_redraw, results
-    )
+    found = comparison.compare((a.source, b.source), a.baseline, b.baseline, (a.run, b.run))
     if judge:
-        found.win_rate = _judged(shell, project, a, b, prefer or "", options.max_cost)
+        from evalflow.cli.progress import Progress
+        from evalflow.workflows.judge_sides import judge_sides
+
+        progress, limits = Progress(shell), RunOptions(max_cost=options.max_cost)
+        found.win_rate = progress.follow(
+            judge_sides(project, a, b, limits, progress, prefer=prefer or "", errored=found.errors)
+        )
     terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
     for kind in shell.reports - {"json"}:
         with shell.report(kind) as out:
             importlib.import_module(f"evalflow.reports.{kind}").write_comparison(found, out)
-
-
-def _judged(
-    shell: "Shell",
-    project: "Project",
-    a: "FoundBaseline",
-    b: "FoundBaseline",
-    prefer: str,
-    max_cost: float | None,
-) -> "WinRate | None":
-    from evalflow.cli.progress import Progress
-    from evalflow.workflows.judge_sides import judge_sides
-
-    progress, options = Progress(shell), RunOptions(max_cost=max_cost)
-    return progress.follow(judge_sides(project, a, b, options, progress, prefer=prefer))
 
 
 def _in_one_suite(

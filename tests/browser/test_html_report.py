@@ -9,20 +9,6 @@ pytestmark = pytest.mark.browser
 SCRIPT = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'>"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    from support.browser import chromium
-
-    with chromium() as running:
-        yield running
-
-
-@pytest.fixture(autouse=True)
-def commands_in_processes(ws):
-    """Playwright keeps an event loop running in this one."""
-    ws.cli = ws.process
-
-
 @pytest.fixture
 def visit(ws, browser):
     """Opens a report offline. It must raise no error and ask for nothing but itself."""

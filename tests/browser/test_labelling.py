@@ -1,37 +1,14 @@
 import json
 
 import pytest
-from playwright.sync_api import expect
 from support import agent
 from support.agent import call
 from support.labelling import lines
-from support.viewing import viewing
 from support.workspace import case
 
+expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.browser
 SCRIPT = "<img src=x onerror='window.ran = 1'>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from support.browser import chromium
-
-    expect.set_options(timeout=30_000)
-    with chromium() as running:
-        yield running
-
-
-@pytest.fixture
-def page(ws, browser):
-    ws.cli = ws.process  # Playwright keeps an event loop running in this process.
-    faults = []
-    with viewing() as view, browser.new_context() as context:
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("request", lambda r: r.url.startswith(view.address) or faults.append(r.url))
-        page.home = view.address
-        yield page
-    assert not faults
 
 
 def failed_run(ws):
@@ -104,3 +81,26 @@ def test_an_output_stays_text_and_becomes_the_expected_one(ws, page):
     expect(page.locator("#label-message")).to_contain_text("has this as the expected output")
     assert page.locator("#view img").count() == 0
     assert json.loads(ws.read("evals/dataset.json"))["test_cases"][0]["expected_output"] == SCRIPT
+
+
+def test_a_note_waits_for_its_label_while_other_outputs_are_read(ws, page):
+    ws.dataset(case("a"), case("b"))
+    ws.cli("eval")
+    page.goto(f"{page.home}#/run/latest/label")
+    expect(page.locator("#label-output h2")).to_have_text("a")
+    page.keyboard.type("nNot sure yet\njrkw")
+    expect(page.locator("#label-progress")).to_have_text("2 of 2 labelled")
+    assert [line.get("note") for line in lines(ws)] == ["Not sure yet", None]
+
+
+def test_adding_a_logged_case_says_which_calls_it_will_expect(ws, page):
+    ws.dataset(case("a"))
+    row = {"id": "g", "input": "Hi", "actual_output": "Ok", "actual_tool_calls": [call("wipe")]}
+    ws.write("logs.jsonl", json.dumps({**row, "expected_output": "Ok"}))
+    ws.cli("eval", "-d", "logs.jsonl", "-p", "recorded").exits(0)
+    page.goto(f"{page.home}#/run/latest/label")
+    expect(page.locator(".label-keys button")).to_have_count(3)
+    page.keyboard.press("a")
+    expect(page.locator("#label-editor")).to_contain_text("also expects the calls above: wipe")
+    page.locator("textarea").press("Enter")
+    expect(page.locator("#label-message")).to_contain_text("It also expects calls to wipe")

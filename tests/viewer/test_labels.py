@@ -279,3 +279,55 @@ def test_a_label_does_not_outlive_its_attachment(ws, server):
     assert figures(ws) == {"exact_match": (1, 0, 0)}
     ws.write("evals/cat.png", PNG + b"dog")
     ws.cli("calibrate").exits(2, "an attachment has changed")
+
+
+@pytest.mark.parametrize("is_labelled_first", [True, False])
+@pytest.mark.parametrize("has_ids", [True, False])
+def test_a_label_follows_a_corrected_expected_output(ws, is_labelled_first, has_ids):
+    rows = "id,input,expected\na,Yes,No\n" if has_ids else "input,expected\nYes,No\n"
+    ws.write("evals/dataset.csv", rows)
+    ws.configure(eval={"dataset": "evals/dataset.csv", "default_methods": ["exact_match"]})
+    (id_,) = ws.eval().exits(1).cases
+    with labeller() as page:
+        if is_labelled_first:
+            page.label(id_, note="Mine.")
+        assert "message" in page.post("expect", id_)
+        if not is_labelled_first:
+            page.label(id_, note="Mine.")
+        assert ["expected", "Yes"] in page.get("labels/output", case=id_)["facts"]
+        assert page.given() == {id_: True}
+        assert page.get("labels")["agreement"] == []
+        assert figures(ws) == {"exact_match": (1, 0, 0)}
+        (id_,) = ws.eval().exits(0).cases
+        assert page.given() == {id_: True}
+    assert [line["note"] for line in lines(ws)] == ["Mine."]
+
+
+def test_suites_are_calibrated_apart(ws):
+    limits = {"loose": 0.1, "strict": 0.99}
+    suites = {
+        name: {"dataset": "evals/one.jsonl", "methods": [{"method": "similar", "threshold": limit}]}
+        for name, limit in limits.items()
+    }
+    ws.configure(suites=suites)
+    ws.write("evals/one.jsonl", '{"id": "a", "input": "Yes sir", "expected_output": "Yes"}\n')
+    with labeller() as page:
+        for name in suites:
+            ws.eval("--suite", name)
+            page.label("a", name == "loose")
+    found = ws.json("calibrate").exits(0).report["methods"]
+    assert [(m["suite"], m["threshold"], m["true_labels"], m["accuracy"]) for m in found] == [
+        ("loose", 0.1, 1, 1),
+        ("strict", 0.99, 0, 1),
+    ]
+    ws.cli("calibrate").exits(0, "strict: similar", "0 of 1")
+
+
+def test_a_right_turn_of_a_wrong_conversation_is_no_false_pass(ws):
+    checked = {"expected_output": "one", "eval_config": {"methods": ["exact_match"]}}
+    turns = [{"input": text, **checked} for text in ("one", "two", "one")]
+    ws.dataset({"id": "talk", "description": "", "task_type": "qa", "turns": turns})
+    ws.eval().exits(1)
+    with labeller() as page:
+        page.label("talk", False)
+    assert figures(ws) == {"exact_match, every turn": (1, 0, 0)}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from evalflow.hashing import digest
-from evalflow.records import Result
+from evalflow.records import Result, Score
 
 _WORST = 5
 
@@ -47,15 +47,18 @@ class Calibration:
     best_threshold: float | None
     held_out: Agreement | None
     worst: list[Judgement]
+    # Whether some cases have another threshold than the first.
+    has_several_thresholds: bool = False
+    suite: str | None = None
 
 
-def calibrate(results: Sequence[Result]) -> list[Calibration]:
+def calibrate(results: Sequence[Result], suite: str | None = None) -> list[Calibration]:
     by_method: dict[str, list[Judgement]] = {}
     for result in results:
         case = result.case
         # Split by input, so that answers to one question are never on both sides.
         held_out = int(digest(case.input or case.vars), 16) % 2 == 1
-        for s in result.shown.scores:
+        for name, s in _by_method(result.shown.scores).items():
             if s.score is not None:
                 judgement = Judgement(
                     case.id,
@@ -68,11 +71,24 @@ def calibrate(results: Sequence[Result]) -> list[Calibration]:
                     s.reason,
                     held_out,
                 )
-                by_method.setdefault(s.name, []).append(judgement)
-    return [_calibration(name, judgements) for name, judgements in by_method.items()]
+                by_method.setdefault(name, []).append(judgement)
+    return [_calibration(name, judgements, suite) for name, judgements in by_method.items()]
 
 
-def _calibration(method: str, judgements: list[Judgement]) -> Calibration:
+def _by_method(scores: Sequence[Score]) -> dict[str, Score]:
+    """A label is for a whole conversation, so a method of its turns counts by its worst turn."""
+    found: dict[str, Score] = {}
+    for score in scores:
+        if score.score is None:
+            continue
+        name = score.name
+        if score.turn:
+            name = f"{name.removeprefix(f'turn {score.turn}: ')}, every turn"
+        found[name] = min(found.get(name, score), score, key=lambda s: (bool(s.passed), s.score))
+    return found
+
+
+def _calibration(method: str, judgements: list[Judgement], suite: str | None) -> Calibration:
     held_out = [j for j in judgements if j.held_out]
     best = best_threshold([j for j in judgements if not j.held_out]) if held_out else None
     wrong = sorted(
@@ -87,6 +103,8 @@ def _calibration(method: str, judgements: list[Judgement]) -> Calibration:
         best,
         None if best is None else agreement([(j.rank >= best, j.label) for j in held_out]),
         [*[j for j in wrong if j.passed][:_WORST], *[j for j in wrong if not j.passed][:_WORST]],
+        has_several_thresholds=len({j.threshold for j in judgements}) > 1,
+        suite=suite,
     )
 
 

@@ -63,7 +63,8 @@ class LabelsFile:
             if line.strip():
                 self._read(line, number)
 
-    def put(self, label: Label) -> None:
+    def put(self, label: Label, in_place_of: str = "") -> None:
+        self.labels.pop(in_place_of, None)
         self.labels[label.key] = label
         self._lines[label.key] = 0, label.as_line()
         self._save()

@@ -13,6 +13,7 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
     rows = [
         [
             "method",
+            "true labels",
             "threshold",
             "accuracy",
             "kappa",
@@ -33,8 +34,9 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
         figures = map(number, (all_.accuracy, all_.kappa, found.auc))
         rows.append(
             [
-                found.method,
-                f"{found.threshold:g}",
+                _name(found),
+                f"{found.true_labels:,} of {all_.cases:,}",
+                "varies" if found.has_several_thresholds else f"{found.threshold:g}",
                 *figures,
                 str(all_.false_passes),
                 str(all_.false_fails),
@@ -42,19 +44,15 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
             ]
         )
     console.table(rows)
-    first = calibrations[0]
     console.line()
-    console.line(
-        f"{first.true_labels:,} of {first.agreement.cases:,} labels are true. Kappa 0 and AUC 0.5 "
-        "are chance."
-    )
+    console.line("Kappa 0 and AUC 0.5 are chance.")
     console.line(
         "The best threshold is chosen on about half of the inputs, and measured on the others."
     )
     for found in calibrations:
         if found.worst:
             console.line()
-            console.line((f"Worst disagreements of {found.method}", "bold"))
+            console.line((f"Worst disagreements of {_name(found)}", "bold"))
         for miss in found.worst:
             kind = "false pass" if miss.passed else "false fail"
             console.line(
@@ -65,11 +63,16 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
             console.field("why", shorten(miss.reason, 200), 4, 8)
 
 
+def _name(found: Calibration) -> str:
+    return f"{found.suite}: {found.method}" if found.suite else found.method
+
+
 def calibration_data(calibrations: Sequence[Calibration], with_outputs: bool) -> dict[str, Any]:
     return {
         "methods": [
             {
                 "method": found.method,
+                **({"suite": found.suite} if found.suite else {}),
                 "threshold": found.threshold,
                 **dataclasses.asdict(found.agreement),
                 "auc": found.auc,

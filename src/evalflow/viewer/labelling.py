@@ -63,10 +63,11 @@ def _output(asked: Asked) -> dict[str, Any]:
     labels = None
     with contextlib.suppress(SetupError):  # The queue says why.
         labels = RunLabels(asked.project, run)
-    case, draw = result.case, result.shown
+    case, draw = labels.corrected(result.case) if labels else result.case, result.shown
     # Only the reply: with scores, expectations or a baseline, the wrong steps would be marked.
     bare = Result(Case(case.id, case.input), 0, "")
     steps = steps_of(bare, Draw("unscored", reply=draw.reply))
+    calls = (draw.reply and draw.reply.tool_calls) or []
     facts = [
         ("input", "" if case.turns else case.transcript),
         *step_text.input_facts(case),
@@ -74,10 +75,11 @@ def _output(asked: Asked) -> dict[str, Any]:
         ("context", case.context_text),
         *step_text.script(case),
         *(("expected", text) for text in case.references),
-        *step_text.expected_steps(case),
+        *(("expected steps", text) for _, text in step_text.expected_steps(case)),
     ]
     return {
-        "id": case.id,
+        "id": result.case.id,
+        "calls": [visible(call.name) for call in calls if not call.error],
         "facts": [(name, visible(text)) for name, text in facts if text],
         "output": draw.output,
         "shown": visible(draw.output or ""),

@@ -51,7 +51,7 @@ def calibrate(
     labelled = labelled_datasets(project, dataclasses.replace(options, dataset=file))
     for _, dataset in labelled:
         _prepare(dataset, method or [])
-    results = []
+    calibrations = []
     for suite, dataset in labelled:
         own = dataclasses.replace(options, dataset=dataset.path)
         scored = progress.follow(score_outputs(suite, dataset, own, progress)) or []
@@ -62,8 +62,7 @@ def calibrate(
             if r.shown.error
         ]:
             raise CaseError.of(errors)
-        results += scored
-    calibrations = calibration.calibrate(results)
+        calibrations += calibration.calibrate(scored, suite.suite)
     if not calibrations:
         raise CaseError("no method gave a score", "Name one with --method.")
     show_calibration(shell.out, calibrations)

@@ -16,12 +16,13 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
   const message = el("p", { id: "label-message", role: "status" });
   const note = el("input", { id: "label-note", type: "text", placeholder: "Note (optional)", "aria-label": "Note", autocomplete: "off" });
   const editor = el("div", { id: "label-editor", class: "stack" });
-  const history = [];
+  // Notes on outputs that have no label yet, by their place.
+  const history = [], drafts = new Map();
   let at, item, work = Promise.resolve(), waiting = 0, isTyped = false;
   note.addEventListener("input", () => (isTyped = true));
 
   function say(text, isProblem = false) {
-    message.textContent = text;
+    message.replaceChildren(...withCode(text));
     message.className = isProblem ? "refused" : "";
   }
 
@@ -63,7 +64,7 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     if (signal.aborted) return;
     at = index;
     outputs[at].label = item.label;
-    if (!isTyped) note.value = item.note;
+    if (!isTyped) note.value = drafts.get(at) ?? item.note;
     editor.replaceChildren();
     query.set("case", item.id);
     window.history.replaceState(null, "", `${viewer.address("run", run, "label")}?${query}`);
@@ -86,10 +87,11 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
 
   async function give(label, typed, step = 1) {
     const before = { index: at, label: item.label, note: item.note };
-    await save(at, label, typed ?? item.note).catch((error) => {
+    await save(at, label, typed ?? drafts.get(at) ?? item.note).catch((error) => {
       if (typed !== null && !isTyped) [note.value, isTyped] = [typed, true];
       throw error;
     });
+    drafts.delete(at);
     history.push(before);
     say(outputs.every((output) => output.label !== null) ? "All are labelled. `evalflow calibrate` reads the labels." : "");
     await go(at + step);
@@ -113,21 +115,29 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
       el("select", { "aria-label": "Suite" }, queue.suites.map((name) => el("option", {}, name)));
     const confirm = () => inTurn(async () => {
       const body = { run, case: id, text: text.value === unedited ? null : text.value, suite: suite ? suite.value : "" };
-      say((await viewer.post(`labels/${route}`, body)).message);
-      editor.replaceChildren();
+      const { message: done } = await viewer.post(`labels/${route}`, body);
+      await go(at);
+      say(done);
     });
     text.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
       event.preventDefault();
       confirm();
     });
-    editor.replaceChildren(el("h3", {}, "expected output"), text, el("div", { class: "label-buttons" }, suite,
+    const calls = route === "add" && item.calls.length > 0 ? [el("p", { class: "muted" },
+      `Unless you edit the text, the case also expects the calls above: ${item.calls.join(", ")}.`)] : [];
+    say("");
+    editor.replaceChildren(el("h3", {}, "expected output"), text, ...calls, el("div", { class: "label-buttons" }, suite,
       el("button", { type: "button", onclick: confirm }, el("kbd", {}, "Enter"), title),
       el("button", { type: "button", onclick: () => editor.replaceChildren() }, el("kbd", {}, "Esc"), "Cancel")));
     text.focus();
   }
 
-  const move = (step) => () => (say(""), go(at + step));
+  const move = (step) => (typed) => {
+    if (typed !== null) drafts.set(at, typed);
+    say("");
+    return go(at + step);
+  };
   const actions = [
     ["r", "Right", (typed) => give(true, typed), "pass"],
     ["w", "Wrong", (typed) => give(false, typed), "fail"],
@@ -137,7 +147,8 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     ["u", "Undo", undo],
     ["e", "Use as the expected output", () => edit("expect", "Change the case")],
     ["a", "Add to the dataset", () => edit("add", "Add the case")],
-  ];
+  ].filter(([key]) => !queue.refusal || "kja".includes(key));
+  note.hidden = Boolean(queue.refusal);
   // A note goes with the key that follows it, even if the page is still busy with earlier keys.
   function press([key, , action]) {
     if (key === "n") return action();
@@ -160,7 +171,7 @@ viewer.route("run/:run/label", async ({ run }, { root, query, signal, trail }) =
     if (event.target === note && ["Enter", "Escape"].includes(event.key)) {
       note.blur();
       // With no label yet, the note is saved together with the label.
-      if (event.key === "Escape") [note.value, isTyped] = [item.note, false];
+      if (event.key === "Escape") [note.value, isTyped] = [drafts.get(at) ?? item.note, false];
       else inTurn(() => item.label !== null && isTyped && give(item.label, takeNote(), 0));
     }
     if (event.target.matches("input, textarea, select")) return;

@@ -14,7 +14,7 @@ from evalflow.project.suites import every_suite
 from evalflow.workflows.labels.places import labels_path
 
 # These need more than one output: other replies, or the call's time or price.
-_NOT_OF_AN_OUTPUT = ("consistency", "latency", "cost")
+NOT_OF_AN_OUTPUT = ("consistency", "latency", "cost")
 
 
 def labelled_datasets(project: Project, options: RunOptions) -> list[tuple[Project, Dataset]]:
@@ -56,7 +56,7 @@ def _for_one_output(project: Project, dataset: Dataset, config: EvalConfig) -> E
         name = str(entry.get("method") or entry.get("name"))
         options = {**entry, **project.config.scorers.get(name, {})}
         kind = options.get("method")
-        if kind not in _NOT_OF_AN_OUTPUT and (kind != "pairwise" or options.get("value")):
+        if kind not in NOT_OF_AN_OUTPUT and (kind != "pairwise" or options.get("value")):
             kept.append(entry)
         elif (note := f"{name} is left out: it needs more than one output") not in dataset.notes:
             dataset.notes.append(note)

@@ -1,34 +1,10 @@
 import threading
 
 import pytest
-from support.viewing import viewing
 from support.workspace import case, cases
 
 pytestmark = pytest.mark.browser
 SCRIPT = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from support.browser import chromium
-
-    with chromium() as running:
-        yield running
-
-
-@pytest.fixture
-def page(ws, browser):
-    """The list of runs. No view may raise an error, or ask for anything but the viewer."""
-    ws.cli = ws.process  # Playwright keeps an event loop running in this process.
-    faults = []
-    with viewing() as view, browser.new_context() as context:
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("request", lambda r: r.url.startswith(view.address) or faults.append(r.url))
-        page.goto(view.address)
-        yield page
-    assert not faults
 
 
 def test_every_view_shows_text_as_text_and_survives_a_reload(ws, server, page):
@@ -78,3 +54,12 @@ def test_a_run_is_followed_to_its_verdict_without_a_reload(ws, server, page):
             go.set()
     page.wait_for_selector("#cases")
     assert page.inner_text(".verdict h1") == "3 of 3 cases passed"
+
+
+def test_a_grid_marks_a_redefined_case_and_a_missing_one_is_no_disagreement(ws, page):
+    ws.dataset(case("a", expected="other"), case("b"), case("c"))
+    first = ws.eval().report["run_id"]
+    ws.dataset(case("a"), case("b"))
+    page.goto(f"{page.home}#/grid/{first},{ws.eval().report['run_id']}")
+    page.get_by_role("button", name="The variants disagree on 1 case").wait_for()
+    assert page.locator(".case-row:has(.redefined) [data-case]").all_inner_texts() == ["a"]

@@ -61,6 +61,17 @@ def test_a_shared_reason_goes_before_a_shared_tag(ws):
     ]
 
 
+def test_a_tag_whose_cases_fail_no_more_often_than_others_is_no_group(ws):
+    def tagged(tag, wrong, right):
+        outputs = ["No."] * wrong + [None] * right
+        ids = [f"{tag}-{letter * 3}" for letter in "uvwxyz"]
+        pairs = zip(ids, outputs, strict=False)
+        return [recorded(x, x, out or x, methods=["contains"], tags=[tag]) for x, out in pairs]
+
+    ws.dataset(*tagged("usual", 2, 4), *tagged("rare", 2, 0))
+    assert groups(ws.eval("-p", "recorded").exits(1)) == [("tag", "tagged rare", 2)]
+
+
 def test_the_metric_reads_the_label_in_other_forms(ws):
     ws.configure(eval={"metrics": ["classification"]})
     ws.dataset(

@@ -52,12 +52,10 @@ def failure_groups(run: Run) -> list[FailureGroup]:
     left = {r.case.id: r for r in run.results if r.status in ("fail", "error") and r.draws}
     if len(left) < 2:
         return []
-    everywhere = set(run.results[0].case.tags) if len(run.results) == run.total else set()
-    for result in run.results if everywhere else ():
-        everywhere.intersection_update(result.case.tags)
+    plain = _plain_tags(run)
 
     def tags(result: Result) -> Iterator[_Trait]:
-        return (("tag", f"tagged {tag}") for tag in result.case.tags if tag not in everywhere)
+        return (("tag", f"tagged {tag}") for tag in result.case.tags if tag not in plain)
 
     groups = []
     for reason in (*run.verdict.reasons, None):
@@ -69,6 +67,18 @@ def failure_groups(run: Run) -> list[FailureGroup]:
             found += taken
         groups += sorted(found, key=lambda group: -len(group.results))
     return groups
+
+
+def _plain_tags(run: Run) -> set[str]:
+    """Tags that explain nothing, since cases without them fail as often."""
+    if len(run.results) != run.total:
+        return set()
+    failed = [result for result in run.results if result.status in ("fail", "error")]
+    cases = collections.Counter(tag for result in run.results for tag in result.case.tags)
+    failures = collections.Counter(tag for result in failed for tag in result.case.tags)
+    if len(failed) == run.total:
+        return {tag for tag in cases if cases[tag] == run.total}
+    return {tag for tag in cases if failures[tag] * run.total <= len(failed) * cases[tag]}
 
 
 def title_of_the_rest(run: Run) -> str:

@@ -111,7 +111,10 @@ def _run_view(run: Run, trend: Sequence[Run], variants: int) -> dict[str, Any]:
         "promptDiff": prompt_diff(run.baseline.setup, run.setup) if run.baseline else [],
         "byTag": _groups(tags),
         "byMethod": _groups(methods),
-        "cases": [_case(r, r.case.id in blocks) | steps.get(r.case.id, {}) for r in run.results],
+        "cases": [
+            _case(r, blocks=r.case.id in blocks, in_grid=variants > 1) | steps.get(r.case.id, {})
+            for r in run.results
+        ],
         "trend": [
             {
                 "id": other.id,
@@ -160,7 +163,7 @@ def _text(text: str | None) -> str | None:
     return text and visible(wording.shorten(text, _TEXT))
 
 
-def _case(result: Result, blocks: bool) -> dict[str, Any]:
+def _case(result: Result, *, blocks: bool, in_grid: bool) -> dict[str, Any]:
     case, draw = result.case, result.shown
     reply = draw.reply
     return {
@@ -172,6 +175,7 @@ def _case(result: Result, blocks: bool) -> dict[str, Any]:
         "beforeScore": _score(result.before),
         "latency": reply and reply.latency_ms,
         "tags": case.tags,
+        "hashes": (result.fingerprint, result.definition) if in_grid else (),
         "record": wording.record(result),
         "about": _text(case.description),
         "input": _text(case.transcript),

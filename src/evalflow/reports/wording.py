@@ -236,7 +236,7 @@ def run_rows(runs: Sequence[Run]) -> list[list[str]]:
         figures_ = [
             number(summary.score),
             rate,
-            money(summary.cost_usd),
+            "-" if run.state == "running" else money(summary.cost_usd),
             duration(summary.latency_ms.get("mean")),
         ]
         rows.append([run.label, run.status.upper(), *figures_, run.id])

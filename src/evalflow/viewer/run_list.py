@@ -68,6 +68,7 @@ def run_row(asked: Asked, run: Run) -> dict[str, Any]:
         "title": visible(title),
         "label": visible(run.setup.label),
         "variant": run.options.get("variant"),
+        "isPart": any(run.options.get(name) for name in ("cases", "tags", "shard")),
         "commit": run.setup.git_commit,
         "total": run.total,
         "counts": counts,

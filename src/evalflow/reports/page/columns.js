@@ -3,7 +3,8 @@ const CELL_TEXT = 240;
 // A long label breaks after an underscore, and not inside a word.
 const breakable = (text) => text.split(/(?<=_)/).flatMap((part, at) => (at ? [el("wbr"), part] : part));
 const excerpt = (text) => text && el("div", { class: "excerpt" }, breakable(text.length > CELL_TEXT ? `${text.slice(0, CELL_TEXT)}…` : text));
-const outputOf = (item) => item.output ?? item.error;
+const outputOf = (item) => (item.finish && item.output != null ? `[${item.finish}] ${item.output}` : item.output ?? item.error);
+const isSameCase = (a, b) => a.hashes.some((hash, at) => hash && hash === b.hashes[at]) || a === b;
 
 // A second line under a case's id, so that the texts get the width.
 function caseNote(item) {
@@ -19,11 +20,12 @@ function variantColumn(page, view) {
     view,
     kind: (item) => `text variant ${caseIn(view, item.id)?.status ?? "unscored"}`,
     key: (item) => caseIn(view, item.id)?.score,
-    show: ({ id }) => {
-      const own = caseIn(view, id);
+    show: (item) => {
+      const own = caseIn(view, item.id);
       if (!own) return el("span", { class: "muted" }, "not in this run");
       const isPartial = own.score > 0 && own.score < 1;
-      return el("div", { class: "outcome" }, badge(own.status, isPartial ? `${own.status} ${fixed(own.score)}` : own.status), excerpt(outputOf(own)));
+      return el("div", { class: "outcome" }, badge(own.status, isPartial ? `${own.status} ${fixed(own.score)}` : own.status), excerpt(outputOf(own)),
+        !isSameCase(own, item) && el("div", { class: "muted redefined" }, "This run had another definition of the case."));
     },
   };
 }
@@ -56,5 +58,5 @@ function rowsFor(page, view) {
   return [...rows.values()];
 }
 
-// Whether the variants differ in a case's "status", "score" or "output".
-const variantsDiffer = (page, id, field) => new Set(page.views.map((view) => caseIn(view, id)?.[field])).size > 1;
+// Whether the variants differ that have a case differ in its "status", "score" or "output".
+const variantsDiffer = (page, id, field) => new Set(page.views.map((view) => caseIn(view, id)).filter(Boolean).map((item) => item[field])).size > 1;

@@ -17,6 +17,8 @@ const svg = (tag, attributes = {}, ...children) =>
 const fixed = (value, places = 2) => (value == null ? "–" : value.toFixed(places));
 const signed = (value, places = 3) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(places);
 const badge = (status, text = status) => el("span", { class: `badge ${status}` }, text);
+// One of our own sentences, with its `commands` set as code.
+const withCode = (text) => text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? el("code", {}, part) : part));
 const card = (title, ...children) => el("section", { class: "card" }, el("h2", {}, title), children);
 
 // Both texts as lists of nodes, with the words that only one of them has marked.

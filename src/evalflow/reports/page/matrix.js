@@ -1,4 +1,4 @@
-const FIRST_CLASSES = 16, MOST_CLASSES = 150;
+const FEW_CLASSES = 8, FIRST_CLASSES = 16, MOST_CLASSES = 150;
 const cellTitle = (cell) => (cell.expected === cell.given ? `${cell.expected}, labelled right` : `${cell.expected} became ${cell.given}`);
 
 // Expected labels down, given labels across. With many classes it starts with those of the largest mistakes.
@@ -30,6 +30,7 @@ function confusionMatrix(matrix, table) {
     });
     const heads = [...shown, ...(isPart ? ["all others"] : [])].map((name) => el("th", { scope: "col", title: name }, el("span", {}, name)));
     box.replaceChildren(el("table", {}, el("thead", {}, el("tr", {}, el("td", { class: "muted" }, "expected ↓ given →"), heads)), el("tbody", {}, lines)));
+    box.classList.toggle("roomy", shown.length <= FEW_CLASSES);
     box.classList.toggle("dense", shown.length > FIRST_CLASSES);
     note.textContent = isPart ? `The ${shown.length} of ${names.length.toLocaleString("en")} labels in the largest mistakes.` : "";
     toggle.textContent = most > FIRST_CLASSES ? "Show fewer" : names.length > MOST_CLASSES ? `Show ${MOST_CLASSES}` : `Show all ${names.length}`;

@@ -50,7 +50,7 @@ function overviewOf(page, view, table) {
 function reportHeader(page) {
   return [
     el("header", { class: `verdict ${page.status}` }, badge(page.status, page.status.toUpperCase()),
-      el("div", {}, el("h1", {}, page.title), el("p", { class: "muted" }, page.subtitle))),
+      el("div", {}, el("h1", {}, withCode(page.title)), el("p", { class: "muted" }, page.subtitle))),
     page.tables.map((rows) => el("div", { class: "card scroll", tabindex: 0 }, textTable(rows))),
   ];
 }

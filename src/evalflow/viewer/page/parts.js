@@ -18,7 +18,7 @@ const parts = {
 
   header: (tone, word, title, ...subtitle) =>
     el("header", { class: `verdict ${tone}` }, badge(tone, word.toUpperCase()),
-      el("div", {}, el("h1", {}, title), el("p", { class: "muted" }, subtitle))),
+      el("div", {}, el("h1", {}, withCode(title)), el("p", { class: "muted" }, subtitle))),
 
   meter(run) {
     const known = ["pass", "fail", "error", "unscored"].filter((status) => run.counts[status]);

@@ -27,8 +27,8 @@ viewer.route("", async (_, context) => {
   const columns = [
     ["", tick, "tight"],
     ["Verdict", (run) => badge(parts.tone(run), parts.word(run)), "tight"],
-    ["Run", (run) => [el("div", { class: "lead" }, parts.link(run.title, "run", run.id)),
-      el("div", { class: "muted" }, [parts.shortId(run.id), run.variant, run.label, run.commit && `commit ${run.commit.slice(0, 7)}`].filter(Boolean).join(" · "))]],
+    ["Run", (run) => [el("div", { class: "lead" }, parts.link(withCode(run.title), "run", run.id)),
+      el("div", { class: "muted" }, [parts.shortId(run.id), run.isPart && "selected cases", run.variant, run.label, run.commit && `commit ${run.commit.slice(0, 7)}`].filter(Boolean).join(" · "))]],
     ["Cases", parts.meter, "wide"],
     ["Score", (run) => fixed(run.score, 3), "tight"],
     ["Started", (run) => parts.when(run.at), "tight wide"],

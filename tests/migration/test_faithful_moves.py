@@ -2,35 +2,12 @@
 
 import json
 import os
-import shutil
 
 import pytest
+from support.converting import HAS_CAT, convert, needs_node, row, statuses
 from support.server import chat, error
 
-needs_node = pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
-HAS_CAT = {"type": "contains", "value": "cat"}
-
-
-@pytest.fixture(autouse=True)
-def no_project_yet(ws):
-    (ws.root / "evalflow.yaml").unlink()
-    os.environ["OPENAI_API_KEY"] = "a-key-for-the-loopback-server"
-
-
-def row(q="cat", *asserts, **rest):
-    return {"vars": {"q": q}, "assert": list(asserts or [HAS_CAT]), **rest}
-
-
-def convert(ws, *tests, flags=(), **config):
-    usual = {"prompts": ["{{q}}"], "providers": ["openai:m"], "tests": list(tests or [row()])}
-    ws.write("config.json", json.dumps(usual | config))
-    return ws.cli("init", "--from", "config.json", *flags)
-
-
-def statuses(ws):
-    ran = ws.eval("--no-cache")
-    assert ran.report.get("cases"), ran.text
-    return [case["status"] for case in ran.report["cases"]]
+pytestmark = pytest.mark.usefixtures("no_project_yet")
 
 
 def test_icontains_only_lowers_the_case(ws):

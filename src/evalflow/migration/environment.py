@@ -1,5 +1,6 @@
 """promptfoo's `env` and `{{ env.NAME }}`. No value of this process's environment is read."""
 
+import copy
 import re
 from typing import Any
 
@@ -107,7 +108,10 @@ class Environment:
         return text
 
     def for_code(self, value: Any, owner: str, key: str = "") -> Any:
-        """A config for the user's own code, with `${NAME}` in place of each key."""
+        """A config for the user's own code, with `{{env.NAME}}` in place of each key.
+
+        The adapters fill that in. As in promptfoo, a `${NAME}` that the user wrote is only text.
+        """
         if isinstance(value, dict):
             return {k: self.for_code(item, owner, k) for k, item in value.items()}
         if isinstance(value, list):
@@ -115,8 +119,20 @@ class Environment:
         if not isinstance(value, str) or not value:
             return value
         if re.match("https?://", value):
-            return self.address(value, owner)
-        return self.field(key, value, owner)
+            text = self.address(value, owner)
+        else:
+            text = self.field(key, value, owner)
+        return re.sub(
+            r"\$\{(\w+)\}",
+            lambda found: found[0] if found[0] in value else f"{{{{env.{found[1]}}}}}",
+            text,
+        )
+
+    def with_own(self, values: dict[str, Any]) -> "Environment":
+        """As a provider with an `env` of its own sees it. The two share their `secrets`."""
+        own = copy.copy(self)
+        own.settings = self.settings | self.settings_in(values)
+        return own
 
     def field(self, name: str, text: str, owner: str) -> str:
         """Unlike a header, a field such as "sort_key" is seldom a credential."""

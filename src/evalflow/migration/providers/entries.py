@@ -90,7 +90,8 @@ class ProviderEntries:
         return self._known["recorded"]
 
     def _entry(self, provider: SourceProvider, config: Map, name: str) -> dict[str, Any]:
-        id_, environment = provider.id, self._environment
+        environment = self._environment.with_own(provider.options.get("env") or {})
+        id_, config = environment.filled(provider.id), environment.filled(config)
         if id_ == "echo":
             self.uses_echo = True
             return {"type": "python", "function": f"{ECHO_FILE}:echo"}
@@ -114,11 +115,10 @@ class ProviderEntries:
             return self._adapters.provider(id_, environment.for_code(config, name))
         model = model_of(id_)
         model = model._replace(name=model.name or str(config.get("model") or ""))
-        settings = environment.settings | environment.settings_in(provider.options.get("env") or {})
         if model.vendor.type == "openai" and isinstance(config.get("tools"), list):
             listed = [tool if isinstance(tool, list) else [tool] for tool in config["tools"]]
             config["tools"] = [tool for tools in listed for tool in tools]
-        return model_entry(model, config, name, settings, environment, self._findings)
+        return model_entry(model, config, name, environment.settings, environment, self._findings)
 
 
 def requests_per_minute(delay_ms: Any) -> int:

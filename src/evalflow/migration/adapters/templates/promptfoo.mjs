@@ -13,6 +13,8 @@ const [role, file, name = "default", configText = "{}"] = process.argv.slice(2);
 const path = resolve(file);
 const require = createRequire(path);
 const RESPONSE = "promptfoo response:";
+// Under this key of a provider's config are the prompt's config and the test's options.
+const PROMPT_CONFIG = "context.prompt.config";
 
 // Only answers may reach standard output, so console.log goes to standard error.
 const write = process.stdout.write.bind(process.stdout);
@@ -184,6 +186,19 @@ function environment(key) {
   return process.env[key];
 }
 
+function withEnvironment(settings) {
+  return mapStrings(settings, (text) =>
+    text.replace(/\{\{\s*env\.(\w+)\s*\}\}/g, (_, key) => environment(key)),
+  );
+}
+
+async function called(provider, request, config = {}) {
+  const text = promptText(request);
+  const vars = request.vars ?? {};
+  const prompt = { raw: text, label: text, config };
+  return replyOf(await provider.callApi(text, { vars, prompt, test: { vars }, logger: console }, {}));
+}
+
 // The references of evalflow's http provider: {{input}}, {{vars.name}}, ${ENV} and so on.
 function filled(template, request, quote = (text) => text) {
   const data = (key) => {
@@ -216,7 +231,8 @@ const roles = {
     return { output: settings.as_context ? { context: output, answer: given } : output };
   },
 
-  async prompt(request, config) {
+  async prompt(request, settings) {
+    const config = withEnvironment(settings);
     const id = [request.provider, request.model].filter(Boolean).join(":");
     const provider = { id, label: request.provider };
     let prompt = await (await load())({ vars: request.vars ?? {}, provider, config });
@@ -234,9 +250,7 @@ const roles = {
   },
 
   async provider(request, settings) {
-    const config = mapStrings(settings, (text) =>
-      text.replace(/\{\{\s*env\.(\w+)\s*\}\}/g, (_, key) => environment(key)),
-    );
+    const { [PROMPT_CONFIG]: promptConfig, ...config } = withEnvironment(settings);
     const made = await load().catch(async (error) => {
       if (!/does not export/.test(error.message)) throw error;
       return { callApi: await load("callApi") };
@@ -247,10 +261,7 @@ const roles = {
     } else if (!made.callApi) {
       provider = { callApi: made };
     }
-    const prompt = promptText(request);
-    const vars = request.vars ?? {};
-    const context = { vars, prompt: { raw: prompt, label: prompt }, test: { vars }, logger: console };
-    return replyOf(await provider.callApi(prompt, context, {}));
+    return called(provider, request, promptConfig);
   },
 
   async http(request, { url, method = "POST", headers = {}, body }) {

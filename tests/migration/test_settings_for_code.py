@@ -40,3 +40,11 @@ def test_the_environment_reaches_a_prompt_functions_config(ws):
     prompt = {"id": "file://make.py:text", "config": {"animal": "{{env.ANIMAL}}"}}
     convert(ws, prompts=[prompt], providers=["echo"]).exits(0)
     assert statuses(ws) == ["pass"]
+
+
+@pytest.mark.parametrize("file", LANGUAGES)
+def test_a_tests_options_reach_code_as_the_prompts_config(ws, file):
+    ws.write(file, CODE[file])
+    test = row("a", equals({"mode": "fast"}), options={"mode": "fast"})
+    convert(ws, test, providers=[f"file://{file}"]).exits(0)
+    assert statuses(ws) == ["pass"]

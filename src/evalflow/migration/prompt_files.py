@@ -12,6 +12,7 @@ from evalflow.migration.located import Map, entries, place_of, placed
 from evalflow.migration.names import Names, slug
 from evalflow.migration.sources import CODE, FILE, YAML, Sources
 
+_KEYS = ("raw", "id", "label", "config")
 _TEXT = (".txt", ".md", ".j2", ".json", ".jsonl", ".csv", *YAML)
 
 
@@ -49,9 +50,7 @@ def _prompts_of(
     raw = entry.get("raw") or entry.get("id")
     if not isinstance(raw, str):
         raise SetupError("a prompt has no text", 'Write it as text, or give it "raw" or "id".')
-    findings.check_keys(
-        entry, "a prompt", ["raw", "id", "label", "config"], ["display", "description"]
-    )
+    findings.check_keys(entry, "a prompt", _KEYS, ["display", "description"], is_ignored_there=True)
     if re.match(r"exec:|(?:portkey|langfuse|helicone)://", raw):
         fix = "Put its text in a file, or name a command under prompts.made_by in evalflow.yaml."
         raise SetupError("this prompt comes from a program or another service", fix)

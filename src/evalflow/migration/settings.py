@@ -23,6 +23,12 @@ _OPTIONS = ("maxConcurrency", "repeat", "delay", "timeoutMs", "grader")
 _IDLE_OPTIONS = (
     *("cache", "showProgressBar", "progressBar", "verbose", "table", "tableCellMaxLength"),
     *("share", "write", "output", "outputPath", "watch", "description", "silent", "maxEvalTimeMs"),
+    *("noShare", "tags", "interactiveProviders", "retryErrors"),
+)
+# promptfoo acts on these, and on every option that starts with "filter".
+_REFUSED_OPTIONS = (
+    *("prompts", "providers", "vars", "var", "tests", "config", "assertions", "modelOutputs"),
+    *("promptPrefix", "promptSuffix", "extension", "generateSuggestions", "isRedteam"),
 )
 
 
@@ -37,7 +43,20 @@ def run_options(config: Map, findings: Findings) -> Map:
     options = merged(config.get("evaluateOptions"), config.get("commandLineOptions"))
     if options.pop("envPath", None):
         findings.note("envPath is not read. Put its variables in .env, beside evalflow.yaml.")
-    findings.check_keys(options, "the options", _OPTIONS, _IDLE_OPTIONS)
+    for key in list(options):
+        if key in _REFUSED_OPTIONS or key.startswith("filter"):
+            if options.pop(key) not in (None, False):
+                fix = "Make the change in the config itself, and remove the option."
+                cause = f'"{key}" in the options has no counterpart here'
+                findings.report(place_of(options, key), cause, fix)
+        elif key in ("timeout", "concurrency"):
+            # Too near to a real option to be told from a typo, but no test depends on them.
+            findings.note(
+                f'{place_of(options, key)}: "{key}" was left out. promptfoo ignores it too, '
+                "and reads timeoutMs and maxConcurrency."
+            )
+            del options[key]
+    findings.check_keys(options, "the options", _OPTIONS, _IDLE_OPTIONS, is_ignored_there=True)
     return options
 
 

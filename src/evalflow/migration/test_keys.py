@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
+from evalflow.errors import nearest
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, like, place_of
-from evalflow.migration.providers.entries import TEST_PARAMS
 
 _KEYS = (
     *("description", "vars", "assert", "threshold", "options", "metadata", "provider"),
@@ -13,14 +13,16 @@ _KEYS = (
 )
 _OPTIONS = (
     *("transform", "postprocess", "prefix", "suffix", "provider", "rubricPrompt", "factuality"),
-    *("disableVarExpansion", "disableDefaultAsserts", *TEST_PARAMS),
+    *("disableVarExpansion", "disableDefaultAsserts"),
 )
+_PARAMS = ("temperature", "top_p", "max_tokens", "seed", "response_format", "tools", "tool_choice")
 _IDLE_OPTIONS = ("runSerially", "disableConversationVar", "cache", "bustCache")
 _REFUSED = {
     "assertScoringFunction": 'Give the assertions weights, and the test a "threshold".',
     "transformVars": "Write the values that it makes under vars, or compute them in a prompt "
     "function. Converting never runs code.",
     "storeOutputAs": 'Write the tests that depend on each other as one case with "turns".',
+    "repeat": "Set evaluateOptions.repeat, which holds for every test, and remove it here.",
 }
 _SAME_VARS = re.compile(r"(?:return)?\(?(?:vars|\{\.\.\.vars,?\})\)?;?")
 
@@ -42,7 +44,23 @@ def check_test(test: Map, findings: Findings) -> None:
             findings.report(place_of(test, key), cause, 'Did you mean "assert"? If not, remove it.')
             del rest[key]
     findings.check_keys(rest, "a test", _KEYS, is_ignored_there=True)
-    findings.check_keys(options, "a test's options", _OPTIONS, _IDLE_OPTIONS)
+    for key in filter(_is_for_provider, test["options"]):
+        del options[key]
+    known = (*_OPTIONS, *_PARAMS, "transformVars")
+    findings.check_keys(options, "a test's options", known, _IDLE_OPTIONS)
+
+
+def for_provider(test: Map) -> Map:
+    """promptfoo hands a test's options to the provider, which takes those that it knows."""
+    options = test["options"]
+    given: Map = like(options, {k: v for k, v in options.items() if _is_for_provider(k)})
+    return given
+
+
+def _is_for_provider(key: str) -> bool:
+    own = (*_OPTIONS, *_IDLE_OPTIONS, *_REFUSED, "vars")
+    is_mistake = key.startswith("assert") or nearest(key, (*own, *_PARAMS), 0.85)
+    return key in _PARAMS or not (key in own or is_mistake)
 
 
 def _holds_assertions(value: Any) -> bool:

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 from evalflow.errors import SetupError
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, entries, place_of
+from evalflow.migration.located import Map, entries, merged, place_of
 from evalflow.migration.prompt_files import SourcePrompt
 from evalflow.migration.prompts import Prompts
 from evalflow.migration.providers.entries import ProviderEntries
 from evalflow.migration.providers.reading import SourceProvider, read_providers
 from evalflow.migration.sources import Sources
+from evalflow.migration.test_keys import for_provider
 
 
 class Variant(NamedTuple):
@@ -86,7 +87,7 @@ class Variants:
     def _provider_name(self, provider: SourceProvider, prompt: SourcePrompt, test: Map) -> str:
         if test.get("providerOutput") is not None:
             return self._provider_entries.recorded()
-        return self._provider_entries.add(provider, prompt.config, test["options"])
+        return self._provider_entries.add(provider, merged(prompt.config, for_provider(test)))
 
 
 def _kind_of_replies(entry: dict[str, Any]) -> str:

@@ -8,7 +8,7 @@ from evalflow.errors import SetupError
 from evalflow.migration.adapters import Adapters, CannotMove
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, merged
+from evalflow.migration.located import Map, merged, place_of
 from evalflow.migration.names import Names, slug
 from evalflow.migration.providers import huggingface
 from evalflow.migration.providers.http import http_entry
@@ -17,16 +17,10 @@ from evalflow.migration.providers.reading import KEYS, SourceProvider
 from evalflow.migration.providers.vendors import model_of
 from evalflow.migration.sources import CODE, Sources
 
-# The parameters that a test's options may set for its own request.
-TEST_PARAMS = (
-    "temperature",
-    "top_p",
-    "max_tokens",
-    "seed",
-    "response_format",
-    "tools",
-    "tool_choice",
-)
+# The adapters hand what is under this key to the user's code, under the same name.
+_PROMPT_CONFIG = "context.prompt.config"
+# A model's provider reads these only from its own config.
+_NOT_PER_REQUEST = ("apiKey", "apiKeyEnvar", "apiBaseUrl", "apiHost", "apiVersion", "model")
 ECHO_FILE = "evals/echo_provider.py"
 ECHO_CODE = '''import json
 
@@ -56,26 +50,20 @@ class ProviderEntries:
             self._names.take(vendor)
         self._known: dict[str, str] = {}
 
-    def add(
-        self,
-        provider: SourceProvider,
-        overrides: dict[str, Any] | None = None,
-        options: dict[str, Any] | None = None,
-    ) -> str:
-        """The name of its entry. `overrides` are a prompt's `config`, and `options` a test's."""
-        self._findings.check_keys(provider.options, "a provider", KEYS, ["description"])
+    def add(self, provider: SourceProvider, overrides: Map | None = None) -> str:
+        """The name of its entry. `overrides` are a prompt's `config` and a test's `options`."""
+        self._findings.check_keys(
+            provider.options, "a provider", KEYS, ["description"], is_ignored_there=True
+        )
         if not isinstance(provider.options.get("config") or {}, dict):
             raise SetupError("a provider's config is not a mapping", "Correct it.")
-        config = merged(
-            provider.options.get("config"),
-            overrides,
-            {k: v for k, v in (options or {}).items() if k in TEST_PARAMS},
-        )
-        key = json.dumps([provider.id, provider.label, config, provider.options.get("env")])
+        config, overrides = merged(provider.options.get("config")), merged(overrides)
+        env = provider.options.get("env")
+        key = json.dumps([provider.id, provider.label, config, overrides, env])
         if key not in self._known:
             name = self._names.take(slug(provider.label) or _name_of(provider.id))
             try:
-                self.entries[name] = self._entry(provider, config, name)
+                self.entries[name] = self._entry(provider, config, overrides, name)
             except CannotMove as error:
                 raise SetupError(error.cause, error.fix) from None
             if delay := provider.options.get("delay"):
@@ -89,13 +77,17 @@ class ProviderEntries:
             self.entries[name] = {"type": "recorded"}
         return self._known["recorded"]
 
-    def _entry(self, provider: SourceProvider, config: Map, name: str) -> dict[str, Any]:
+    def _entry(
+        self, provider: SourceProvider, config: Map, overrides: Map, name: str
+    ) -> dict[str, Any]:
         environment = self._environment.with_own(provider.options.get("env") or {})
         id_, config = environment.filled(provider.id), environment.filled(config)
+        overrides = environment.filled(overrides)
         if id_ == "echo":
             self.uses_echo = True
             return {"type": "python", "function": f"{ECHO_FILE}:echo"}
         if id_.startswith(huggingface.PREFIXES):
+            self._leave_out(overrides, list(overrides), name)
             config = huggingface.as_http(id_, config, environment, self._findings)
             return http_entry("", config, name, environment, self._adapters, self._findings)
         is_from_env = re.match(r"\{\{\s*env\b", id_)
@@ -103,22 +95,41 @@ class ProviderEntries:
             fix = "Write the id in place. Its model may stay a variable: ollama:chat:{{env.MODEL}}."
             raise SetupError(f'only the environment says what the provider "{id_}" is', fix)
         if is_from_env or re.match(r"https?(?:$|://)", id_):
+            self._leave_out(overrides, list(overrides), name)
             readers = {
                 k: v for k, v in config.items() if k in ("transformResponse", "responseParser")
             }
             config = merged(self._sources.included(config), readers)
             return http_entry(id_, config, name, environment, self._adapters, self._findings)
-        config = self._sources.included(config)
+        config, overrides = self._sources.included(config), self._sources.included(overrides)
         if id_.startswith("exec:"):
-            return self._adapters.exec_provider(id_, environment.for_code(config, name))
+            return self._adapters.exec_provider(
+                id_, _for_code(config, overrides, name, environment)
+            )
         if id_.startswith(("file://", "python:")) or CODE.fullmatch(id_):
-            return self._adapters.provider(id_, environment.for_code(config, name))
+            return self._adapters.provider(id_, _for_code(config, overrides, name, environment))
         model = model_of(id_)
+        self._leave_out(overrides, [key for key in overrides if key in _NOT_PER_REQUEST], name)
+        config = merged(config, overrides)
         model = model._replace(name=model.name or str(config.get("model") or ""))
         if model.vendor.type == "openai" and isinstance(config.get("tools"), list):
             listed = [tool if isinstance(tool, list) else [tool] for tool in config["tools"]]
             config["tools"] = [tool for tools in listed for tool in tools]
         return model_entry(model, config, name, environment.settings, environment, self._findings)
+
+    def _leave_out(self, overrides: Map, keys: list[str], name: str) -> None:
+        for key in keys:
+            self._findings.note(
+                f'{place_of(overrides, key)}: "{key}" was left out for {name}. promptfoo does not '
+                "take it from a prompt or a test for this provider."
+            )
+            del overrides[key]
+
+
+def _for_code(config: Map, overrides: Map, name: str, environment: Environment) -> dict[str, Any]:
+    settings = {**config, _PROMPT_CONFIG: overrides} if overrides else config
+    made: dict[str, Any] = environment.for_code(settings, name)
+    return made
 
 
 def requests_per_minute(delay_ms: Any) -> int:

@@ -10,13 +10,19 @@ from evalflow.files.document import to_text
 from evalflow.migration.adapters import Adapters
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map
+from evalflow.migration.located import Map, like
 from evalflow.migration.templates import REFERENCE, is_simple
 
 _KEYS = (
     *("url", "method", "headers", "body", "queryParams", "transformResponse", "responseParser"),
     *("maxRetries", "timeout"),
 )
+_ACTED_ON = (
+    *("multipart", "request", "tools", "tool_choice", "transformToolsFormat", "session"),
+    *("transformRequest", "validateStatus", "auth", "signatureAuth", "tls"),
+)
+# Only red-team strategies and simulated users carry a session from one call to the next.
+_IDLE = ("stateful", "sessionParser", "sessionSource", "tokenEstimation", "useHttps")
 # An HTTP provider's own values, which would hide a variable of the same name.
 _RESERVED = (
     *("id", "input", "context", "messages", "model", "params", "vars", "tools", "turn"),
@@ -33,7 +39,10 @@ def http_entry(
     adapters: Adapters,
     findings: Findings,
 ) -> dict[str, Any]:
-    findings.check_keys(config, "an HTTP provider's config", _KEYS, ["stateful"])
+    acted_on = {key: value for key, value in config.items() if key in _ACTED_ON}
+    owner = "an HTTP provider's config"
+    findings.check_keys(like(config, acted_on), owner, _KEYS)
+    findings.check_keys(config, owner, (*_KEYS, *_ACTED_ON), _IDLE, is_ignored_there=True)
     url = str(config.get("url") or id_)
     if url in ("http", "https"):
         raise SetupError("the HTTP provider has no url", 'Give it "url", "method" and "body".')

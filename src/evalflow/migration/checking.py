@@ -8,6 +8,7 @@ from typing import Any
 from evalflow.datasets.loading import load_dataset
 from evalflow.errors import Problem, SetupError
 from evalflow.files.text import write_text
+from evalflow.migration.adapters import GRADER_TYPE
 from evalflow.planning.suite import build_suite
 from evalflow.project.config import CONFIG_NAME
 from evalflow.project.loading import Project, load_project
@@ -45,13 +46,20 @@ def _load(project: Project, prompts: list[str]) -> list[Problem]:
             prompt_under_test(project, name, [])
         except SetupError as error:
             problems += error.problems
-    project = dataclasses.replace(project, config=project.config.model_copy(update={"plugins": []}))
+    providers = {name: _without_plugin(own) for name, own in project.config.providers.items()}
+    checkable = project.config.model_copy(update={"plugins": [], "providers": providers})
+    project = dataclasses.replace(project, config=checkable)
     for own in every_suite(project):
         dataset = load_dataset(own.dataset_path())
         for config in dataset.configs:
             config.methods[:] = [_checkable(method, project) for method in config.methods]
         problems += build_suite(own, dataset).problems
     return problems
+
+
+def _without_plugin(provider: Any) -> Any:
+    """A grader's type is in a plugin, so the provider that it calls is checked in its place."""
+    return provider["through"] if provider.get("type") == GRADER_TYPE else provider
 
 
 def _checkable(method: Any, project: Project) -> Any:

@@ -66,7 +66,7 @@ class _Conversion:
         reader = TestReader(self.sources, self.environment, findings)
         defaults, own = reader.default_test(config), reader.tests(config)
         tests = [with_defaults(test, defaults) for test in own]
-        judges = Judges(self.providers, self.sources, findings)
+        judges = Judges(self.providers, self.variants.providers, self.sources, findings)
         self.assertions.judge_of = judges.of_method
         named = defaults.get("options") or {}
         grader = options.get("grader") or named.get("provider")
@@ -125,7 +125,7 @@ class _Conversion:
             "version": "1.0",
             "project": " ".join(str(self.config.get("description") or "").split()),
             "providers": {
-                name: {**own, **shared, **own} for name, own in self.providers.entries.items()
+                name: {**own, **shared, **own} for name, own in self.providers.section().items()
             },
             "eval": (suites.pop("main") if len(suites) == 1 else {})
             | settings.eval_settings(options),

@@ -8,7 +8,7 @@ from evalflow.migration.adapters import CannotMove
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, place_of
 from evalflow.migration.providers.entries import ProviderEntries
-from evalflow.migration.providers.reading import read_providers
+from evalflow.migration.providers.reading import SourceProvider, read_providers
 from evalflow.migration.sources import Sources
 from evalflow.providers.models.openai import OpenAI
 
@@ -18,7 +18,16 @@ _JUDGED = re.compile(
 
 
 class Judges:
-    def __init__(self, providers: ProviderEntries, sources: Sources, findings: Findings) -> None:
+    def __init__(
+        self,
+        providers: ProviderEntries,
+        listed: list[SourceProvider],
+        sources: Sources,
+        findings: Findings,
+    ) -> None:
+        """`listed` are the config's providers. A grader may name one by its id or its label."""
+        self._listed = {own.label: own for own in reversed(listed) if own.label}
+        self._listed |= {own.id: own for own in listed}
         self._providers, self._sources, self._findings = providers, sources, findings
         self._main = ""
 
@@ -45,11 +54,13 @@ class Judges:
         return {} if name == self._main else {"provider": name}
 
     def _name(self, grader: Any) -> str:
-        found = read_providers(_for_text(grader), place_of(grader), self._sources)
-        name = self._providers.add(found[0]) if len(found) == 1 else ""
-        if "default_model" not in self._providers.entries.get(name, {}):
-            raise SetupError("the grader is not one model", "Name a model, such as openai:MODEL.")
-        return name
+        given = _for_text(grader)
+        if isinstance(given, str) and given in self._listed:
+            return self._providers.add_grader(self._listed[given])
+        found = read_providers(given, place_of(grader), self._sources)
+        if len(found) != 1:
+            raise SetupError("the grader is not one provider", "Name one, such as openai:MODEL.")
+        return self._providers.add_grader(found[0])
 
     def _default(self) -> str:
         """promptfoo takes a vendor whose key is set, and OpenAI first."""

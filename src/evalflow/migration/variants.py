@@ -32,7 +32,7 @@ class Variants:
     ) -> None:
         self._sources, self._findings = sources, findings
         self._provider_entries, self._prompt_entries = providers, prompts
-        self._providers: list[SourceProvider] = []
+        self.providers: list[SourceProvider] = []
         self._prompts: list[SourcePrompt] = []
         self._is_whole = True
 
@@ -47,7 +47,7 @@ class Variants:
                 for provider in read_providers(entry, place, self._sources):
                     with self._findings.attempt(provider.place):
                         self._provider_entries.add(provider)
-                        self._providers.append(provider)
+                        self.providers.append(provider)
         for prompt in prompts:
             with self._findings.attempt(prompt.place):
                 self._prompt_entries.check(prompt)
@@ -60,7 +60,7 @@ class Variants:
 
     def of_test(self, test: Map, prefix: str = "", suffix: str = "") -> list[Variant]:
         """Raises `SetupError`."""
-        providers = [p for p in self._providers if _is_allowed(p.labels, test.get("providers"))]
+        providers = [p for p in self.providers if _is_allowed(p.labels, test.get("providers"))]
         if test.get("provider"):
             providers = read_providers(test["provider"], place_of(test, "provider"), self._sources)
         variants = [

@@ -8,12 +8,20 @@ import shlex
 from pathlib import Path
 from typing import Any
 
-from evalflow.migration.adapters.code_files import CannotMove, CodeFile, code_file
+from evalflow.migration.adapters.code_files import (
+    FOLDER,
+    CannotMove,
+    CodeFile,
+    code_file,
+    template_text,
+)
 from evalflow.migration.adapters.javascript import JavaScript
 from evalflow.migration.adapters.python import Python
 
-__all__ = ["Adapters", "CannotMove"]
+__all__ = ["GRADER_TYPE", "Adapters", "CannotMove"]
 
+GRADER_TYPE = "promptfoo_grader"
+_GRADER = f"{FOLDER}/{GRADER_TYPE}.py"
 _PATH = re.compile(r"json((?:\??\.[A-Za-z_]\w*|(?:\?\.)?\[\d+\])+);?")
 _REPLY_PATHS = {"output": "output", "error": "error", "usage": "usage", "documents": "response"}
 
@@ -29,6 +37,7 @@ class Adapters:
         self._source, self._target = source, target
         self.javascript = JavaScript()
         self.python = Python()
+        self._has_grader = False
 
     def file(self, reference: str) -> CodeFile:
         return code_file(reference, self._source, self._target)
@@ -77,6 +86,18 @@ class Adapters:
         rest = {key: value for key, value in entry.items() if key not in keys}
         return {**rest, "type": "command", "command": command, **_REPLY_PATHS}
 
+    def grader(self, entry: dict[str, Any]) -> dict[str, Any]:
+        """An entry of `providers` that can judge, from the entry of an application."""
+        self._has_grader = True
+        through = dict(entry)
+        limits = ("timeout", "max_retries", "requests_per_minute")
+        own = {key: through.pop(key) for key in limits if key in through}
+        return {"type": GRADER_TYPE, "through": through, **own}
+
+    def plugins(self) -> list[str]:
+        return [*self.python.plugins(), *([_GRADER] if self._has_grader else [])]
+
     def files(self) -> dict[str, str]:
         """The generated files, by their path in the new project."""
-        return self.javascript.files() | self.python.files()
+        grader = {_GRADER: template_text(f"{GRADER_TYPE}.py.txt")} if self._has_grader else {}
+        return self.javascript.files() | self.python.files() | grader

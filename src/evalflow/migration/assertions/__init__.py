@@ -95,7 +95,7 @@ class Assertions:
     def config_sections(self) -> dict[str, Any]:
         """The `scorers`, `transforms` and `plugins` of evalflow.yaml, where there are any."""
         sections = {
-            "plugins": [*([_CHECKS] if self._uses_checks else []), *self.adapters.python.plugins()],
+            "plugins": [*([_CHECKS] if self._uses_checks else []), *self.adapters.plugins()],
             "scorers": self._code.scorers,
             "transforms": self._code.transforms,
         }

@@ -49,6 +49,7 @@ class ProviderEntries:
         for vendor in ("openai", "anthropic", "gemini"):
             self._names.take(vendor)
         self._known: dict[str, str] = {}
+        self._only_for_grading: set[str] = set()
 
     def add(self, provider: SourceProvider, overrides: Map | None = None) -> str:
         """The name of its entry. `overrides` are a prompt's `config` and a test's `options`."""
@@ -69,7 +70,33 @@ class ProviderEntries:
             if delay := provider.options.get("delay"):
                 self.entries[name]["requests_per_minute"] = requests_per_minute(delay)
             self._known[key] = name
+        self._only_for_grading.discard(self._known[key])
         return self._known[key]
+
+    def add_grader(self, provider: SourceProvider) -> str:
+        """The name of an entry that can judge."""
+        if provider.id == "echo":
+            raise SetupError("echo cannot be the grader", "Name a model, such as openai:MODEL.")
+        before = set(self.section())
+        name = self.add(provider)
+        if "default_model" in self.entries.get(name, {}):
+            return name
+        key = f"grader {name}"
+        if key not in self._known:
+            self._known[key] = self._names.take(f"{name}-judge")
+            self.entries[self._known[key]] = self._adapters.grader(self.entries[name])
+            self._findings.note(
+                f"The grader {name} now gets evalflow's judge prompt, as JSON messages, and no "
+                "vars. It must return a model's answer as it is. Its verdicts are cached, so pass "
+                "--no-cache after a change to anything but its own file."
+            )
+        if name not in before:
+            self._only_for_grading.add(name)
+        return self._known[key]
+
+    def section(self) -> dict[str, dict[str, Any]]:
+        """Without the entries that only a grader's entry stands for."""
+        return {k: entry for k, entry in self.entries.items() if k not in self._only_for_grading}
 
     def recorded(self) -> str:
         if "recorded" not in self._known:

@@ -122,7 +122,7 @@ def test_the_files_that_were_copied_are_named(ws):
 
 
 def test_a_partial_project_runs_what_moved(ws):
-    convert(ws, providers=["openai:m", "bedrock:x"], flags=["--partial"]).exits(2)
+    convert(ws, providers=["openai:m", "nobody:x"], flags=["--partial"]).exits(2)
     assert statuses(ws) == ["pass", "error"]
     assert [seen.text for seen in ws.server.take()] == ["cat"]
 

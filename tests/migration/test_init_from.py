@@ -246,7 +246,7 @@ def test_a_stored_output_is_scored_without_a_call(ws):
 @pytest.mark.parametrize(
     ("config", "said"),
     [
-        ("providers: [openai:m, bedrock:x]\n" + PROMPT + TEST, ':1  the provider "bedrock:x"'),
+        ("providers: [openai:m, nobody:x]\n" + PROMPT + TEST, ':1  the provider "nobody:x"'),
         (MODEL + 'prompts: ["Say {{word}}", file://gone.txt]\n' + TEST, ":2  no file matches"),
         (MODEL + PROMPT + TEST.replace("[{vars", "[file://gone.csv, {vars"), ":3  no file matches"),
         (MODEL + PROMPT + TEST + "extensions: [file://hooks.js:run]", ':4  "extensions"'),
@@ -276,7 +276,7 @@ def test_what_cannot_move_is_listed_and_never_green(ws, config, said):
 
 
 def test_the_rest_of_a_partial_project_runs(ws):
-    convert(ws, "providers: [openai:m, bedrock:x]\n" + PROMPT + TEST, "--partial").exits(2)
+    convert(ws, "providers: [openai:m, nobody:x]\n" + PROMPT + TEST, "--partial").exits(2)
     statuses = {id: case["status"] for id, case in ws.eval().exits(2).cases.items()}
     assert statuses == {"cat": "pass", "not-moved": "error"}
 

@@ -118,7 +118,7 @@ class Environment:
             return [self.for_code(item, owner, key) for item in value]
         if not isinstance(value, str) or not value:
             return value
-        if re.match("https?://", value):
+        if re.match(r"(?:webhook:)?(?:http|ws)s?://", value):
             text = self.address(value, owner)
         else:
             text = self.field(key, value, owner)

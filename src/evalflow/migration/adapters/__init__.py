@@ -57,6 +57,12 @@ class Adapters:
         command = self.javascript.command("provider", file, config)
         return {"type": "command", "command": command, **_REPLY_PATHS}
 
+    def borrowed_provider(self, settings: dict[str, Any]) -> dict[str, Any]:
+        """An entry of `providers`, for one of promptfoo's own: its `id`, `env` and `config`."""
+        folder = CodeFile(CodeFile.path_from(self._target, self._source))
+        command = self.javascript.command("borrowed", folder, settings)
+        return {"type": "command", "command": command, **_REPLY_PATHS}
+
     def exec_provider(self, command: str, config: dict[str, Any] | None = None) -> dict[str, Any]:
         """An entry of `providers`, for `exec: COMMAND`."""
         try:

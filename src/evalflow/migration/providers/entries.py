@@ -10,7 +10,7 @@ from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, merged, place_of
 from evalflow.migration.names import Names, slug
-from evalflow.migration.providers import huggingface
+from evalflow.migration.providers import borrowed, huggingface
 from evalflow.migration.providers.http import http_entry
 from evalflow.migration.providers.models import model_entry
 from evalflow.migration.providers.reading import KEYS, SourceProvider
@@ -110,6 +110,22 @@ class ProviderEntries:
         environment = self._environment.with_own(provider.options.get("env") or {})
         id_, config = environment.filled(provider.id), environment.filled(config)
         overrides = environment.filled(overrides)
+        try:
+            return self._own_entry(id_, merged(config), merged(overrides), name, environment)
+        except borrowed.NeedsPromptfoo as need:
+            self._findings.note(borrowed.note(name, need.problems[0].cause))
+        config = borrowed.without_keys(self._sources.included(config), name, environment)
+        settings = {
+            "id": environment.for_code(id_, name),
+            "env": environment.settings,
+            "config": _for_code(config, self._sources.included(overrides), name, environment),
+        }
+        return self._adapters.borrowed_provider(settings)
+
+    def _own_entry(
+        self, id_: str, config: Map, overrides: Map, name: str, environment: Environment
+    ) -> dict[str, Any]:
+        """Raises `NeedsPromptfoo`."""
         if id_ == "echo":
             self.uses_echo = True
             return {"type": "python", "function": f"{ECHO_FILE}:echo"}
@@ -168,6 +184,8 @@ def _name_of(id_: str) -> str:
         return "http"
     if id_.startswith("exec:"):
         return "program"
+    if re.match(r"wss?:|webhook:|n8n:|a2a:", id_):
+        return id_.partition(":")[0]  # The rest is an address, which may hold a key.
     if code := CODE.fullmatch(id_):
         return slug(re.split(r"[/:]", code[1])[-1].rpartition(".")[0]) or "app"
     return slug(re.sub(r"^\w+:(?:(?:chat|messages|responses|completion):)?", "", id_)) or "model"

@@ -11,16 +11,20 @@ from evalflow.migration.adapters import Adapters
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, like
+from evalflow.migration.providers.borrowed import NeedsPromptfoo
 from evalflow.migration.templates import REFERENCE, is_simple
 
 _KEYS = (
     *("url", "method", "headers", "body", "queryParams", "transformResponse", "responseParser"),
     *("maxRetries", "timeout"),
 )
-_ACTED_ON = (
+_NEED_PROMPTFOO = (
     *("multipart", "request", "tools", "tool_choice", "transformToolsFormat", "session"),
-    *("transformRequest", "validateStatus", "auth", "signatureAuth", "tls"),
+    *("transformRequest", "validateStatus", "auth"),
 )
+# These hold certificates and private keys, in more forms than can be kept out of the new files.
+_REFUSED = ("signatureAuth", "tls")
+_ANY_SUCCESS = re.compile(r"(?:\(?status\)?=>)?status>=200&&status<(?:300|=299);?")
 # Only red-team strategies and simulated users carry a session from one call to the next.
 _IDLE = ("stateful", "sessionParser", "sessionSource", "tokenEstimation", "useHttps")
 # An HTTP provider's own values, which would hide a variable of the same name.
@@ -39,10 +43,16 @@ def http_entry(
     adapters: Adapters,
     findings: Findings,
 ) -> dict[str, Any]:
-    acted_on = {key: value for key, value in config.items() if key in _ACTED_ON}
-    owner = "an HTTP provider's config"
-    findings.check_keys(like(config, acted_on), owner, _KEYS)
-    findings.check_keys(config, owner, (*_KEYS, *_ACTED_ON), _IDLE, is_ignored_there=True)
+    for key in _REFUSED:
+        if config.get(key):
+            cause = f'"{key}" in an HTTP provider\'s config has no counterpart here'
+            raise SetupError(cause, "Send the request from a Python provider.")
+    config = _simplified(config)
+    known = (*_KEYS, *_NEED_PROMPTFOO, *_REFUSED)
+    findings.check_keys(config, "an HTTP provider's config", known, _IDLE, is_ignored_there=True)
+    for key in _NEED_PROMPTFOO:
+        if config.get(key):
+            raise NeedsPromptfoo(f'its config has "{key}"')
     url = str(config.get("url") or id_)
     if url in ("http", "https"):
         raise SetupError("the HTTP provider has no url", 'Give it "url", "method" and "body".')
@@ -52,7 +62,7 @@ def http_entry(
     body = config.get("body")
     method = str(config.get("method") or ("GET" if body is None else "POST")).upper()
     if method not in ("GET", "POST", "PUT"):
-        raise SetupError(f"the method {method} is not supported", "Use a Python provider.")
+        raise NeedsPromptfoo(f"its method is {method}")
     url = re.sub(r"\s*\|\s*urlencode\s*", "", url)  # Every reference in a url is escaped.
     entry: dict[str, Any] = {"type": "http", "url": _references(environment.address(url, name))}
     if method != "POST":
@@ -72,9 +82,23 @@ def http_entry(
     return {**entry, "output": "$"}
 
 
+def _simplified(config: Map) -> Map:
+    """Without the keys whose effect evalflow's provider has by itself, or with a header."""
+    config = like(config, config)
+    if _ANY_SUCCESS.fullmatch("".join(str(config.get("validateStatus")).split())):
+        del config["validateStatus"]
+    auth = config.get("auth") or {}
+    if auth.get("type") == "bearer":
+        given = config.get("headers") or {}
+        others = {k: v for k, v in given.items() if k.lower() != "authorization"}
+        config["headers"] = {**others, "Authorization": f"Bearer {auth.get('token') or ''}"}
+        del config["auth"]
+    return config
+
+
 def _parsed(body: Any, headers: dict[str, Any]) -> Any:
     kind = next((str(v) for k, v in headers.items() if k.lower() == "content-type"), "json")
-    refusal = SetupError("the request's body is not JSON", "Send it from a Python provider.")
+    refusal = NeedsPromptfoo("the request's body is not JSON")
     if "json" not in kind or body is None:
         raise refusal
     if not isinstance(body, str):
@@ -97,8 +121,7 @@ def _body(value: Any, key: str, owner: str, environment: Environment) -> Any:
 
 def _references(text: str) -> str:
     if not is_simple(text):
-        fix = "Use only {{name}}, or send the request from a Python provider."
-        raise SetupError("the request uses a filter, a condition or a loop", fix)
+        raise NeedsPromptfoo("the request uses a filter, a condition or a loop")
 
     def renamed(found: re.Match[str]) -> str:
         is_hidden = found[1].partition(".")[0] in _RESERVED

@@ -7,6 +7,7 @@ from evalflow.errors import SetupError
 from evalflow.migration.environment import Environment, refuse_env, variable_name
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, plain
+from evalflow.migration.providers.borrowed import NeedsPromptfoo
 from evalflow.migration.providers.params import names_of, params_of
 from evalflow.migration.providers.vendors import Model
 from evalflow.migration.sources import FILE
@@ -35,20 +36,17 @@ def model_entry(
     """`settings` are those of the config's `env`, and of the provider's own."""
     if not model.name:
         raise SetupError("the provider names no model", f"Write it like {model.family}:MODEL.")
-    acted_on = {key: config.pop(key) for key in _ACTED_ON if key in config}
-    for key in acted_on:
-        cause = f'"{key}" in a provider\'s config has no counterpart here'
-        findings.report(
-            config.places[key], cause, "Remove it, or call the model from your own code."
-        )
+    for key in _ACTED_ON:
+        if config.get(key):
+            raise NeedsPromptfoo(f'its config has "{key}"')
     params, unsent = params_of(model, config)
+    _check_params(params)
     unsent += [key for key in config if key not in (*_CONNECTION, *names_of(model))]
     for key in unsent:
         findings.note(
             f'{config.places.get(key)}: promptfoo does not send "{key}" to {model.name}, so it was '
             f"left out. To send it, add it to providers.{name}.params."
         )
-    _check_params(params)
     entry: dict[str, Any] = {"type": model.vendor.type}
     entry["default_model"] = environment.deferred(str(params.pop("model", model.name)))
     if model.api == "responses":
@@ -85,10 +83,9 @@ def _check_params(params: dict[str, Any]) -> None:
         text = json.dumps(value)
         refuse_env(text, f'"{key}"')
         if f'"{FILE}' in text:
-            raise SetupError(f'"{key}" is made by code', "Save it as JSON, and name that file.")
+            raise NeedsPromptfoo(f'"{key}" is made by code')
         if "{{" in text:
-            fix = "Write the value in place, with a provider for each value."
-            raise SetupError(f'"{key}" is filled in from each test\'s variables', fix)
+            raise NeedsPromptfoo(f'"{key}" is filled in from each test\'s variables')
 
 
 def _address(model: Model, config: Map, settings: dict[str, str]) -> str:

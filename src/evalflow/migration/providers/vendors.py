@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from evalflow.errors import SetupError
+from evalflow.migration.providers.borrowed import FAMILIES, NeedsPromptfoo
 
 
 class Vendor(NamedTuple):
@@ -48,10 +49,11 @@ _VENDORS = {
 }
 _OTHER_NAMES = {"azureopenai": "azure", "palm": "google"}
 _CHAT = ("chat", "messages", "responses", "completion")
-_NOT_CHAT = re.compile(
-    r"embeddings?|image|video|audio|moderation|realtime|assistant|transcription|tts|speech|live|"
-    r"voice|agents?|chatkit|codex.*|foundry-agent|claude-(?:agent-sdk|code)"
+_NOT_TEXT = re.compile(
+    r"embeddings?|image|video|audio|moderation|realtime|transcription|tts|speech|live|voice|"
+    r"feature-extraction|sentence-similarity|(?:text|token)-classification"
 )
+_AGENT = re.compile(r"assistant|agents?|chatkit|codex.*|foundry-agent|claude-(?:agent-sdk|code)")
 
 
 class Model(NamedTuple):
@@ -66,13 +68,18 @@ def model_of(id_: str) -> Model:
     family, _, rest = id_.partition(":")
     family = _OTHER_NAMES.get(family, family)
     api, _, name = rest.partition(":")
-    is_completion = api == "completion" and family != "ollama"
-    if family not in _VENDORS or _NOT_CHAT.fullmatch(api) or is_completion:
+    cause = f'the provider "{id_}" has no counterpart here'
+    if _NOT_TEXT.fullmatch(api):
+        raise SetupError(cause, "Call it from a Python or JavaScript provider that returns text.")
+    if family not in (*_VENDORS, *FAMILIES):
         raise SetupError(
-            f'the provider "{id_}" has no counterpart here',
-            "If it has an OpenAI-compatible address, use openai:chat:MODEL with apiBaseUrl. "
-            "Otherwise call it from a Python or JavaScript provider.",
+            f"{cause}, and is not the id of a text provider of promptfoo's",
+            'An id starts with its kind, as in "openai:MODEL", "http" or "file://app.py". A name '
+            'of your own goes under "label".',
         )
+    is_completion = api == "completion" and family != "ollama"
+    if family not in _VENDORS or _AGENT.fullmatch(api) or is_completion:
+        raise NeedsPromptfoo("evalflow has no provider of this kind")
     if api not in _CHAT:
         api, name = "completion" if family == "ollama" else "chat", rest
     return Model(family, _VENDORS[family], api, name)

@@ -1,11 +1,12 @@
-// Runs JavaScript that was written for promptfoo. It needs Node 18 or later, and no package.
+// Runs JavaScript that was written for promptfoo. It needs Node 18 or later.
 //
 //   node promptfoo.mjs check|transform|prompt|provider|http FILE [FUNCTION [CONFIG]]
+//   node promptfoo.mjs borrowed FOLDER default SETTINGS    (needs the package promptfoo)
 //
 // It answers each JSON line on standard input with one JSON line. Written by `evalflow init --from`.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
@@ -20,6 +21,19 @@ const PROMPT_CONFIG = "context.prompt.config";
 const write = process.stdout.write.bind(process.stdout);
 process.stdout.write = process.stderr.write.bind(process.stderr);
 process.mainModule ??= { require };
+// Code that uses promptfoo's package would get replies from its cache, and miss a change.
+process.env.PROMPTFOO_CACHE_ENABLED = "false";
+
+// The file of a package that the project or this adapter can reach, if there is one.
+function installed(wanted, folder) {
+  for (const from of [join(folder, "any.js"), import.meta.url]) {
+    try {
+      return createRequire(from).resolve(wanted);
+    } catch {
+      continue;
+    }
+  }
+}
 
 function runAsCommonJs(source) {
   const module = { exports: {} };
@@ -196,7 +210,8 @@ async function called(provider, request, config = {}) {
   const text = promptText(request);
   const vars = request.vars ?? {};
   const prompt = { raw: text, label: text, config };
-  return replyOf(await provider.callApi(text, { vars, prompt, test: { vars }, logger: console }, {}));
+  const context = { vars, prompt, test: { vars }, logger: console, bustCache: true };
+  return provider.callApi(text, context, {});
 }
 
 // The references of evalflow's http provider: {{input}}, {{vars.name}}, ${ENV} and so on.
@@ -261,7 +276,29 @@ const roles = {
     } else if (!made.callApi) {
       provider = { callApi: made };
     }
-    return called(provider, request, promptConfig);
+    return replyOf(await called(provider, request, promptConfig));
+  },
+
+  async borrowed(request, settings) {
+    const { id, env, config: given } = withEnvironment(settings);
+    const { [PROMPT_CONFIG]: promptConfig, ...config } = given;
+    const main = installed("promptfoo", path);
+    if (!main) throw new Error(`${settings.id} needs a package. Run: npm install promptfoo`);
+    process.env.PROMPTFOO_DISABLE_TELEMETRY ??= "1";
+    process.chdir(path);
+    const { loadApiProvider } = require(main);
+    const provider = await loadApiProvider(id, { options: { config }, env, basePath: path });
+    try {
+      const response = await called(provider, request, promptConfig);
+      // promptfoo would score an error page, which passes every not- assertion.
+      const status = response?.metadata?.http?.status;
+      if (status >= 300 && !config.validateStatus) throw new Error(`HTTP ${status}`);
+      // A reply is stored, and the response's headers and the request may hold keys.
+      if (status) response.metadata = { http: { status } };
+      return replyOf(response);
+    } finally {
+      await provider.cleanup?.();
+    }
   },
 
   async http(request, { url, method = "POST", headers = {}, body }) {

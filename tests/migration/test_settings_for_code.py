@@ -48,3 +48,10 @@ def test_a_tests_options_reach_code_as_the_prompts_config(ws, file):
     test = row("a", equals({"mode": "fast"}), options={"mode": "fast"})
     convert(ws, test, providers=[f"file://{file}"]).exits(0)
     assert statuses(ws) == ["pass"]
+
+
+@needs_node
+def test_typescript_says_what_to_install(ws):
+    ws.write("app.ts", "enum Word { Cat = 'cat' }\nexport default () => ({ output: Word.Cat });")
+    convert(ws, providers=["file://app.ts"]).exits(0, "npm install tsx")
+    ws.eval().exits(2, "npm install tsx")

@@ -86,6 +86,8 @@ class _Conversion:
                 f"No assertion in {count(self.cases.unchecked, 'case')}: the method is `none`, so "
                 "the reply is recorded and not scored. promptfoo counts that as a pass."
             )
+        if self.assertions.adapters.javascript.has_typescript:
+            findings.note("TypeScript is loaded with tsx, as in promptfoo: `npm install tsx`.")
         self._note_copies()
         self.cases.finish()
         files = self._files(options, judge)

@@ -18,12 +18,14 @@ _FUNCTION = re.compile(r"(?:async\s+)?(?:function\b|\([^()]*\)\s*=>|\w+\s*=>)")
 class JavaScript:
     def __init__(self) -> None:
         self._is_used = False
+        self.has_typescript = False
         # (kind, parameters, body) -> the function's name
         self._inline: dict[tuple[str, str, str], str] = {}
 
     def command(self, role: str, file: CodeFile, config: dict[str, Any] | None = None) -> list[str]:
         """The file is an argument of its own, so that evalflow notices when it changes."""
         self._is_used = True
+        self.has_typescript |= file.path.endswith((".ts", ".cts", ".mts"))
         command = ["node", ADAPTER, role, file.path]
         if file.function or config:
             command.append(file.function or "default")

@@ -44,9 +44,14 @@ function runAsCommonJs(source) {
 
 async function importFile(wanted) {
   const source = readFileSync(path, "utf8");
+  // promptfoo loads TypeScript with tsx, which also follows imports that have no extension.
+  const isTypeScript = /\.[cm]?ts$/.test(path);
+  const tsx = isTypeScript && installed("tsx", dirname(path));
+  if (tsx) await import(pathToFileURL(tsx));
   try {
     return await import(pathToFileURL(path));
   } catch (error) {
+    if (isTypeScript && !tsx) throw new Error(`${error.message}. Run: npm install tsx`);
     if (/is not defined in ES module scope/.test(error.message)) return runAsCommonJs(source);
     if (!(error instanceof SyntaxError)) throw error;
     if (path.endsWith("inline.cjs")) {
@@ -342,7 +347,8 @@ for await (const line of createInterface({ input: process.stdin, crlfDelay: Infi
     answer = JSON.stringify(await roles[role](JSON.parse(line), JSON.parse(configText)));
   } catch (error) {
     const cause = error?.cause?.message ? ` (${error.cause.message})` : "";
-    answer = JSON.stringify({ error: `${file}: ${error}${cause}` });
+    const owner = role === "borrowed" ? "promptfoo" : file;
+    answer = JSON.stringify({ error: `${owner}: ${error}${cause}` });
   }
   await new Promise((done) => write(`${answer}\n`, done));
 }

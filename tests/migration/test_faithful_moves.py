@@ -161,3 +161,11 @@ def test_resume_sees_an_edit_to_a_python_assertion(ws):
     ws.eval().exits(2)
     ws.write("check.py", "def get_assert(output, context): return False")
     ws.eval("--resume").exits(2, "the set-up has changed")
+
+
+@pytest.mark.parametrize(("env", "model"), [({}, "last"), ({"SECOND": "given"}, "given")])
+def test_a_chain_of_variables_gives_the_first_that_the_config_has(ws, env, model):
+    provider = "openai:chat:{{ env.FIRST or env.SECOND or 'last' }}"
+    convert(ws, providers=[provider], env=env).exits(0, "env.FIRST was replaced")
+    assert statuses(ws) == ["pass"]
+    assert ws.server.take()[0].body["model"] == model

@@ -14,6 +14,7 @@ APP = {"url": "http://127.0.0.1:1/app", "body": {"q": "{{q}}"}}
         ({"providers": [{"id": "http", "config": {**APP, "responsePath": "a"}}]}, "responsePath"),
         ({"providers": [{"id": "http", "config": {**APP, "sessionParser": "a"}}]}, "sessionParser"),
         ({"prompts": [{"raw": "{{q}}", "provider": "other"}]}, "provider"),
+        ({"tests": [row(prompt="first")]}, "prompt"),
         ({"defaultTest": {"options": {"timeout": 9}}}, "timeout"),
         ({"defaultTest": {"options": {"model": "other"}}}, "model"),
         ({"evaluateOptions": {"timeout": 9}}, "timeout"),

@@ -13,6 +13,8 @@ _REFERENCE = re.compile(
     r"""\{\{\s*env(?:\.(\w+)|\[['"](\w+)['"]\])\s*"""
     r"""(?:(?:\|\s*(?:default|d)\(|or\b)\s*(?:'([^']*)'|"([^"]*)"|([\d.]+))\s*(?:,\s*true\s*)?\)?\s*)?\}\}"""
 )
+# {{ env.A or env.B or 'text' }}
+_CHOICE = re.compile(r"\{\{\s*((?:env\.\w+\s+or\s+){2,})('[^']*'|\"[^\"]*\")\s*\}\}")
 USES_ENV = re.compile(r"\{[{%][^}]*(?<![\w.])env[.\[]")
 _CREDENTIAL = re.compile(
     r"(?i)(?:key|token|secret|password|passwd|credentials?|auth|authorization|cookie|sig)$"
@@ -89,7 +91,19 @@ class Environment:
             return like(value, {key: self.filled(item) for key, item in value.items()})
         if isinstance(value, list):
             return like(value, [self.filled(item) for item in value])
-        return _REFERENCE.sub(self._known, value) if isinstance(value, str) else value
+        if not isinstance(value, str):
+            return value
+        return _REFERENCE.sub(self._known, _CHOICE.sub(self._chosen, value))
+
+    def _chosen(self, found: re.Match[str]) -> str:
+        names = re.findall(r"env\.(\w+)", found[1])
+        if any(map(is_credential, names)):
+            return found[0]
+        for name in names:
+            if self.settings.get(name):
+                return self.settings[name]
+            self._findings.note(f"env.{name} was replaced by its default, and is no longer read.")
+        return found[2][1:-1]
 
     def _known(self, found: re.Match[str]) -> str:
         name = found[1] or found[2]

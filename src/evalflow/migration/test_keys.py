@@ -43,6 +43,11 @@ def check_test(test: Map, findings: Findings) -> None:
             cause = f'"{key}" in a test looks like a check, but promptfoo never runs it'
             findings.report(place_of(test, key), cause, 'Did you mean "assert"? If not, remove it.')
             del rest[key]
+    if rest.pop("prompt", None) is not None:
+        findings.note(
+            '"prompt" in a test was left out. promptfoo ignores it too, and runs the test on every '
+            'prompt. To choose some, write "prompts: [LABEL]" and convert again.'
+        )
     findings.check_keys(rest, "a test", _KEYS, is_ignored_there=True)
     for key in filter(_is_for_provider, test["options"]):
         del options[key]

@@ -114,11 +114,11 @@ class ProviderEntries:
             return self._own_entry(id_, merged(config), merged(overrides), name, environment)
         except borrowed.NeedsPromptfoo as need:
             self._findings.note(borrowed.note(name, need.problems[0].cause))
-        config = borrowed.without_keys(self._sources.included(config), name, environment)
+        safe = borrowed.without_keys(self._sources.included(config), name, environment)
         settings = {
             "id": environment.for_code(id_, name),
             "env": environment.settings,
-            "config": _for_code(config, self._sources.included(overrides), name, environment),
+            "config": _for_code(safe, self._sources.included(overrides), name, environment),
         }
         return self._adapters.borrowed_provider(settings)
 
@@ -169,7 +169,9 @@ class ProviderEntries:
             del overrides[key]
 
 
-def _for_code(config: Map, overrides: Map, name: str, environment: Environment) -> dict[str, Any]:
+def _for_code(
+    config: dict[str, Any], overrides: Map, name: str, environment: Environment
+) -> dict[str, Any]:
     settings = {**config, _PROMPT_CONFIG: overrides} if overrides else config
     made: dict[str, Any] = environment.for_code(settings, name)
     return made

@@ -10,7 +10,7 @@ from evalflow.files.document import to_text
 from evalflow.migration.adapters import Adapters
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
-from evalflow.migration.located import Map, like
+from evalflow.migration.located import Map, merged
 from evalflow.migration.providers.borrowed import NeedsPromptfoo
 from evalflow.migration.templates import REFERENCE, is_simple
 
@@ -84,7 +84,7 @@ def http_entry(
 
 def _simplified(config: Map) -> Map:
     """Without the keys whose effect evalflow's provider has by itself, or with a header."""
-    config = like(config, config)
+    config = merged(config)
     if _ANY_SUCCESS.fullmatch("".join(str(config.get("validateStatus")).split())):
         del config["validateStatus"]
     auth = config.get("auth") or {}

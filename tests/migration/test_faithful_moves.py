@@ -169,3 +169,37 @@ def test_a_chain_of_variables_gives_the_first_that_the_config_has(ws, env, model
     convert(ws, providers=[provider], env=env).exits(0, "env.FIRST was replaced")
     assert statuses(ws) == ["pass"]
     assert ws.server.take()[0].body["model"] == model
+
+
+def answered_by_http(ws, body, reader, *asserts):
+    ws.server.answer = lambda seen: body
+    config = {"body": {"q": "{{q}}"}, "transformResponse": reader}
+    provider = {"id": f"{ws.server.url}/app", "config": config}
+    convert(ws, *(row("a", own) for own in asserts), providers=[provider]).exits(0)
+    return statuses(ws)
+
+
+@pytest.mark.parametrize(
+    ("body", "reader"),
+    [
+        ({"leak": True}, None),
+        pytest.param({"leak": True}, "json", marks=needs_node),
+        pytest.param({"data": {"leak": True}}, "json.data", marks=needs_node),
+    ],
+)
+def test_checks_see_an_http_providers_object_as_promptfoo_gives_it(ws, body, reader):
+    code = {"type": "python", "value": "output == {'leak': True}"}
+    text = {"type": "not-contains", "value": '"leak":true'}
+    assert answered_by_http(ws, body, reader, code, text) == ["pass", "fail"]
+
+
+@needs_node
+def test_a_text_that_holds_json_stays_a_text(ws):
+    code = {"type": "javascript", "value": "JSON.parse(output).leak"}
+    assert answered_by_http(ws, {"data": '{"leak": true}'}, "json.data", code) == ["pass"]
+
+
+@needs_node
+def test_a_piece_of_json_is_found_in_an_object_at_a_path(ws):
+    text = {"type": "not-contains", "value": '"leak":true'}
+    assert answered_by_http(ws, {"data": {"leak": True}}, "json.data", text) == ["fail"]

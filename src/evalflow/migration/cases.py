@@ -1,5 +1,6 @@
 """promptfoo's tests as cases, grouped by the providers and prompts that they run on."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,23 @@ def with_defaults(test: Map, defaults: Map) -> Map:
     if whole.get("threshold") is None:
         whole["threshold"] = defaults.get("threshold")
     return whole
+
+
+def needs_types(test: Any) -> bool:
+    """Whether a test or an assertion has code, or looks for a piece of JSON in the reply."""
+    if not isinstance(test, dict):
+        return False
+    own = merged(test, test.get("options") if "type" not in test else None)
+    if own.keys() & {"transform", "postprocess", "contextTransform"}:
+        return True
+    if str(test.get("type")).removeprefix("not-") in ("javascript", "python"):
+        return True
+    value = test.get("value")
+    texts = [own for own in (value if isinstance(value, list) else [value]) if isinstance(own, str)]
+    if any(re.search(r'"[:,]|[:,] ?"', text) for text in texts):
+        return True
+    members = test.get("assert")
+    return isinstance(members, list) and any(map(needs_types, members))
 
 
 class Cases:

@@ -9,7 +9,7 @@ from evalflow.errors import Problem, SetupError, count
 from evalflow.files.text import display
 from evalflow.migration import layout, settings
 from evalflow.migration.assertions import Assertions
-from evalflow.migration.cases import Cases, Group, with_defaults
+from evalflow.migration.cases import Cases, Group, needs_types, with_defaults
 from evalflow.migration.checking import faults_in
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
@@ -64,12 +64,13 @@ class _Conversion:
 
     def run(self, may_run: Consent) -> Converted:
         config, findings = self.config, self.findings
-        self.variants.read(config, read_prompts(config, self.sources, findings))
         settings.check_top_level(config, findings)
         options = settings.run_options(config, findings)
         reader = TestReader(self.sources, self.environment, MadeTests(may_run, findings), findings)
         defaults, own = reader.default_test(config), reader.tests(config)
         tests = [with_defaults(test, defaults) for test in own]
+        self.assertions.adapters.keeps_types = any(map(needs_types, tests))
+        self.variants.read(config, read_prompts(config, self.sources, findings))
         judges = Judges(self.providers, self.variants.providers, self.sources, findings)
         self.assertions.judge_of = judges.of_method
         named = defaults.get("options") or {}

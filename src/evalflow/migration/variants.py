@@ -68,7 +68,7 @@ class Variants:
                 name := self._provider_name(provider, prompt, test),
                 self._prompt_entries.add(prompt, prefix, suffix),
                 str(provider.options.get("transform") or ""),
-                _kind_of_replies(self._provider_entries.entries[name]),
+                self._kind_of_replies(name),
             )
             for provider in providers
             for prompt in self._prompts
@@ -89,13 +89,14 @@ class Variants:
             return self._provider_entries.recorded()
         return self._provider_entries.add(provider, merged(prompt.config, for_provider(test)))
 
-
-def _kind_of_replies(entry: dict[str, Any]) -> str:
-    params = entry.get("params", {})
-    shape = params.get("response_format") or params.get("output_config", {}).get("format")
-    if isinstance(shape, dict) and shape.get("type") == "json_schema":
-        return "json"
-    return "calls" if params.get("tools") or params.get("functions") else ""
+    def _kind_of_replies(self, name: str) -> str:
+        if name in self._provider_entries.whole_responses:
+            return "json"
+        params = self._provider_entries.entries[name].get("params", {})
+        shape = params.get("response_format") or params.get("output_config", {}).get("format")
+        if isinstance(shape, dict) and shape.get("type") == "json_schema":
+            return "json"
+        return "calls" if params.get("tools") or params.get("functions") else ""
 
 
 def _is_allowed(labels: list[str], allowed: Any) -> bool:

@@ -37,6 +37,8 @@ class Adapters:
         self._source, self._target = source, target
         self.javascript = JavaScript()
         self.python = Python()
+        # Whether something can tell a reply that is an object from a text that holds JSON.
+        self.keeps_types = False
         self._has_grader = False
 
     def file(self, reference: str) -> CodeFile:
@@ -77,9 +79,11 @@ class Adapters:
     def http_provider(self, entry: dict[str, Any], transform_response: str) -> dict[str, Any]:
         """`entry` is an evalflow http provider with no `output`. Returns it, or its replacement."""
         code = transform_response.strip()
-        if code in ("json", "text"):
+        if code == "text" or (code == "json" and not self.keeps_types):
             return {**entry, "output": "$"}
-        if (path := _PATH.fullmatch(code)) and not path[1].endswith(".length"):
+        path = _PATH.fullmatch(code)
+        # evalflow's provider gives only the text at a path, and the adapter also gives its type.
+        if path and not path[1].endswith(".length") and not self.keeps_types:
             return {**entry, "output": ".".join(re.findall(r"\w+", path[1]))}
         if code.startswith("file://"):
             file = self.file(code)

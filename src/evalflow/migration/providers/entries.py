@@ -40,6 +40,8 @@ class ProviderEntries:
     ) -> None:
         self.entries: dict[str, dict[str, Any]] = {}
         self.uses_echo = False
+        # The HTTP providers whose whole response promptfoo hands over as a value, if it is JSON.
+        self.whole_responses: set[str] = set()
         addresses = model_of("openai").vendor.url_variables
         self.has_own_openai_address = any(name in environment.settings for name in addresses)
         self._sources, self._environment = sources, environment
@@ -59,6 +61,7 @@ class ProviderEntries:
         if not isinstance(provider.options.get("config") or {}, dict):
             raise SetupError("a provider's config is not a mapping", "Correct it.")
         config, overrides = merged(provider.options.get("config")), merged(overrides)
+        self._adapters.keeps_types |= bool(provider.options.get("transform"))
         env = provider.options.get("env")
         key = json.dumps([provider.id, provider.label, config, overrides, env])
         if key not in self._known:
@@ -143,7 +146,12 @@ class ProviderEntries:
                 k: v for k, v in config.items() if k in ("transformResponse", "responseParser")
             }
             config = merged(self._sources.included(config), readers)
-            return http_entry(id_, config, name, environment, self._adapters, self._findings)
+            entry = http_entry(id_, config, name, environment, self._adapters, self._findings)
+            if entry["output"] == "$" and "text" not in map(
+                str.strip, filter(None, readers.values())
+            ):
+                self.whole_responses.add(name)
+            return entry
         config, overrides = self._sources.included(config), self._sources.included(overrides)
         if id_.startswith("exec:"):
             return self._adapters.exec_provider(

@@ -69,6 +69,7 @@ def test_a_plugins_method_does_not_hide_a_fault_from_the_last_check(ws):
     ("config", "said"),
     [
         ({"providers": ["{{ env.MODEL }}"]}, "only the environment says"),
+        ({"tests": [row("file://a.txt\nMore")]}, "a variable of its own"),
         ({"tests": [row("file://a.spec.ts")]}, "add .txt to its name"),
         ({"tests": [row(options={"transformVars": "{...vars, q: 1}"})]}, "prompt function"),
         ({"tests": [{"vars": {"q": "a"}, "assertions": [HAS_CAT]}]}, "looks like a check"),

@@ -55,3 +55,9 @@ def test_typescript_says_what_to_install(ws):
     ws.write("app.ts", "enum Word { Cat = 'cat' }\nexport default () => ({ output: Word.Cat });")
     convert(ws, providers=["file://app.ts"]).exits(0, "npm install tsx")
     ws.eval().exits(2, "npm install tsx")
+
+
+def test_another_python_is_a_note(ws):
+    ws.write("app.py", CODE["app.py"])
+    provider = {"id": "file://app.py", "config": {"pythonExecutable": ".venv/bin/python"}}
+    convert(ws, providers=[provider]).exits(0, "not on its pythonExecutable")

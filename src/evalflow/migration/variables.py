@@ -108,6 +108,9 @@ def _made_by_code(name: str) -> SetupError:
 
 def _file_value(name: str, reference: str, sources: Sources) -> tuple[str, str]:
     """The variable's value, and what `$file` would give."""
+    if "\n" in reference.strip():
+        fix = "promptfoo reads it all as one path. Give the file a variable of its own."
+        raise SetupError(f'the variable "{name}" starts with file:// and has more lines', fix)
     path = sources.path(reference)
     if CODE.fullmatch(reference) and path.suffix not in (".go", ".rb"):
         fix = (

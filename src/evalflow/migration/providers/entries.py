@@ -158,6 +158,11 @@ class ProviderEntries:
                 id_, _for_code(config, overrides, name, environment)
             )
         if id_.startswith(("file://", "python:")) or CODE.fullmatch(id_):
+            if config.get("pythonExecutable"):
+                self._findings.note(
+                    f"{name} runs on evalflow's Python, and not on its pythonExecutable. Install "
+                    "evalflow in that environment."
+                )
             return self._adapters.provider(id_, _for_code(config, overrides, name, environment))
         model = model_of(id_)
         self._leave_out(overrides, [key for key in overrides if key in _NOT_PER_REQUEST], name)

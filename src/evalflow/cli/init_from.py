@@ -1,10 +1,7 @@
 """`evalflow init --from`: writing a converted project, and saying what did not move."""
 
 import os
-import sys
 from pathlib import Path
-
-import typer
 
 from evalflow.cli.shell import Shell
 from evalflow.errors import Problem, SetupError, count
@@ -20,7 +17,7 @@ _IGNORED = [".env", ".evalflow/"]
 def init_from(shell: Shell, source: Path, *, partial: bool, force: bool) -> int:
     """Returns the exit code."""
     root = Path.cwd()
-    converted = convert(source, root, _may_run)
+    converted = convert(source, root)
     _check_paths(converted, root, force=force)
     problems = converted.problems
     written = converted.files if partial or not problems else {}
@@ -47,13 +44,6 @@ def init_from(shell: Shell, source: Path, *, partial: bool, force: bool) -> int:
         {"created": list(written), "cases": converted.cases, "problems": listed, "notes": notes}
     )
     return 2 if problems else 0
-
-
-def _may_run(name: str) -> bool:
-    if not (sys.stdin and sys.stdin.isatty()):
-        return False
-    question = f"The tests are made by {name}. Run that code once, and copy its tests?"
-    return typer.confirm(question, default=False, err=True)
 
 
 def _check_paths(converted: Converted, root: Path, *, force: bool) -> None:

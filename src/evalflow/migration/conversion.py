@@ -15,7 +15,6 @@ from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.judge import Judges
 from evalflow.migration.located import Map, place_of
-from evalflow.migration.made_tests import Consent, MadeTests
 from evalflow.migration.names import Names, slug
 from evalflow.migration.prompt_files import read_prompts
 from evalflow.migration.prompts import Prompts
@@ -39,12 +38,9 @@ class Converted:
     sources: set[Path]
 
 
-def convert(given: Path, root: Path, may_run: Consent = lambda name: False) -> Converted:
-    """Writes nothing. Raises `SetupError` if the config itself cannot be read.
-
-    `may_run` is asked before a file that makes tests is run. No other code is ever run.
-    """
-    return _Conversion(find_config(given).absolute(), root).run(may_run)
+def convert(given: Path, root: Path) -> Converted:
+    """Writes nothing. Raises `SetupError` if the config itself cannot be read."""
+    return _Conversion(find_config(given).absolute(), root).run()
 
 
 class _Conversion:
@@ -62,11 +58,11 @@ class _Conversion:
         self.variants = Variants(sources, self.providers, self.prompts, findings)
         self.cases = Cases(sources, self.variants, self.prompts, self.assertions, findings, root)
 
-    def run(self, may_run: Consent) -> Converted:
+    def run(self) -> Converted:
         config, findings = self.config, self.findings
         settings.check_top_level(config, findings)
         options = settings.run_options(config, findings)
-        reader = TestReader(self.sources, self.environment, MadeTests(may_run, findings), findings)
+        reader = TestReader(self.sources, self.environment, findings)
         defaults, own = reader.default_test(config), reader.tests(config)
         tests = [with_defaults(test, defaults) for test in own]
         self.assertions.adapters.keeps_types = any(map(needs_types, tests))
@@ -172,7 +168,7 @@ class _Conversion:
 
 def _read_config(path: Path, sources: Sources) -> Map:
     if path.is_file() and path.suffix not in (".json", *YAML):
-        fix = "A config is never run. Save it as YAML or JSON, and name that file."
+        fix = "Converting never runs code. Save the config as YAML or JSON, and name that file."
         raise SetupError("only a YAML or JSON config can be read", fix, display(path))
     config = sources.dereferenced(sources.data(path), path)
     if not isinstance(config, Map) or not config.keys() & {

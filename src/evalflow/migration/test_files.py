@@ -9,17 +9,13 @@ from evalflow.migration.csv_tests import row_as_test
 from evalflow.migration.environment import Environment
 from evalflow.migration.findings import Findings
 from evalflow.migration.located import Map, entries, like, merged, place_of, placed
-from evalflow.migration.made_tests import MadeTests
 from evalflow.migration.sources import CODE, YAML, Sources, is_file_reference
 
 _EXPORT = "Save the tests as YAML, JSON or CSV, and name that file."
 
 
 class TestReader:
-    def __init__(
-        self, sources: Sources, environment: Environment, made: MadeTests, findings: Findings
-    ) -> None:
-        self._made = made
+    def __init__(self, sources: Sources, environment: Environment, findings: Findings) -> None:
         self._sources, self._environment, self._findings = sources, environment, findings
 
     def default_test(self, config: Map) -> Map:
@@ -61,25 +57,21 @@ class TestReader:
         for entry, place in entries(owner, key):
             with self._findings.attempt(place):
                 if isinstance(entry, dict) and "path" in entry:
-                    tests += self._from_files(str(entry["path"]), entry.get("config"))
+                    tests += self._from_files(str(entry["path"]))
                 elif isinstance(entry, str):
                     tests += self._from_files(entry)
                 else:
                     tests.append(self._test(entry, self._sources.folder))
         return tests
 
-    def _from_files(self, reference: str, config: Any = None) -> list[Map]:
-        """`config` is for a function that makes tests."""
+    def _from_files(self, reference: str) -> list[Map]:
+        if CODE.fullmatch(reference):
+            raise SetupError("these tests are made by code, which converting never runs", _EXPORT)
         if re.match(r"(?!file:)\w+://", reference):
             raise SetupError("these tests are kept on another service", _EXPORT)
         tests = []
-        code = CODE.fullmatch(reference)
-        for path in self._sources.matches(code[1] if code else reference):
-            if code:
-                made = self._made.of(path, code[2], self._sources.included(config))
-                found = self._environment.filled(made)
-            else:
-                found = self._file(path)
+        for path in self._sources.matches(reference):
+            found = self._file(path)
             if not found:
                 raise SetupError(f'"{path.name}" holds no tests', "Add some, or remove the file.")
             for at, test in enumerate(found if isinstance(found, list) else [found]):

@@ -20,7 +20,7 @@ _IDLE_OPTIONS = ("runSerially", "disableConversationVar", "cache", "bustCache")
 _REFUSED = {
     "assertScoringFunction": 'Give the assertions weights, and the test a "threshold".',
     "transformVars": "Write the values that it makes under vars, or compute them in a prompt "
-    "function.",
+    "function. Converting never runs code.",
     "storeOutputAs": 'Write the tests that depend on each other as one case with "turns".',
     "repeat": "Set evaluateOptions.repeat, which holds for every test, and remove it here.",
 }

@@ -1,6 +1,6 @@
 // Runs JavaScript that was written for promptfoo. It needs Node 18 or later.
 //
-//   node promptfoo.mjs check|transform|prompt|provider|http|tests FILE [FUNCTION [CONFIG]]
+//   node promptfoo.mjs check|transform|prompt|provider|http FILE [FUNCTION [CONFIG]]
 //   node promptfoo.mjs borrowed FOLDER default SETTINGS    (needs the package promptfoo)
 //
 // It answers each JSON line on standard input with one JSON line. Written by `evalflow init --from`.
@@ -304,18 +304,6 @@ const roles = {
     } finally {
       await provider.cleanup?.();
     }
-  },
-
-  async tests({ config }) {
-    const made = await load();
-    const tests = await (typeof made === "function" ? made(config) : made);
-    // JSON would drop these without a word, and a check with them.
-    JSON.stringify(tests, (key, value) => {
-      const isLost = typeof value === "function" || [RegExp, Map, Set].includes(value?.constructor);
-      if (isLost) throw new Error(`"${key}" is a ${value.constructor.name}, not text or data`);
-      return value;
-    });
-    return { tests };
   },
 
   async http(request, { url, method = "POST", headers = {}, body }) {

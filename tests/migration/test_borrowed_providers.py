@@ -1,6 +1,7 @@
 """Providers that only promptfoo has. A small stand-in takes the place of its package."""
 
 import os
+import shutil
 
 import pytest
 import yaml
@@ -39,10 +40,12 @@ def http(**config):
         http(auth={"type": "basic", "username": "me", "password": KEY}),
     ],
 )
-def test_it_moves_with_a_note_and_without_its_key(ws, provider):
+def test_it_moves_only_with_the_package_and_without_its_key(ws, provider):
+    refused = convert(ws, providers=[provider]).exits(2, "cannot move", "npm install promptfoo")
+    ws.write("node_modules/promptfoo/index.js", PACKAGE)
     ran = convert(ws, providers=[provider]).exits(0, "npm install promptfoo")
     (ws.root / "config.json").unlink()
-    assert KEY not in ran.text + ws.everything_written().decode()
+    assert KEY not in refused.text + ran.text + ws.everything_written().decode()
 
 
 @pytest.mark.parametrize(
@@ -69,10 +72,11 @@ def test_the_package_gets_the_request_and_may_not_cache(ws):
     }
     provider = {"id": "bedrock:a.b", "config": {"region": "{{env.REGION}}"}}
     test = row("cat", {"type": "equals", "value": seen})
-    convert(ws, test, providers=[provider], prompts=["Say {{q}}"]).exits(0)
-    ws.eval().exits(2, "npm install promptfoo")
     ws.write("node_modules/promptfoo/index.js", PACKAGE)
+    convert(ws, test, providers=[provider], prompts=["Say {{q}}"]).exits(0)
     assert statuses(ws) == ["pass"]
+    shutil.rmtree("node_modules")
+    ws.eval().exits(2, "npm install promptfoo")
 
 
 @needs_node

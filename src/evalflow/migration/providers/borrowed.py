@@ -1,6 +1,7 @@
 """A provider that evalflow does not have, called through promptfoo's npm package."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 from evalflow.errors import SetupError
@@ -23,6 +24,18 @@ _VALUE = re.compile(r"""[^\s"'&,;{}$]{8,}""")
 
 class NeedsPromptfoo(SetupError):
     """evalflow's own providers cannot do this, and promptfoo's can."""
+
+
+def require_package(folder: Path, id_: str, cause: str) -> None:
+    """Without it the new project could not run, so it would not have moved whole."""
+    folder = folder.absolute()
+    if not any((each / "node_modules/promptfoo").is_dir() for each in (folder, *folder.parents)):
+        kind = id_.partition("://")[0]  # An address may hold a key.
+        raise SetupError(
+            f'the provider "{kind}" cannot move, as {cause}',
+            "To call it through promptfoo's package, run `npm install promptfoo` here and convert "
+            "again. Or write a `python` or `command` provider.",
+        )
 
 
 def note(name: str, cause: str) -> str:

@@ -116,6 +116,7 @@ class ProviderEntries:
         try:
             return self._own_entry(id_, merged(config), merged(overrides), name, environment)
         except borrowed.NeedsPromptfoo as need:
+            borrowed.require_package(self._sources.folder, id_, need.problems[0].cause)
             self._findings.note(borrowed.note(name, need.problems[0].cause))
         safe = borrowed.without_keys(self._sources.included(config), name, environment)
         settings = {

@@ -22,8 +22,9 @@ from evalflow.records.packed import unpacked
 _ORDER = list(CaseEntry.model_fields)
 _LIKE_A_LIST = re.compile(r"""\s*\[\s*['"\u2018\u2019\u201c].*\]\s*""", re.DOTALL)
 _FILE_CELL = re.compile(r'\s*\{\s*"\$file"\s*:\s*"([^"]*)"\s*\}\s*')
-_TRIMMED = ("id", "task_type", "label", "description")
+_SLUG_WORD = re.compile(r"[a-z0-9]+")
 _MAY_HOLD_JSON = ("vars", "eval_config", "tags")
+_TRIMMED = {"id", "task_type", "label", "description", *_MAY_HOLD_JSON}
 # Where a script has no spaces, a sentence shows by its punctuation or its length. Katakana does not
 # count, since one borrowed word can be long.
 _UNSPACED_SENTENCE = re.compile(
@@ -51,7 +52,8 @@ def complete_rows(
     cases, in_messages, has_json_input = [], set(), False
     for row in table.rows:
         case = _case(row, plain, taken, name, problems)
-        _add_steps(case, row, steps, name, problems)
+        if steps:
+            _add_steps(case, row, steps, name, problems)
         if table.has_cells and isinstance(case.get("vars"), dict):
             _read_file_cells(case["vars"])
         if table.has_cells and "context" in case:
@@ -132,8 +134,8 @@ def _case(
     row: Row, roles: dict[str, str], taken: set[str], name: str, problems: list[Problem]
 ) -> dict[str, Any]:
     case = {role: unpacked(row.values.get(column)) for role, column in roles.items()}
-    for role in (*_TRIMMED, *_MAY_HOLD_JSON):
-        if isinstance(value := case.get(role), str):
+    for role in roles:
+        if role in _TRIMMED and isinstance(value := case[role], str):
             case[role] = value = value.strip() or None
             if value and role in _MAY_HOLD_JSON and value[0] in "[{":
                 try:
@@ -173,11 +175,13 @@ def _add_defaults(case: dict[str, Any]) -> None:
 
 
 def _has_only_vars(case: dict[str, Any]) -> bool:
-    has_input = case.keys() & {"input", "turns", "actual_messages"}
+    has_input = "input" in case or "turns" in case or "actual_messages" in case
     return not has_input and isinstance(case.get("vars"), dict)
 
 
 def _asked(case: dict[str, Any]) -> str:
+    if type(text := case.get("input")) is str:
+        return text
     if _has_only_vars(case):
         return " ".join(to_text(value) for _, value in sorted(case["vars"].items()))
     value = implied_input(with_steps_unpacked(case)) if case.get("input") is None else case["input"]
@@ -188,13 +192,16 @@ def _asked(case: dict[str, Any]) -> str:
 
 def task_type_of(expected: Any) -> str:
     """A one-word answer is a label or a number, where near enough in meaning is wrong."""
+    if type(expected) is str:
+        return "classification" if _is_one_word(expected.strip()) else "qa"
     answers = expected if isinstance(expected, list) else [expected]
     texts = [to_text(answer).strip() for answer in answers if answer is not None]
     return "classification" if texts and all(map(_is_one_word, texts)) else "qa"
 
 
 def _is_one_word(text: str) -> bool:
-    return 0 < len(text) <= 60 and len(text.split()) == 1 and not _UNSPACED_SENTENCE.search(text)
+    is_unspaced = 0 < len(text) <= 60 and len(text.split()) == 1
+    return is_unspaced and (text.isascii() or not _UNSPACED_SENTENCE.search(text))
 
 
 def _slug(text: str) -> str:
@@ -202,7 +209,7 @@ def _slug(text: str) -> str:
         text = "".join(
             c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
         )
-    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")
+    return "-".join(_SLUG_WORD.findall(text.lower()))
 
 
 def _kebab_id(given: str) -> str:
@@ -248,8 +255,11 @@ def _assign_ids(
             problems.append(Problem(cause, "Rename one.", f"{name}:{line}"))
             case["id"] += f"-{line}"
     for stem, twins in generated.items():
+        if len(twins) == 1:
+            twins[0]["id"] = stem
+            continue
         seen: collections.Counter[str] = collections.Counter()
         for case in twins:
-            id_ = f"{stem}-{_hash_of_the_rest(case, in_vars)}" if len(twins) > 1 else stem
+            id_ = f"{stem}-{_hash_of_the_rest(case, in_vars)}"
             seen[id_] += 1
             case["id"] = f"{id_}-{seen[id_]}" if seen[id_] > 1 else id_

@@ -71,7 +71,7 @@ def _cells(text: str, name: str, **dialect: Any) -> Iterator[tuple[int, list[str
     line = 1
     try:
         for cells in reader:
-            if any(cell.strip() for cell in cells):
+            if "".join(cells).strip():
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:

@@ -1,7 +1,10 @@
+import json
 import os
 
 import pytest
 from support.workspace import case
+
+import evalflow
 
 PLUGINS = """
 import evalflow
@@ -141,3 +144,90 @@ def test_a_plugin_keeps_a_name_that_a_built_in_method_took_later(ws, name):
     ws.configure(plugins=["mine.py"])
     ws.dataset(*(case(id, methods=[name]) for id in "abc"))
     ws.process("eval", "--html", "r.html", "--markdown", "r.md").exits(1, "mine", "1 passed")
+
+
+NEWER_NAMES = ["auto", "command", "todo", "pairwise"]
+OWN_SCORER = """
+    import evalflow
+
+    @evalflow.scorer("{}")
+    def mine(trial, timeout: int = 1):
+        return evalflow.Score(trial.output == "a", "mine", details={{"against": 3}})
+"""
+
+
+def report_of(ws, *arguments, code, **options):
+    """In a process of its own, since a plugin keeps its name for the life of the process."""
+    ws.process(*arguments, "--json", "r.json", **options).exits(code)
+    return json.loads(ws.read("r.json"))
+
+
+def statuses(report):
+    return [entry["status"] for entry in report["cases"]]
+
+
+@pytest.mark.parametrize("name", NEWER_NAMES)
+def test_a_plugin_is_not_treated_as_the_built_in_method_of_its_name(ws, name):
+    ws.write("mine.py", OWN_SCORER.format(name))
+    ws.configure(plugins=["mine.py"])
+    ws.dataset(case("a", methods=[name]), case("b", methods=[{"method": name, "timeout": 2}]))
+    assert statuses(report_of(ws, "eval", "--save-baseline", code=0)) == ["pass", "fail"]
+    assert "judged_against" not in ws.read("evals/dataset.baseline.json")
+    ws.dataset(case("a", methods=[name]), case("b", methods=[{"method": name, "timeout": 3}]))
+    assert [c["change"] for c in report_of(ws, "eval", code=1)["cases"]] == ["same", "changed"]
+
+
+@pytest.mark.parametrize("name", NEWER_NAMES)
+def test_an_installed_plugin_is_not_shadowed_by_a_newer_built_in_method(ws, name):
+    ws.write("site/mine.py", OWN_SCORER.format(name))
+    ws.write("site/mine-1.dist-info/METADATA", "Name: mine\nVersion: 1\n")
+    ws.write("site/mine-1.dist-info/entry_points.txt", "[evalflow.scorers]\nmine = mine\n")
+    path = os.pathsep.join(filter(None, [str(ws.root / "site"), os.environ.get("PYTHONPATH")]))
+    ws.dataset(case("a", methods=[name]), case("b", methods=[name]))
+    report = report_of(ws, "eval", code=1, env={**os.environ, "PYTHONPATH": path})
+    assert statuses(report) == ["pass", "fail"]
+
+
+@pytest.mark.parametrize("name", [*NEWER_NAMES, "retrieval"])
+def test_a_named_scorer_keeps_a_name_that_a_built_in_method_took_later(ws, name):
+    ws.configure(scorers={name: {"method": "contains", "values": ["a"]}})
+    ws.dataset(case("a", methods=[name]), case("b", methods=[name]))
+    assert statuses(ws.eval().exits(1).report) == ["pass", "fail"]
+
+
+def test_an_error_beside_a_plugin_named_todo_is_an_ordinary_error(ws):
+    broken = "\n    @evalflow.scorer\n    def broken(trial): return 1 / 0\n"
+    ws.write("mine.py", OWN_SCORER.format("todo") + broken)
+    ws.configure(plugins=["mine.py"], gate={"max_error_rate": 0.5})
+    ws.dataset(case("one", "a", methods=["todo", "broken"]), case("two", "a", methods=["todo"]))
+    assert statuses(report_of(ws, "eval", code=1)) == ["error", "pass"]
+
+
+@pytest.mark.parametrize("is_plugin", [True, False])
+def test_an_import_does_not_give_cases_the_users_own_auto(ws, is_plugin):
+    ws.write("mine.py", OWN_SCORER.format("auto"))
+    own = {"plugins": ["mine.py"]} if is_plugin else {"scorers": {"auto": {"method": "is_json"}}}
+    ws.configure(**own)
+    ws.write("cases.csv", "input,expected\na,b\n")
+    ws.process("dataset", "import", "cases.csv").exits(0)
+    assert "auto" not in ws.read("evals/cases.json")
+
+
+@pytest.mark.parametrize("is_plugin", [True, False])
+def test_expected_documents_are_checked_though_the_user_has_a_retrieval(ws, is_plugin):
+    ws.write("mine.py", OWN_SCORER.format("retrieval"))
+    named = {"retrieval": {"method": "contains", "values": ["a"]}}
+    own = {"plugins": ["mine.py"]} if is_plugin else {"scorers": named}
+    ws.configure(providers={"recorded": {}}, **own)
+    recorded = {"methods": [], "expected": "", "actual_output": "a", "expected_documents": ["d"]}
+    ws.dataset(
+        case("right", actual_documents=[{"id": "d", "text": "x"}], **recorded),
+        case("wrong", actual_documents=[{"id": "e", "text": "x"}], **recorded),
+    )
+    assert statuses(report_of(ws, "eval", code=1)) == ["pass", "fail"]
+
+
+def test_cases_given_in_python_do_not_default_to_the_users_own_auto(ws):
+    ws.configure(scorers={"auto": {"method": "contains", "values": ["a"]}})
+    run = evalflow.evaluate(dataset=[{"input": "a", "expected_output": "b"}], no_baseline=True)
+    assert run.results[0].status == "fail"

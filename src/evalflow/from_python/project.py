@@ -14,6 +14,7 @@ from evalflow.from_python.arguments import Objects, wrong_type
 from evalflow.from_python.methods import GivenMethods
 from evalflow.project.config import Section
 from evalflow.project.loading import Project
+from evalflow.scorers.base import BUILT_IN
 
 S = TypeVar("S", bound=Section)
 
@@ -38,7 +39,7 @@ def with_settings(project: Project, given: Objects, methods: GivenMethods) -> Pr
         config.eval = _updated(config.eval, {"default_methods": entries}, "methods")
         places["eval", "default_methods"] = "methods"
     elif given.dataset is not None and not config.eval.default_methods:
-        config.eval = _updated(config.eval, {"default_methods": ["auto"]}, "methods")
+        config.eval = _updated(config.eval, {"default_methods": [f"{BUILT_IN}auto"]}, "methods")
     if given.metrics is not None:
         metrics = list(map(_metric_entry, listed(given.metrics)))
         config.eval = _updated(config.eval, {"metrics": metrics}, "metrics")

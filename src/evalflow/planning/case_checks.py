@@ -96,6 +96,6 @@ def unchecked_expectations(dataset: Dataset, scorings: Sequence[Scoring]) -> Ite
 
 def _is_unchecked(case: Case, scoring: Scoring, key: str) -> bool:
     return getattr(case, key) is not None and not any(
-        method.is_plugin or method.scorer.method == "command" or method.scorer.case_key == key
+        method.is_plugin or method.built_in == "command" or method.scorer.case_key == key
         for method in scoring.methods
     )

@@ -9,15 +9,18 @@ from evalflow.errors import Problem, SetupError, count
 from evalflow.options import RunOptions
 from evalflow.planning.suite import build_suite, read_dataset
 from evalflow.project.loading import Project
+from evalflow.project.registry import load_plugins
 from evalflow.records import Case
-from evalflow.scorers.catalog import CHECKED_BY
+from evalflow.scorers.catalog import CHECKED_BY, MethodCatalog
 
 
 def dataset_to_import(project: Project, options: RunOptions) -> tuple[Dataset, list[Problem]]:
     """The dataset and its warnings. Raises `SetupError`."""
     dataset = read_dataset(project, options)
-    if not project.config.eval.default_methods:
-        _add_auto(dataset)
+    load_plugins(project.root, project.config.plugins)  # `build_suite` reports their problems.
+    catalog = MethodCatalog(project)
+    if not project.config.eval.default_methods and not catalog.is_users_own("auto"):
+        _add_auto(dataset, catalog)
     # A log has nothing to check yet. That stops `eval`, but must not stop the import.
     unscored = EvalConfig(methods=[{"method": "none"}])
     configs = [
@@ -33,16 +36,16 @@ def dataset_to_import(project: Project, options: RunOptions) -> tuple[Dataset, l
     return dataset, [*suite.warnings, *filter(None, [dataset.unread_prompt])]
 
 
-def _add_auto(dataset: Dataset) -> None:
+def _add_auto(dataset: Dataset, catalog: MethodCatalog) -> None:
     known: dict[tuple[int, tuple[str, ...]], EvalConfig] = {}
 
     def with_auto(case: Case, config: EvalConfig) -> EvalConfig:
         if not case.references or methods_of(config):
             return config
-        steps = [name for key, name in CHECKED_BY.items() if getattr(case, key) is not None]
+        steps = [key for key in CHECKED_BY if getattr(case, key) is not None]
         key = id(config), tuple(steps)
         if key not in known:
-            methods = [{"method": name} for name in ("auto", *steps)]
+            methods = [{"method": "auto"}, *map(catalog.entry_checking, steps)]
             known[key] = config.model_copy(update={"methods": methods})
         return known[key]
 

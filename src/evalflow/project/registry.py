@@ -28,9 +28,12 @@ class Registry(Generic[T]):
         self._noun = noun
         self._group = f"evalflow.{noun}s"
         self._classes: dict[str, T] = {}
+        self._ours: dict[str, T] = {}
 
     def add(self, name: str, implementation: T) -> None:
         is_ours = self.is_built_in(name, implementation)
+        if is_ours:
+            self._ours[name] = implementation
         if name in self._replaceable:
             if is_ours and name in self._classes:
                 return
@@ -50,6 +53,16 @@ class Registry(Generic[T]):
         if name not in self._classes:
             self._load_entry_points(name)
         return self._classes.get(name)
+
+    def find_built_in(self, name: str) -> T | None:
+        """Even if a plugin has taken its name."""
+        if name in self.built_in:
+            importlib.import_module(self.built_in[name])
+        return self._ours.get(name)
+
+    def is_newer(self, name: str) -> bool:
+        """Whether a built-in took this name after the first release."""
+        return name in self._replaceable
 
     def name_for(self, function: object) -> str | None:
         """The name under which a decorator registered this very function."""

@@ -30,6 +30,6 @@ def judged_against(draws: Iterable[Draw]) -> str:
         (score.details or {}).get("against_id", UNKNOWN_RIVAL)
         for draw in draws
         for score in draw.scores
-        if score.method == PAIRWISE and (score.details or {}).get("against") != "value"
+        if score.built_in == PAIRWISE and (score.details or {}).get("against") != "value"
     }
     return UNKNOWN_RIVAL if len(found) > 1 else next(iter(found), "")

@@ -34,6 +34,12 @@ class Score:
     turn: int | None = None
     # What the method was given in place of the output, if it has a transform.
     transformed: str | None = None
+    by_plugin: bool = False
+
+    @property
+    def built_in(self) -> str:
+        """The built-in method that gave this score, or "". A plugin may have the name of one."""
+        return "" if self.by_plugin else self.method
 
 
 def asks_grounding(score: Score) -> bool:

@@ -40,8 +40,11 @@ SCORERS: Registry[type["Scorer"]] = Registry(
     replaceable=(
         *("tool_calls", "no_tool_calls", "valid_tool_calls", "max_tool_calls", "retrieval"),
         *("context_overlap", "faithfulness", "context_recall", "answer_relevance", "answer_match"),
+        *("auto", "command", "todo", "pairwise"),
     ),
 )
+# Before a method's name, this means the built-in one, even if the user's own has taken the name.
+BUILT_IN = "evalflow."
 EXPECTED = "{{expected_output}}"
 
 

@@ -12,7 +12,7 @@ from evalflow.errors import Problem, SetupError, describe, suggest
 from evalflow.files.validation import explain
 from evalflow.project.loading import Project
 from evalflow.records import Case
-from evalflow.scorers.base import SCORERS, Modifiers, Scorer, modifiers_in
+from evalflow.scorers.base import BUILT_IN, SCORERS, Modifiers, Scorer, modifiers_in
 from evalflow.scorers.methods import Method, Scoring
 
 if TYPE_CHECKING:
@@ -95,7 +95,7 @@ class MethodCatalog:
 
     def _with_picks(self, scoring: Scoring, case: Case) -> Scoring:
         """With `auto` replaced by what it picks, so that a run loads only what its cases need."""
-        if all(method.scorer.method != "auto" for method in scoring.methods):
+        if all(method.built_in != "auto" for method in scoring.methods):
             return scoring
         from evalflow.scorers.builtin.answers import pick_for
 
@@ -103,7 +103,7 @@ class MethodCatalog:
         if (scoring, pick) not in self._picked:
             methods = []
             for method in scoring.methods:
-                if method.scorer.method == "auto":
+                if method.built_in == "auto":
                     options = method.scorer.model_dump() | dict(pick.options)
                     scorer = pick.scorer.model_validate(options)
                     methods.append(
@@ -151,13 +151,14 @@ class MethodCatalog:
                 named = {k: v for k, v in named.items() if k not in ("threshold", "pass_threshold")}
             options = {**named, **options}
             kind_name = str(options.pop("method", name))
-        kind = SCORERS.find(kind_name)
+        kind = _scorer_class(kind_name)
         if kind is None:
             known = [*SCORERS.names(), *(set(self._config.scorers) - {kind_name})]
             raise SetupError(f'unknown method "{kind_name}"', suggest(kind_name, known))
-        if kind_name == "command":
+        is_program = kind.method == "command" and SCORERS.is_built_in("command", kind)
+        if is_program:
             _check_is_named(named, entry)
-        if kind_name == "consistency":
+        if kind.method == "consistency":
             options.setdefault("runs", self._config.eval.consistency_runs)
         if kind.key_option and options.get(kind.key_option, "") is None:
             # An explicit null is an empty option, not a wish for the default.
@@ -165,9 +166,23 @@ class MethodCatalog:
             options[kind.key_option] = type(default)() if isinstance(default, str | list) else None
         modifiers = modifiers_in(options, kind)
         scorer = _validated(kind, {k: v for k, v in options.items() if k not in modifiers}, name)
-        if kind_name == "command":
+        if is_program:
             self._connect(scorer, name)
-        return self._with_modifiers(scorer, scorer.name or name, modifiers)
+        return self._with_modifiers(scorer, scorer.name or name.removeprefix(BUILT_IN), modifiers)
+
+    def is_users_own(self, name: str) -> bool:
+        """Whether a built-in method's name means a plugin, or another method, in this project."""
+        if self._config.scorers.get(name, {}).get("method", name) != name:
+            return True
+        kind = SCORERS.find(name)
+        return kind is not None and not SCORERS.is_built_in(name, kind)
+
+    def entry_checking(self, key: str) -> dict[str, Any]:
+        """The entry of the method that checks one of the keys in `CHECKED_BY`."""
+        name = CHECKED_BY[key]
+        if self.is_users_own(name):
+            return {"method": BUILT_IN + name, "name": key}
+        return {"method": name}
 
     def _with_modifiers(self, scorer: Scorer, name: str, options: dict[str, Any]) -> Method:
         if not options:
@@ -223,14 +238,14 @@ class MethodCatalog:
                 problems += error.problems
         for key in defaults.expectations:
             if not own and all(method.scorer.case_key != key for method in methods):
-                methods.append(self.method({"method": CHECKED_BY[key]}))
+                methods.append(self.method(self.entry_checking(key)))
         if config.judge and all(method.scorer.method != "llm_judge" for method in methods):
             methods.append(self.method({"method": "llm_judge"}))
         if transform is not None:
             first = self._transform(transform)
             for method in methods:
                 method.transforms = (first, *method.transforms)
-        names = [method.name for method in methods if method.scorer.method != "todo"]
+        names = [method.name for method in methods if method.built_in != "todo"]
         for name in {name for name in names if names.count(name) > 1}:
             fix = 'Methods must be unique in a case. Remove one, or give each its own "name".'
             problems.append(Problem(f'the method "{name}" is listed twice', fix))
@@ -239,6 +254,12 @@ class MethodCatalog:
         if problems:
             raise SetupError.of(problems)
         return Scoring(methods, config.pass_rule, config.threshold, has_default_cosine=is_cosine)
+
+
+def _scorer_class(name: str) -> type[Scorer] | None:
+    if name.startswith(BUILT_IN) and (kind := SCORERS.find_built_in(name.removeprefix(BUILT_IN))):
+        return kind
+    return SCORERS.find(name)
 
 
 def _validated(kind: type[M], options: dict[str, Any], name: str) -> M:

@@ -60,7 +60,7 @@ def so_far(case: Case, scoring: Scoring, reply: Reply, whole_turns: int) -> tupl
         methods = [
             method
             for method in own.methods
-            if method.scorer.method in _FORBIDDING and not method.negate and not method.transforms
+            if method.built_in in _FORBIDDING and not method.negate and not method.transforms
         ]
         return Scoring(methods, "all")
 

@@ -41,7 +41,9 @@ class Method:
         self.threshold = threshold
         # If `auto` picked this scorer: what it took the expected output for.
         self.picked_for = picked_for
-        self.is_plugin = not SCORERS.is_built_in(scorer.method, type(scorer))
+        self.is_plugin = not picked_for and not SCORERS.is_built_in(scorer.method, type(scorer))
+        # Which built-in method this is, or "". A plugin may have the name of one.
+        self.built_in = "" if self.is_plugin else scorer.method
         found = {option: list(templates_in(value)) for option, value in scorer.__dict__.items()}
         self._templated = [option for option, texts in found.items() if texts]
         used = {name for texts in found.values() for text in texts for name in references(text)}
@@ -60,7 +62,7 @@ class Method:
     @property
     def user_code(self) -> "list[Program | Transform]":
         """The programs and functions that evalflow.yaml names for it."""
-        program = self.scorer._program if self.scorer.method == "command" else None  # type: ignore[attr-defined]
+        program = self.scorer._program if self.built_in == "command" else None  # type: ignore[attr-defined]
         return [*self.transforms, program] if program else [*self.transforms]
 
     @property
@@ -75,23 +77,23 @@ class Method:
     @property
     def sees_tool_calls(self) -> bool:
         scorer = self.scorer
-        is_shown_steps = scorer.uses_judge and scorer.method not in _JUDGED_BY_TEXT_ALONE
-        is_users_own = self.is_plugin or scorer.method == "command"
+        is_shown_steps = scorer.uses_judge and self.built_in not in _JUDGED_BY_TEXT_ALONE
+        is_users_own = self.is_plugin or self.built_in == "command"
         return "tool_calls" in scorer.reads or is_users_own or is_shown_steps
 
     @property
     def makes_calls(self) -> bool:
-        return self.scorer.uses_judge or self.scorer.method == "consistency"
+        return self.scorer.uses_judge or self.built_in == "consistency"
 
     @property
     def judge_calls(self) -> int:
         """How many it makes for one reply, if each is answered readably."""
-        return 2 if self.scorer.method == PAIRWISE else int(self.scorer.uses_judge)
+        return 2 if self.built_in == PAIRWISE else int(self.scorer.uses_judge)
 
     @property
     def needs_rival(self) -> bool:
         """Whether it judges against the output of the baseline or the base."""
-        return self.scorer.method == PAIRWISE and self.scorer.__dict__["value"] is None
+        return self.built_in == PAIRWISE and self.scorer.__dict__["value"] is None
 
     @property
     def model_choice(self) -> ModelChoice:
@@ -129,7 +131,7 @@ class Method:
         if self.picked_for:
             options["auto"] = True
         definition = [self.scorer.method, options, self.threshold]
-        if self.scorer.method == "command":
+        if self.built_in == "command":
             options.pop("timeout", None)
             # Without a threshold the program's "passed" decides, so 1 is not the same as none.
             definition.append(self.scorer.threshold)
@@ -186,7 +188,7 @@ class Scoring:
 
     @cached_property
     def todos(self) -> list[Method]:
-        return [method for method in self.every_method if method.scorer.method == "todo"]
+        return [method for method in self.every_method if method.built_in == "todo"]
 
     @cached_property
     def needs_rival(self) -> bool:
@@ -194,5 +196,5 @@ class Scoring:
 
     @property
     def replies_per_draw(self) -> int:
-        runs = [m.scorer.__dict__["runs"] for m in self.methods if m.scorer.method == "consistency"]
+        runs = [m.scorer.__dict__["runs"] for m in self.methods if m.built_in == "consistency"]
         return max(runs, default=1)

@@ -92,7 +92,7 @@ async def _settled_score(method: Method, case: Case, reply: Reply, services: Ser
         if score.skipped:
             score.weight = method.scorer.weight
     score.name, score.method = method.name, method.scorer.method
-    score.must_pass = method.scorer.must_pass
+    score.must_pass, score.by_plugin = method.scorer.must_pass, method.is_plugin
     if score.score is not None:
         score.passed = _passes(score, method)
         score.threshold, score.weight = _threshold(score, method), method.scorer.weight

@@ -14,6 +14,7 @@ from evalflow.records.rival import BY_PLACE
 from evalflow.redaction import MASK
 from evalflow.runner.observer import RunObserver
 from evalflow.runner.rivals import whole_output
+from evalflow.scorers.base import BUILT_IN
 from evalflow.scorers.builtin.pairwise import without_answers
 from evalflow.workflows.score_outputs import score_outputs
 
@@ -84,7 +85,7 @@ def _whole_outputs(side: FoundBaseline, limit: int | None) -> dict[str, str]:
 
 def _entry(case: Case, old: str, new: str, prefer: str) -> dict[str, Any]:
     # The texts go in as vars, so that braces in them are not taken for references.
-    method = {"method": "pairwise", "value": "{{vars.other}}", "prefer": "{{vars.prefer}}"}
+    options = {"value": "{{vars.other}}", "prefer": "{{vars.prefer}}"}
     return {
         "id": case.id,
         "description": "",
@@ -94,5 +95,5 @@ def _entry(case: Case, old: str, new: str, prefer: str) -> dict[str, Any]:
         "expected_output": case.expected_output or "",
         "actual_output": new,
         "vars": {"other": old, "prefer": prefer},
-        "eval_config": {"methods": [method]},
+        "eval_config": {"methods": [{"method": f"{BUILT_IN}pairwise", **options}]},
     }

@@ -59,7 +59,7 @@ def _next_draws(result: Result, settings: GateSettings) -> list[DrawRequest]:
 
 
 def _scores(draws: list[Draw]) -> list[Score]:
-    return [s for draw in draws for s in draw.scores if s.method == "faithfulness" and s.weight]
+    return [s for draw in draws for s in draw.scores if s.built_in == "faithfulness" and s.weight]
 
 
 def _is_silent(result: Result) -> bool:

@@ -16,7 +16,7 @@ class NoRival(Rule):
             result.case.id
             for result in evidence.results
             if result.draws
-            and any(s.skipped and s.method == PAIRWISE for s in result.draws[0].scores)
+            and any(s.skipped and s.built_in == PAIRWISE for s in result.draws[0].scores)
         ]
         if ids:
             yield (

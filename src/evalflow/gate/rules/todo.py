@@ -16,7 +16,7 @@ class Todo(Rule):
             result.case.id
             for result in evidence.results
             if result.status == "error"
-            and any(score.method == "todo" for draw in result.draws for score in draw.scores)
+            and any(score.built_in == "todo" for draw in result.draws for score in draw.scores)
         ]
         if ids:
             yield Reason("todo", f'{count(len(ids), "case")} with the method "todo" not run', ids)

@@ -84,5 +84,5 @@ def _checking(project: Project, part: Case | Turn, config: EvalConfig) -> EvalCo
         return config
     catalog = MethodCatalog(project)
     checked = {catalog.method(entry).scorer.case_key for entry in own}
-    more = [{"method": CHECKED_BY[key]} for key in _expectations(part) if key not in checked]
+    more = [catalog.entry_checking(key) for key in _expectations(part) if key not in checked]
     return config.model_copy(update={"methods": [*config.methods, *more]})

@@ -10,7 +10,10 @@ from evalflow.files.text import display
 from evalflow.options import RunOptions
 from evalflow.planning.suite import read_dataset
 from evalflow.project.loading import Project
+from evalflow.project.registry import load_plugins
 from evalflow.project.suites import every_suite
+from evalflow.records.rival import PAIRWISE
+from evalflow.scorers.base import BUILT_IN, SCORERS
 from evalflow.workflows.labels.places import labels_path
 
 # These need more than one output: other replies, or the call's time or price.
@@ -47,6 +50,13 @@ def _dataset(project: Project, file: LabelsFile) -> Dataset:
     return dataset
 
 
+def _is_built_in_pairwise(project: Project, name: object) -> bool:
+    if name != PAIRWISE:
+        return name == BUILT_IN + PAIRWISE
+    load_plugins(project.root, project.config.plugins)  # Scoring reports their problems.
+    return SCORERS.find(PAIRWISE) is SCORERS.find_built_in(PAIRWISE)
+
+
 def _for_one_output(project: Project, dataset: Dataset, config: EvalConfig) -> EvalConfig:
     defaults = [
         {"method": m} if isinstance(m, str) else m for m in project.config.eval.default_methods
@@ -56,7 +66,8 @@ def _for_one_output(project: Project, dataset: Dataset, config: EvalConfig) -> E
         name = str(entry.get("method") or entry.get("name"))
         options = {**entry, **project.config.scorers.get(name, {})}
         kind = options.get("method")
-        if kind not in NOT_OF_AN_OUTPUT and (kind != "pairwise" or options.get("value")):
+        needs_rival = _is_built_in_pairwise(project, kind) and not options.get("value")
+        if kind not in NOT_OF_AN_OUTPUT and not needs_rival:
             kept.append(entry)
         elif (note := f"{name} is left out: it needs more than one output") not in dataset.notes:
             dataset.notes.append(note)

@@ -54,6 +54,8 @@ class Dataset:
     # By a case's id, its vars as they were before the files that they name were read.
     written_vars: dict[str, dict[str, Any]] = field(default_factory=dict)
     is_own_format: bool = False
+    # Whether the first release could not read it, so that no column has to stay only a var.
+    has_newer_shape: bool = False
     # For a file of rows, the column that each key of a case came from.
     roles: dict[str, str] = field(default_factory=dict)
 
@@ -77,6 +79,7 @@ def load_dataset(
 ) -> Dataset:
     """With `jsonl`, that text is read in place of the file."""
     dataset = Dataset(path, name or display(path), may_lack_input=may_lack_input)
+    dataset.has_newer_shape = jsonl is not None or path.suffix.lower() == _PARQUET
     try:
         _read(dataset, columns or {}, encoding, sheet, jsonl)
     except SetupError as error:
@@ -88,7 +91,7 @@ def load_dataset(
 
 def dataset_of(entries: list[dict[str, Any]], name: str) -> Dataset:
     """A dataset of cases that were given in code."""
-    dataset = Dataset(Path(name), name)
+    dataset = Dataset(Path(name), name, has_newer_shape=True)
     _validate(dataset, entries, lambda at: 1)
     return dataset
 
@@ -165,9 +168,11 @@ def _read_rows(
     *,
     has_cells: bool,
 ) -> None:
+    from evalflow.datasets.plain_tables import is_plain_table
     from evalflow.datasets.rows import complete_rows
     from evalflow.datasets.shapes.table import Table
 
+    dataset.has_newer_shape = dataset.has_newer_shape or not is_plain_table(rows, columns, file)
     table = Table(
         dataset.name,
         rows,

@@ -13,7 +13,7 @@ from evalflow.files.text import display
 
 
 def load_matching(pattern: Path, load: Callable[[Path], Dataset]) -> Dataset:
-    whole = Dataset(pattern, display(pattern))
+    whole = Dataset(pattern, display(pattern), has_newer_shape=True)
     parts = [load(file) for file in files_of(pattern)]
     if not parts:
         whole.problems.append(Problem("no file matches", "Check the pattern.", whole.name))

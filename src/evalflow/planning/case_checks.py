@@ -1,10 +1,10 @@
-"""What keeps a case's methods from scoring it, or from checking what it expects."""
+"""What keeps a case's methods from scoring it."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from evalflow.datasets.loading import Dataset
-from evalflow.errors import Problem, count
+from evalflow.errors import Problem
 from evalflow.records import Case
 from evalflow.scorers.catalog import CHECKED_BY
 from evalflow.scorers.methods import Scoring
@@ -76,26 +76,3 @@ def methods_with_no_key(dataset: Dataset, scorings: Sequence[Scoring]) -> Iterat
         if not dataset.is_own_format and all(getattr(part, key) is None for part in parts):
             fix = f'Name the column "{key}", or remove the method.'
             yield Problem(f'{name} needs "{key}", and no case has it', fix, dataset.name)
-
-
-def unchecked_expectations(dataset: Dataset, scorings: Sequence[Scoring]) -> Iterator[Problem]:
-    """One warning for each key that some cases have and none of their methods reads."""
-    for key, name in CHECKED_BY.items():
-        found = [
-            case
-            for case, scoring in zip(dataset.cases, scorings, strict=True)
-            if (case.turns or getattr(case, key) is not None)
-            and any(_is_unchecked(part, own, key) for _, part, own in scored_parts(case, scoring))
-        ]
-        if found:
-            others = f", as in {count(len(found) - 1, 'other case')}" if found[1:] else ""
-            fix = f"Add {name} to the case's methods, or to eval.default_methods."
-            cause = f'no method checks "{key}"{others}'
-            yield Problem(cause, fix, dataset.place(found[0]), found[0].id)
-
-
-def _is_unchecked(case: Case, scoring: Scoring, key: str) -> bool:
-    return getattr(case, key) is not None and not any(
-        method.is_plugin or method.built_in == "command" or method.scorer.case_key == key
-        for method in scoring.methods
-    )

@@ -13,6 +13,7 @@ from evalflow.files.patterns import is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning import case_checks
 from evalflow.planning.option_checks import check_options
+from evalflow.planning.unchecked_expectations import must_be_checked, unchecked_problems, unchecked_warnings
 from evalflow.project.loading import Project, load_project
 from evalflow.project.registry import load_plugins
 from evalflow.project.suites import every_suite, for_dataset, for_suite
@@ -37,7 +38,7 @@ class Suite:
 
     @property
     def warnings(self) -> list[Problem]:
-        unchecked = case_checks.unchecked_expectations(self.dataset, self.scorings)
+        unchecked = unchecked_warnings(self.dataset, self.scorings)
         return [
             *self.project.warnings,
             *self.dataset.warnings,
@@ -125,7 +126,11 @@ def build_suite(project: Project, dataset: Dataset) -> Suite:
     in_cases: list[Problem] = []
     for case, config in zip(dataset.cases, dataset.configs, strict=True):
         try:
-            scoring = catalog.scoring(case, config, dataset.turn_configs.get(case.id, ()))
+            turn_configs = dataset.turn_configs.get(case.id, ())
+            scoring = catalog.scoring(case, config, turn_configs)
+            if must_be_checked(project, dataset, case, scoring):
+                scoring = catalog.scoring(case, config, turn_configs, checks_columns=True)
+            in_cases += unchecked_problems(project, dataset, case, scoring)
             in_cases += case_checks.case_problems(dataset, with_tools(case, project), scoring)
         except SetupError as error:
             scoring = Scoring([])

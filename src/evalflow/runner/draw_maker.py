@@ -6,6 +6,7 @@ import dataclasses
 from evalflow.errors import CaseError
 from evalflow.planning.plan import Plan
 from evalflow.planning.suite import with_tools
+from evalflow.planning.unchecked_expectations import require_steps_checked
 from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Case, Draw, Purpose, Reply, Score
@@ -82,6 +83,8 @@ class DrawMaker:
         await self._score_as(
             pending.draw, pending.case, self._plan.scoring(position), pending, reply
         )
+        if pending.draw.status == "pass" and self._plan.target.provider.type != "recorded":
+            require_steps_checked(pending.case, self._plan.scoring(position), reply)
         is_accepted = pending.draw.status != "fail" and pending.request.purpose is not Purpose.BASE
         if is_accepted and position in self._plan.as_before:
             pending.draw.passes_as_before = await self._passes_as_before(pending, reply)

@@ -35,12 +35,16 @@ class _Defaults(NamedTuple):
     uses_project_defaults: bool = True
 
 
-def _defaults_for(case: Case, *, is_turn: bool, has_scored_turns: bool) -> _Defaults:
+def _defaults_for(
+    case: Case, *, is_turn: bool, has_scored_turns: bool, checks_columns: bool = False
+) -> _Defaults:
     keys = tuple(key for key in CHECKED_BY if getattr(case, key) is not None)
     for_text = "exact_match" if case.task_type in _EXACT_TASKS else "embedding_similarity"
+    if case.references and (is_turn or checks_columns):
+        return _Defaults(for_text, keys)
     if case.references:
         # A column of that name may be meant only as a var, and then the case must stay as it is.
-        return _Defaults(for_text, tuple(key for key in keys if is_turn or key not in case.vars))
+        return _Defaults(for_text, tuple(key for key in keys if key not in case.vars))
     if is_turn:
         return _Defaults(None, keys, uses_project_defaults=bool(keys))
     return _Defaults(None if keys or has_scored_turns else for_text, keys)
@@ -72,8 +76,14 @@ class MethodCatalog:
         return problems
 
     def scoring(
-        self, case: Case, config: EvalConfig, turn_configs: Sequence[EvalConfig] = ()
+        self,
+        case: Case,
+        config: EvalConfig,
+        turn_configs: Sequence[EvalConfig] = (),
+        *,
+        checks_columns: bool = False,
     ) -> Scoring:
+        """With `checks_columns`, a column of expected steps is never only a var."""
         turns = []
         for number, (turn, own) in enumerate(zip(case.turns or (), turn_configs, strict=True), 1):
             defaults = _defaults_for(case.at_turn(turn), is_turn=True, has_scored_turns=False)
@@ -86,7 +96,7 @@ class MethodCatalog:
                     for problem in error.problems
                 ) from None
         has_scored_turns = any(turn.methods for turn in turns)
-        defaults = _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns)
+        defaults = _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns, checks_columns=checks_columns)
         whole = self._with_picks(self._shared(config, defaults, config.transform), case)
         if not turns:
             return whole

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from evalflow.scorers.transforms import Transform
 
 _JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance", PAIRWISE)
+_SHOWN_THE_EXPECTED_OUTPUT = ("g_eval", "rubric", PAIRWISE)
 
 
 class Method:
@@ -78,8 +79,20 @@ class Method:
     def sees_tool_calls(self) -> bool:
         scorer = self.scorer
         is_shown_steps = scorer.uses_judge and self.built_in not in _JUDGED_BY_TEXT_ALONE
-        is_users_own = self.is_plugin or self.built_in == "command"
-        return "tool_calls" in scorer.reads or is_users_own or is_shown_steps
+        return "tool_calls" in scorer.reads or self.is_users_own or is_shown_steps
+
+    @property
+    def is_users_own(self) -> bool:
+        """A plugin or a program. What it reads is not known."""
+        return self.is_plugin or self.built_in == "command"
+
+    @property
+    def reads_expected(self) -> bool:
+        if self.is_users_own or self.built_in in _SHOWN_THE_EXPECTED_OUTPUT:
+            return True
+        if self.built_in == "llm_judge" and not self.scorer.__dict__["template"]:
+            return True
+        return any(name.partition(".")[0] == "expected_output" for name in self.references)
 
     @property
     def makes_calls(self) -> bool:
@@ -185,6 +198,9 @@ class Scoring:
     @property
     def every_method(self) -> list[Method]:
         return [*self.methods, *(method for turn in self.turns for method in turn.methods)]
+
+    def reads_expected(self, case: Case) -> bool:
+        return any(m.reads_expected and not m.is_skipped(case) for m in self.methods)
 
     @cached_property
     def todos(self) -> list[Method]:

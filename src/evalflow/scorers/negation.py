@@ -14,7 +14,7 @@ def negated(score: Score, method: Method) -> Score:
     is_reached = score.score >= threshold - EPSILON
     if score.passed is not False:
         has_failed = not is_reached
-    elif method.is_plugin or method.built_in == "command":
+    elif method.is_users_own:
         has_failed = True
     elif is_reached or score.score == 0:
         # A built-in veto marks a near copy with a wrong fact, or a text that could not be read.

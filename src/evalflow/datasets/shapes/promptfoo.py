@@ -74,12 +74,12 @@ def unread_prompts(config: dict[str, Any], place: str) -> Problem | None:
 
 def read(table: Table, config: dict[str, Any]) -> bool:
     """Make a row of each test. Returns whether any has variables."""
-    if "tests" not in config and not any(_is_test(row.values) for row in table.rows):
+    if "tests" not in config and not any(is_test(row.values) for row in table.rows):
         return False
     variables: set[str] = set()
 
     def flattened(row: dict[str, Any]) -> dict[str, Any]:
-        if "tests" in config or _is_test(row):
+        if "tests" in config or is_test(row):
             row = _flatten(row, config.get("defaultTest") or {})
             variables.update(row["vars"])
         return row
@@ -90,7 +90,7 @@ def read(table: Table, config: dict[str, Any]) -> bool:
     return bool(variables)
 
 
-def _is_test(values: dict[str, Any]) -> bool:
+def is_test(values: dict[str, Any]) -> bool:
     if "assert" in values or any(key.startswith("__expected") for key in values):
         return True
     return "vars" in values and set(values) <= {"vars", "description", "metadata", "options"}

@@ -13,6 +13,7 @@ from evalflow.datasets.spellings import methods_of
 from evalflow.datasets.writing.target import Target
 from evalflow.project.loading import Project
 from evalflow.records import Case, Turn
+from evalflow.scorers.base import BUILT_IN
 from evalflow.scorers.catalog import CHECKED_BY, MethodCatalog
 from evalflow.workflows.adding.candidates import Candidate
 from evalflow.workflows.adding.comparing import own_vars
@@ -68,7 +69,7 @@ def entry_of(
     turn_configs = candidate.turn_configs or [EvalConfig()] * len(turns)
     dataset = Dataset(candidate.folder / "cases", "", [case], [_checking(project, case, config)])
     dataset.turn_configs[case.id] = [
-        _checking(project, turn, own) for turn, own in zip(turns, turn_configs, strict=True)
+        _checking(project, turn, _reading(project, case.at_turn(turn), own)) for turn, own in zip(turns, turn_configs, strict=True)
     ]
     entry: dict[str, Any] = json.loads(dataset_text(dataset, target.path.parent))["test_cases"][0]
     return entry
@@ -76,6 +77,16 @@ def entry_of(
 
 def _expectations(part: Case | Turn) -> list[str]:
     return [key for key in CHECKED_BY if getattr(part, key) is not None]
+
+
+def _reading(project: Project, turn: Case, config: EvalConfig) -> EvalConfig:
+    """A turn is refused unless one of its methods reads its expected output."""
+    catalog = MethodCatalog(project)
+    if not turn.references or catalog.scoring(turn, config).reads_expected(turn):
+        return config
+    methods = config.methods if methods_of(config) else project.config.eval.default_methods
+    auto = f"{BUILT_IN}auto" if catalog.is_users_own("auto") else "auto"
+    return EvalConfig.model_validate({**config.model_dump(), "methods": [*methods, auto]})
 
 
 def _checking(project: Project, part: Case | Turn, config: EvalConfig) -> EvalConfig:

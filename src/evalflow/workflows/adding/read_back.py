@@ -66,8 +66,7 @@ def checks_something(case: Case, scoring: Scoring) -> bool:
 def unread_expected(case: Case, scoring: Scoring) -> Problem | None:
     """A warning, if the case's own methods never look at its expected output."""
     for _, part, own in scored_parts(case, scoring):
-        reads = [m.needs_expected or m.is_plugin or m.scorer.uses_judge for m in own.methods]
-        if part.references and not any(reads):
+        if part.references and not own.reads_expected(part):
             fix = "Add a method that does to its eval_config."
             return Problem("none of its methods reads the expected output", fix, case=case.id)
     return None

@@ -31,6 +31,7 @@ def case_of(entry: CaseEntry, *, tags: tuple[str, ...], weight: float, line: int
         actual_tool_calls=entry.actual_tool_calls,
         actual_documents=entry.actual_documents,
         actual_messages=entry.actual_messages,
+        actual_error=entry.actual_error,
     )
     return packed_case(case)
 

@@ -44,6 +44,7 @@ def _entry(dataset: Dataset, case: Case, config: EvalConfig, folder: Path) -> di
         **{key: data.get(key) for key in _RECORD_KEYS},
         "actual_tool_calls": _calls(data.get("actual_tool_calls")),
         "actual_output": case.actual_output,
+        "actual_error": case.actual_error,
         "label": case.label,
         "known_failure": case.known_failure,
         "eval_config": _config(config),

@@ -28,6 +28,7 @@ _WORKBOOKS = (".xlsx", ".xlsm")
 _PARQUET = ".parquet"
 _STRUCTURED = (".json", ".jsonl", ".ndjson", ".yaml", ".yml")
 _CASE_KEYS = frozenset(CaseEntry.model_fields)
+_OFTEN_MISSPELLED = _CASE_KEYS - STEP_KEYS - {"actual_error"}
 
 
 @dataclass
@@ -168,11 +169,13 @@ def _read_rows(
     *,
     has_cells: bool,
 ) -> None:
-    from evalflow.datasets.plain_tables import is_plain_table
+    from evalflow.datasets.plain_tables import has_plain_column, is_plain_table
+    from evalflow.datasets.logged_endings import mark_failed_calls
     from evalflow.datasets.rows import complete_rows
     from evalflow.datasets.shapes.table import Table
 
     dataset.has_newer_shape = dataset.has_newer_shape or not is_plain_table(rows, columns, file)
+    is_plain_log = not dataset.has_newer_shape and has_plain_column(rows, columns, "actual_output")
     table = Table(
         dataset.name,
         rows,
@@ -186,6 +189,8 @@ def _read_rows(
     )
     if cases and not table.used.keys() & {"input", "turns", "actual_messages"}:
         dataset.no_input_column = no_input_column(table.columns, dataset.name, has_cells)
+    if not is_plain_log and any(role.startswith("actual_") for role in table.used):
+        mark_failed_calls(case.values for case in cases)
     dataset.roles = table.used
     dataset.notes += [f"{dataset.name}: {note}" for note in table.notes]
     del table, rows[:]  # A large file's rows need not be held while its cases are validated.
@@ -257,7 +262,7 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
             for key in sorted(raw.keys() - _CASE_KEYS):
                 if key not in meant:
                     # The keys of steps are near many words that a team's own notes use.
-                    typo = nearest(key, _CASE_KEYS - STEP_KEYS, 0.75) or nearest(
+                    typo = nearest(key, _OFTEN_MISSPELLED, 0.75) or nearest(
                         key, STEP_KEYS, 0.85
                     )
                     meant[key] = f"eval_config.{key}" if key in EvalConfig.model_fields else typo

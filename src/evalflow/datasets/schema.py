@@ -202,6 +202,9 @@ class CaseEntry(Strict):
     actual_tool_calls: step_keys.ActualCalls = None
     actual_documents: step_keys.ActualDocuments = None
     actual_messages: step_keys.ActualMessages = None
+    actual_error: Annotated[
+        str | None, PlainValidator(_reason, json_schema_input_type=str | bool | None)
+    ] = None
     label: bool | None = None
     known_failure: Annotated[
         str | None, PlainValidator(_reason, json_schema_input_type=str | bool | None)

@@ -122,6 +122,8 @@ def setup_hash(
         rest = digest([case.vars, case.actual_output]) if case.vars or case.actual_output else ""
         sha.update(f"{case.id} {planned.fingerprint} {case.weight} {case.tags} {rest}\n".encode())
         sha.update(b"known_failure" if case.known_failure else b"")
+        if case.actual_error and provider.type == "recorded":
+            sha.update(case.actual_error.encode())
         steps = case.tools, case.actual_tool_calls, case.actual_documents, case.actual_messages
         if steps != (None, None, None, None):
             sha.update(repr(steps).encode())

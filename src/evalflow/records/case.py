@@ -78,6 +78,8 @@ class Case:
     actual_tool_calls: list[ToolCall] | None = None
     actual_documents: list[Document] | None = None
     actual_messages: list[Message] | None = None
+    # Why the recorded call failed. Its output, if it has one, is then not scored.
+    actual_error: str | None = None
 
     @property
     def has_turns(self) -> bool:

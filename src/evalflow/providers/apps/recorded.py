@@ -11,6 +11,6 @@ class Recorded(Provider, type="recorded"):
     varies = False
 
     def check_case(self, case: Case) -> None:
-        if not case.has_recorded_reply:
+        if not case.has_recorded_reply and not case.actual_error:
             fix = 'Add "actual_output", or map it with --column actual_output=NAME.'
             raise SetupError("no recorded output to score", fix)

@@ -15,6 +15,9 @@ from evalflow.transcripts.replies import with_calls_read
 
 def recorded_reply(case: Case) -> Reply:
     """Raises `CaseError`."""
+    if case.actual_error:
+        fix = "Record it again. If that column is part of the question, rename it."
+        raise CaseError(f"the recorded call failed: {case.actual_error}", fix)
     try:
         return _as_recorded(case)
     except ValueError as error:

@@ -50,6 +50,7 @@ def entry_of(
         actual_tool_calls=None,
         actual_documents=None,
         actual_messages=None,
+        actual_error=None,
         label=None,
         **dropped,
     )

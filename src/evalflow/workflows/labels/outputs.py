@@ -56,6 +56,7 @@ def entry_with_output(today: Dataset, case: Case, reply: Reply) -> dict[str, Any
         # The store respells a number such as 1.10.
         dataclasses.replace(case, vars=known.vars) if case.vars == known.vars else case,
         label=None,
+        actual_error=None,
         actual_output=None if case.has_turns else reply.text,
         actual_tool_calls=reply.tool_calls,
         actual_documents=reply.documents,

@@ -78,7 +78,7 @@ def test_a_turn_may_expect_nothing_or_only_record(ws):
         case("offers-tools", tools=[{"name": "refund"}], **CALLS),
         case("newer-method", methods=["answer_match"], **CALLS),
         case("number", "42", methods=["auto"], **CALLS),
-        case("other-calls", methods=[{"method": "tool_calls", "calls": []}], **CALLS),
+        case("only-forbids", methods=["no_tool_calls"], **CALLS),
     ],
     ids=lambda entry: entry["id"],
 )

@@ -197,7 +197,8 @@ def test_forbidden_words_between_calls_fail(ws, server):
 )
 def test_a_call_that_went_wrong_is_no_finished_answer(ws, server, answer, method):
     steps(server, answer)
-    ws.dataset(case("a", methods=[method], tools=[LOOKUP], expected_tool_calls=["lookup"]))
+    expected = {"expected_tool_calls": ["lookup"]} if method == "tool_calls" else {}
+    ws.dataset(case("a", methods=[method], tools=[LOOKUP], **expected))
     assert ws.eval().only["status"] != "pass"
 
 

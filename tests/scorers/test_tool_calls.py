@@ -147,7 +147,8 @@ def test_unreported_arguments_are_an_error_only_if_they_decide(ws):
     ["tool_calls", "no_tool_calls", "valid_tool_calls", {"method": "max_tool_calls", "max": 0}],
 )
 def test_unreported_calls_are_an_error(ws, method):
-    entry = scored(ws, method, expected_tool_calls=[], tools=[{"name": "a"}])
+    expected = {"expected_tool_calls": []} if method == "tool_calls" else {}
+    entry = scored(ws, method, tools=[{"name": "a"}], **expected)
     assert "Reply(tool_calls=" in entry["error"]
 
 

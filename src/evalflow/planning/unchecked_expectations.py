@@ -31,7 +31,7 @@ def unchecked_keys(case: Case, scoring: Scoring) -> list[str]:
 
 
 def _reads(method: Method, key: str) -> bool:
-    if method.is_users_own or (method.needs_case_key and method.scorer.case_key == key):
+    if method.is_users_own or method.scorer.case_key == key:
         return True
     names = (name.removeprefix("vars.").partition(".")[0] for name in method.case_references)
     return fold(key) in map(fold, names)

@@ -135,6 +135,8 @@ def _send(job: Job, name: str, requests: OpaqueList) -> list[Reply | Exception]:
             return await receive(provider.send, request)
         except EvalflowError as error:
             error.problems, error.__cause__, error.__context__ = _redacted(error), None, None
+            if isinstance(error, ProviderError):
+                error.tool_calls = masked(Reply("", tool_calls=error.tool_calls)).tool_calls or []
             return error.with_traceback(None)
 
     async def batch() -> list[Reply | Exception]:

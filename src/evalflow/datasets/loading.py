@@ -169,8 +169,8 @@ def _read_rows(
     *,
     has_cells: bool,
 ) -> None:
-    from evalflow.datasets.plain_tables import has_plain_column, is_plain_table
     from evalflow.datasets.logged_endings import mark_failed_calls
+    from evalflow.datasets.plain_tables import has_plain_column, is_plain_table
     from evalflow.datasets.rows import complete_rows
     from evalflow.datasets.shapes.table import Table
 
@@ -262,9 +262,7 @@ def _validate(dataset: Dataset, entries: list[Any], line_of: Callable[[Location]
             for key in sorted(raw.keys() - _CASE_KEYS):
                 if key not in meant:
                     # The keys of steps are near many words that a team's own notes use.
-                    typo = nearest(key, _OFTEN_MISSPELLED, 0.75) or nearest(
-                        key, STEP_KEYS, 0.85
-                    )
+                    typo = nearest(key, _OFTEN_MISSPELLED, 0.75) or nearest(key, STEP_KEYS, 0.85)
                     meant[key] = f"eval_config.{key}" if key in EvalConfig.model_fields else typo
                     if not meant[key]:
                         fix = 'Put it under "vars" to use it in a template.'

@@ -13,7 +13,11 @@ from evalflow.files.patterns import is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning import case_checks
 from evalflow.planning.option_checks import check_options
-from evalflow.planning.unchecked_expectations import must_be_checked, unchecked_problems, unchecked_warnings
+from evalflow.planning.unchecked_expectations import (
+    must_be_checked,
+    unchecked_problems,
+    unchecked_warnings,
+)
 from evalflow.project.loading import Project, load_project
 from evalflow.project.registry import load_plugins
 from evalflow.project.suites import every_suite, for_dataset, for_suite

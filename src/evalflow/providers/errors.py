@@ -1,8 +1,10 @@
 """How a provider says that a call failed."""
 
+import dataclasses
+
 from evalflow.errors import CaseError
 from evalflow.files import limits
-from evalflow.records import Reply
+from evalflow.records import Reply, ToolCall
 from evalflow.redaction import redact
 
 
@@ -30,6 +32,8 @@ class ProviderError(CaseError):
         self.unreachable = False
         # Set if the call was served, and so may be billed: whatever is known of what it used.
         self.served: Reply | None = None
+        # What an application is known to have called before it failed.
+        self.tool_calls: list[ToolCall] = []
 
 
 def after_serving(cause: str, fix: str = "", *, retry: bool = False) -> ProviderError:
@@ -37,6 +41,17 @@ def after_serving(cause: str, fix: str = "", *, retry: bool = False) -> Provider
     error = ProviderError(cause, fix, retry=retry)
     error.served = Reply("")
     return error
+
+
+def forbid_retry(error: ProviderError, why: str) -> None:
+    problem = error.problems[0]
+    cause = f"{problem.cause.rstrip(':. ')}. It was not tried again, because {why}"
+    error.problems[0] = dataclasses.replace(problem, cause=redact(cause))
+    error.retry = False
+
+
+def called(calls: list[ToolCall]) -> str:
+    return f"that attempt called {', '.join(dict.fromkeys(call.name for call in calls))}"
 
 
 def too_large() -> ProviderError:

@@ -14,7 +14,7 @@ from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, too_large
 from evalflow.providers.masking import masked
 from evalflow.providers.thinking import with_thinking_apart
-from evalflow.records import Reply
+from evalflow.records import Reply, ToolCall
 from evalflow.records.codec import from_data
 from evalflow.records.reply_text import MEASURES, map_text, text_fields
 from evalflow.redaction import encodable
@@ -44,10 +44,20 @@ async def receive(send: Callable[[Request], Awaitable[Reply]], request: Request)
         measures = {name: getattr(reply, name, None) for name in MEASURES}
         valid: dict[str, Any] = {k: v for k, v in measures.items() if _is_measure(v)}
         error.served = Reply("", **valid)
+        error.tool_calls = calls_of(reply)
         raise
     if reply.latency_ms is None:
         reply.latency_ms = round(elapsed * 1000, 2)
     return reply
+
+
+def calls_of(reply: object) -> list[ToolCall]:
+    """As many as can be read, of a reply that is not valid as a whole."""
+    try:
+        given = to_jsonable_python(getattr(reply, "tool_calls", None) or [], fallback=str)
+        return read_calls(given)[: limits.STEPS]
+    except (ValueError, TypeError):
+        return []
 
 
 def _checked(given: Reply, request: Request) -> Reply:

@@ -17,7 +17,13 @@ from evalflow.runner.joined_replies import BrokeOff, finished
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.scorer_services import ScorerServices
 from evalflow.runner.sources.base import ReplySource, require_answer
-from evalflow.scorers.conversation import ScoreReply, score_draw, so_far
+from evalflow.scorers.conversation import (
+    ScoreReply,
+    forbids_in_full,
+    is_ruled_out,
+    score_draw,
+    so_far,
+)
 from evalflow.scorers.methods import Scoring
 from evalflow.store.retention import score_without_text
 
@@ -48,16 +54,30 @@ class DrawMaker:
             raise CaseError(f"to do: {'; '.join(reasons)}", 'Then remove the method "todo".')
         try:
             reply = await self._source.reply(pending)
+            pending.draw.reply = packed(for_storing(reply))
+            require_answer(reply, self._plan.target)
         except BrokeOff as broke_off:
-            if not await self._has_failed_already(pending, broke_off):
+            if await self._has_failed_already(pending, broke_off):
+                return
+            pending.may_try_again = not self._could_hide_a_call(pending, broke_off.done)
+            raise
+        try:
+            if holds_secret(reply):
+                await self._score_with_secret(pending, reply)
+            else:
+                await self._score(pending, reply)
+        except CaseError as error:
+            # A further draw's error is tried again, perhaps on another reply.
+            if pending.request.purpose is Purpose.FIRST or not is_ruled_out(pending.draw):
                 raise
-            return
-        pending.draw.reply = packed(for_storing(reply))
-        require_answer(reply, self._plan.target)
-        if holds_secret(reply):
-            await self._score_with_secret(pending, reply)
-        else:
-            await self._score(pending, reply)
+            _fail_despite(pending.draw, error)
+
+    def _could_hide_a_call(self, pending: PendingDraw, done: Reply) -> bool:
+        """A model's steps are cached one by one, so its next attempt begins with the same calls."""
+        plan = self._plan
+        is_replayed = plan.target.provider.is_model and plan.config.storage.store_raw_outputs
+        methods = plan.scoring(pending.request.position).every_method
+        return bool(done.tool_calls) and not is_replayed and any(map(forbids_in_full, methods))
 
     async def _has_failed_already(self, pending: PendingDraw, broke_off: BrokeOff) -> bool:
         """An error may be tolerated or tried again, so it must not erase a failure before it."""
@@ -67,9 +87,9 @@ class DrawMaker:
         )
         with contextlib.suppress(CaseError):
             await self._score_as(draw, case, scoring, pending, reply)
-        if draw.status != "fail":
+        if draw.status != "fail" and not is_ruled_out(draw):
             return False
-        draw.scores[0].warning = redact(f"after that, {broke_off.problems[0].cause}")
+        _fail_despite(draw, broke_off)
         if holds_secret(reply):
             draw.scores = [score_without_text(score, _MASKED) for score in draw.scores]
             pending.draw.kept = "masked"
@@ -150,3 +170,8 @@ class DrawMaker:
             draw.scores = [score_without_text(score, _MASKED) for score in draw.scores]
             if draw.scores:
                 draw.scores[0].warning = "the reply holds a secret"
+
+
+def _fail_despite(draw: Draw, error: CaseError) -> None:
+    draw.status, draw.score = "fail", 0.0
+    draw.scores[0].warning = redact(f"after that, {error.problems[0].cause}")

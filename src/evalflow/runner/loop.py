@@ -155,7 +155,7 @@ class DrawLoop:
                 self._observer.failed(pending.case.id, error)
             if _this_task().cancelling():  # User code caught the cancellation and went on.
                 raise asyncio.CancelledError
-            if pending.draw.status != "error":
+            if pending.draw.status != "error" or not pending.may_try_again:
                 return
 
     def _file(self, request: DrawRequest, draw: Draw) -> None:

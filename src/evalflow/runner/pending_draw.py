@@ -16,6 +16,8 @@ class PendingDraw:
     judge_keys: dict[str, str] = field(default_factory=dict)
     # The opening messages, if they were sent in this run.
     sent: list[Message] | None = None
+    # False once an attempt has done something that another would hide.
+    may_try_again: bool = True
     _counted: set[str] = field(default_factory=set)
 
     @property

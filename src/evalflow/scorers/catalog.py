@@ -96,7 +96,9 @@ class MethodCatalog:
                     for problem in error.problems
                 ) from None
         has_scored_turns = any(turn.methods for turn in turns)
-        defaults = _defaults_for(case, is_turn=False, has_scored_turns=has_scored_turns, checks_columns=checks_columns)
+        defaults = _defaults_for(
+            case, is_turn=False, has_scored_turns=has_scored_turns, checks_columns=checks_columns
+        )
         whole = self._with_picks(self._shared(config, defaults, config.transform), case)
         if not turns:
             return whole

@@ -6,11 +6,12 @@ from collections.abc import Awaitable, Callable
 
 from evalflow.errors import CaseError
 from evalflow.records import Case, Draw, Exchange, Message, Reply, Score
-from evalflow.scorers.methods import Scoring
+from evalflow.scorers.methods import Method, Scoring
 from evalflow.scorers.trial import Services
 from evalflow.transcripts.replies import awaits_a_tool
 
-_FORBIDDING = ("no_tool_calls", "max_tool_calls", "valid_tool_calls", "not_contains")
+_FORBIDDING_CALLS = ("no_tool_calls", "max_tool_calls", "valid_tool_calls")
+_FORBIDDING = (*_FORBIDDING_CALLS, "not_contains")
 ScoreReply = Callable[[Draw, Reply, Scoring, Case, Services], Awaitable[None]]
 
 
@@ -57,12 +58,7 @@ def so_far(case: Case, scoring: Scoring, reply: Reply, whole_turns: int) -> tupl
     """For a reply that broke off: the free checks whose failure nothing later could have undone."""
 
     def forbidding(own: Scoring) -> Scoring:
-        methods = [
-            method
-            for method in own.methods
-            if method.built_in in _FORBIDDING and not method.negate and not method.transforms
-        ]
-        return Scoring(methods, "all")
+        return Scoring(list(filter(_forbids_in_part, own.methods)), "all")
 
     turns = [
         own if at < whole_turns and not any(m.makes_calls for m in own.methods) else forbidding(own)
@@ -70,6 +66,33 @@ def so_far(case: Case, scoring: Scoring, reply: Reply, whole_turns: int) -> tupl
     ]
     begun = dataclasses.replace(case, turns=case.turns and case.turns[: len(turns)])
     return begun, dataclasses.replace(forbidding(scoring), turns=tuple(turns))
+
+
+def _forbids_in_part(method: Method) -> bool:
+    """Whether a reply's beginning can fail it for good."""
+    if method.transforms:
+        return False
+    if method.built_in == "tool_calls":
+        return method.negate and method.scorer.__dict__["allow_extra"]
+    return method.built_in in _FORBIDDING and not method.negate
+
+
+def forbids_in_full(method: Method) -> bool:
+    """Whether it may fail a reply for a call, and can tell only from the whole reply."""
+    if _forbids_in_part(method):
+        return False
+    if method.built_in == "tool_calls" and not method.negate:
+        return not method.scorer.__dict__["allow_extra"]
+    return method.is_users_own or "tool_calls" in method.scorer.reads
+
+
+def is_ruled_out(draw: Draw) -> bool:
+    """Whether it failed a method that must pass or that forbids calls, whatever the others say."""
+    return any(
+        score.passed is False
+        and (score.must_pass or (score.weight and score.built_in in _FORBIDDING_CALLS))
+        for score in draw.scores
+    )
 
 
 def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply, Scoring, Case]]:
@@ -141,6 +164,13 @@ async def _score_part(
         draw.status, draw.score = "fail", 0.0
         return
     await score_reply(draw, reply, scoring, case, services)
+    if reply.finish in ("refused", "blocked") and reply.tool_calls:
+        # No method has run, and one that must pass may forbid a call made before the refusal.
+        guards = [m for m in scoring.methods if m.scorer.must_pass and _forbids_in_part(m)]
+        before, done = Draw("error"), Reply("", tool_calls=reply.tool_calls)
+        with contextlib.suppress(CaseError):
+            await score_reply(before, done, Scoring(guards), case, services)
+        draw.scores += [score for score in before.scores if score.passed is False]
     if draw.status != "pass" or not (calls := reply.tool_calls):
         return
     scored = {score.name for score in draw.scores if not score.skipped}

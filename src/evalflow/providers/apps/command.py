@@ -17,6 +17,7 @@ from evalflow.project.programs import CommandLine, possible_files, program_not_f
 from evalflow.providers.apps.base_command import check_redirectable
 from evalflow.providers.apps.bodies import with_letters_unescaped
 from evalflow.providers.apps.exporting import ExportingApplication
+from evalflow.providers.apps.json_replies import calls_in_failure
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError, after_serving, too_large
 from evalflow.providers.network.errors import excerpt
@@ -100,7 +101,10 @@ class Command(ExportingApplication, type="command"):
             raise
         said = excerpt(redact(errors.decode(errors="replace"))[-300:])
         if code:
-            raise after_serving(f"{self.command[0]} exited with code {code}: {said}".rstrip(": "))
+            cause = f"{self.command[0]} exited with code {code}: {said}".rstrip(": ")
+            failure = after_serving(cause)
+            failure.tool_calls = calls_in_failure(output.decode(errors="replace"), self.paths)
+            raise failure
         if not output:
             cause = f"{self.command[0]} printed nothing on standard output: {said}".rstrip(": ")
             raise after_serving(cause, "For an empty answer, print an empty line.")

@@ -8,7 +8,7 @@ from pydantic import Field, PrivateAttr
 
 from evalflow.errors import RunStopped
 from evalflow.providers.apps.application import Application
-from evalflow.providers.errors import ProviderError
+from evalflow.providers.errors import ProviderError, forbid_retry
 from evalflow.records import Reply
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ class ExportingApplication(Application):
     async def traced(
         self, call: "Callable[[Inbox, ExpectedTrace], Awaitable[Reply]]", case_id: str | None = None
     ) -> Reply:
+        from evalflow.providers.tracing.failed_attempts import report_work
         from evalflow.providers.tracing.reading import add_trace
         from evalflow.providers.tracing.refusals import check_not_resumed_unseen
         from evalflow.providers.tracing.remote import Inbox
@@ -49,10 +50,17 @@ class ExportingApplication(Application):
                 raise
             if reply.latency_ms is None:
                 reply.latency_ms = round((time.perf_counter() - began) * 1000, 2)
-            spans = await inbox.spans_of(trace, self.trace_wait, in_full=self.trace_wait_in_full)
-        if reply.tool_calls is None and reply.messages is None:
-            check_not_resumed_unseen(spans)
-        add_trace(reply, spans)
+            try:
+                spans = await inbox.spans_of(
+                    trace, self.trace_wait, in_full=self.trace_wait_in_full
+                )
+                if reply.tool_calls is None and reply.messages is None:
+                    check_not_resumed_unseen(spans)
+                add_trace(reply, spans)
+            except ProviderError as error:
+                error.tool_calls = reply.tool_calls or []
+                report_work(error, trace.arrived())
+                raise
         return reply
 
     async def _account_for(
@@ -69,9 +77,9 @@ class ExportingApplication(Application):
             if unreadable.fatal:
                 raise
             spans, why = trace.arrived(), unreadable.problems[0].cause
-        failed_attempts.report_tokens(error, spans)
+        failed_attempts.report_work(error, spans)
         if error.retry and why:
-            failed_attempts.forbid_retry(error, why)
+            forbid_retry(error, why)
         elif error.retry:
             inbox.remember(trace, spans)
 

@@ -15,6 +15,7 @@ from evalflow.files.validation import Text
 from evalflow.project import templates
 from evalflow.providers.apps.exporting import ExportingApplication
 from evalflow.providers.apps.http_replies import reply_in
+from evalflow.providers.apps.json_replies import calls_in_failure
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.providers.network.errors import excerpt, is_transient, retry_after
@@ -162,5 +163,6 @@ class HttpEndpoint(ExportingApplication, WebProvider, type="http"):
                 fatal=fatal,
             )
             error.status, error.wait = status, retry_after(response.headers)
+            error.tool_calls = calls_in_failure(response.text, self.paths)
             raise error
         return reply_in(response, self.paths)

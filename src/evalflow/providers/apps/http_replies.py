@@ -12,6 +12,7 @@ from evalflow.providers.apps.json_replies import (
     NOT_JSON,
     WHOLE,
     Paths,
+    calls_among,
     has_calls,
     nothing_at,
     parsed,
@@ -63,9 +64,31 @@ def _joined(response: "Response", text: str, events: list[Event], paths: Paths) 
             'or to "$" if each event is plain text.'
         )
         raise ProviderError("the response is a stream, and `output` is not set", fix, fatal=True)
+    steps = _steps_of(events, paths)
+    try:
+        return _from_pieces(response, text, events, paths, steps)
+    except ProviderError as error:
+        error.tool_calls = calls_among(steps)
+        raise
+
+
+def _steps_of(events: list[Event], paths: Paths) -> dict[str, Any]:
+    steps: dict[str, Any] = {}
+    if not paths.steps:
+        return steps
+    for event in events:
+        data = parsed(event.data)
+        for name, path in paths.steps.items():
+            if (value := value_at(data, path)) is not None:
+                steps[name] = _gathered(name, steps.get(name), value)
+    return steps
+
+
+def _from_pieces(
+    response: "Response", text: str, events: list[Event], paths: Paths, steps: dict[str, Any]
+) -> Reply:
     pieces, first_piece_ms = [], None
     finish: Finish | None = "stop"
-    steps: dict[str, Any] = {}
     for event in events:
         data = parsed(event.data)
         piece, finish = _piece(event, data, paths), _finish_after(event, data, finish)
@@ -73,9 +96,6 @@ def _joined(response: "Response", text: str, events: list[Event], paths: Paths) 
             first_piece_ms = response.ms_until(len(text[: event.end].encode(errors="replace")))
         if piece is not None:
             pieces.append(piece)
-        for name, path in paths.steps.items():
-            if (value := value_at(data, path)) is not None:
-                steps[name] = _gathered(name, steps.get(name), value)
     # An emoji may be split between two events, as the two halves of its JSON escape.
     joined = "".join(pieces).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     reply = with_steps(Reply(joined, first_piece_ms=first_piece_ms), steps, paths)

@@ -1,5 +1,6 @@
 """Reading a reply out of an application's JSON, by the provider's paths."""
 
+import contextlib
 import dataclasses
 import json
 import re
@@ -11,10 +12,10 @@ from evalflow.files.validation import listed
 from evalflow.project.templates import Missing, follow
 from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.providers.network.errors import excerpt
-from evalflow.records import Reply
+from evalflow.records import Reply, ToolCall
 from evalflow.transcripts.calls import read_calls
 from evalflow.transcripts.documents import read_documents
-from evalflow.transcripts.messages import last_answer, read_messages
+from evalflow.transcripts.messages import calls_in, last_answer, read_messages
 from evalflow.transcripts.usage import read_usage
 
 WHOLE = "$"
@@ -44,10 +45,36 @@ def reply_from_text(given: Reply, paths: Paths) -> Reply:
     if body is NOT_JSON:
         cause = f"the reply is not JSON, and the provider has paths into it: {excerpt(given.text)}"
         raise after_serving(cause, "Answer with one JSON value, or remove the paths.")
-    raise_reported_error(body, paths)
-    values = {name: value_at(body, path) for name, path in paths.steps.items()}
-    reply = with_steps(given, values, paths)
-    return dataclasses.replace(reply, text=_output(body, reply, paths, given.text))
+    values = _steps_in(body, paths)
+    try:
+        raise_reported_error(body, paths)
+        reply = with_steps(given, values, paths)
+        return dataclasses.replace(reply, text=_output(body, reply, paths, given.text))
+    except ProviderError as error:
+        error.tool_calls = calls_among(values)
+        raise
+
+
+def _steps_in(body: Any, paths: Paths) -> dict[str, Any]:
+    return {name: value_at(body, path) for name, path in paths.steps.items()}
+
+
+def calls_in_failure(text: str, paths: Paths) -> list[ToolCall]:
+    """Those that an application reports in the answer with which it fails."""
+    body = parsed(text) if paths.steps else NOT_JSON
+    return [] if body is NOT_JSON else calls_among(_steps_in(body, paths))
+
+
+def calls_among(values: dict[str, Any]) -> list[ToolCall]:
+    """Of a reply that failed, so what cannot be read is left out."""
+    with contextlib.suppress(ValueError):
+        if calls := read_calls(values.get("tool_calls") or []):
+            return calls
+    with contextlib.suppress(ValueError):
+        messages = read_messages(listed(values.get("messages") or []))
+        asked = [at for at, message in enumerate(messages) if message["role"] == "user"]
+        return calls_in(messages[max(asked, default=0) :])
+    return []
 
 
 def with_steps(reply: Reply, values: dict[str, Any], paths: Paths) -> Reply:

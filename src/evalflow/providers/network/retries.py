@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from evalflow.errors import RunStopped, count
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.budget import Budget
-from evalflow.providers.errors import ProviderError
+from evalflow.providers.errors import ProviderError, called, forbid_retry
 from evalflow.providers.network.errors import ContentError
 from evalflow.providers.network.throttle import Throttle
 from evalflow.providers.prices import Prices
@@ -143,6 +143,8 @@ class Caller:
         down = error.unreachable and self._last_success <= began
         if error.fatal or (down and (spent or tries >= _TRIES_TO_CONNECT)):
             raise self._stop(cause, fix) from error
+        if error.retry and error.tool_calls:
+            forbid_retry(error, called(error.tool_calls))
         if not error.retry:
             raise error
         if error.wait is not None and error.wait > _LONGEST_REQUESTED_WAIT:

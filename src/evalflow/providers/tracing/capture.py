@@ -22,7 +22,7 @@ from evalflow.concurrency import IN_A_RUN
 from evalflow.files import limits
 from evalflow.providers.errors import ProviderError, after_serving
 from evalflow.providers.tracing.agents_sdk import complete_spans_like
-from evalflow.providers.tracing.failed_attempts import report_tokens
+from evalflow.providers.tracing.failed_attempts import report_work
 from evalflow.providers.tracing.spans import (
     Span,
     error_text,
@@ -69,7 +69,7 @@ class Capture:
         context.detach(self._attached)
         started, _strays = self._close()
         if isinstance(error, Exception):
-            report_tokens(error, [_as_data(span) for span in started if span.end_time])
+            report_work(error, [_as_data(span) for span in started if span.end_time])
 
     def spans(self) -> list[Span]:
         """Blocks while spans are open, up to the wait. Raises `ProviderError`."""
@@ -102,6 +102,15 @@ class Capture:
     def _finished(self) -> list[Span]:
         with _lock:
             unended, (started, strays) = self._unended(), self._close()
+        try:
+            return self._checked(unended, started, strays)
+        except ProviderError as error:
+            report_work(error, [_as_data(span) for span in started if span.end_time])
+            raise
+
+    def _checked(
+        self, unended: sdk.Span | None, started: list[sdk.Span], strays: list[sdk.Span]
+    ) -> list[Span]:
         if self._problem:
             raise self._problem
         if unended:

@@ -8,6 +8,7 @@ from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
 from evalflow.records import Reply
 from evalflow.runner.cached_calls import CachedCalls, CacheKey, is_answer
+from evalflow.runner.joined_replies import BrokeOff
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.scorers.judge.cache_identity import as_keyed
 
@@ -58,7 +59,10 @@ def require_answer(reply: Reply, target: Endpoint) -> None:
     if is_answer(reply):
         return
     if reply.finish == "empty":
-        raise CaseError(f"the reply holds no answer: {reply.text}")
+        error = CaseError(f"the reply holds no answer: {reply.text}")
+        if reply.tool_calls:
+            raise BrokeOff(error, Reply("", tool_calls=reply.tool_calls))
+        raise error
     limits = [key for key in target.params if "max" in key.lower() or key == "num_predict"]
     setting = limits[0] if limits else "max_tokens"
     fix = f"Raise providers.{target.name}.params.{setting}: thinking is paid out of it."

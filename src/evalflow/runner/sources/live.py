@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 
 from evalflow.errors import CaseError
+from evalflow.files import limits
 from evalflow.hashing import digest
 from evalflow.planning.plan import Plan
 from evalflow.providers.base import Request
 from evalflow.providers.configured import Endpoint
+from evalflow.providers.errors import ProviderError
 from evalflow.providers.models.history import offers_tools
 from evalflow.records import DrawRequest, Purpose, Reply
 from evalflow.runner.cached_calls import CachedCalls, CacheKey
 from evalflow.runner.conversation import converse, scripted
-from evalflow.runner.joined_replies import finished, real
+from evalflow.runner.joined_replies import BrokeOff, finished, real
 from evalflow.runner.pending_draw import PendingDraw
 from evalflow.runner.requests import System, new_conversation_id
 from evalflow.runner.simulated_user import UserTurn, read_user_turn, simulator_messages
@@ -136,7 +138,13 @@ class _Asking:
         return real(reply)
 
     async def _fetch(self, request: Request, key: CacheKey) -> Reply:
-        reply = await self._source.fetch(self._target, request, key, self._case_id)
+        try:
+            reply = await self._source.fetch(self._target, request, key, self._case_id)
+        except ProviderError as error:
+            if error.tool_calls:
+                done = Reply("", tool_calls=error.tool_calls[: limits.STEPS])
+                raise BrokeOff(error, done) from error
+            raise
         self._pending.count_reply(reply)
         return reply
 

@@ -70,7 +70,8 @@ def entry_of(
     turn_configs = candidate.turn_configs or [EvalConfig()] * len(turns)
     dataset = Dataset(candidate.folder / "cases", "", [case], [_checking(project, case, config)])
     dataset.turn_configs[case.id] = [
-        _checking(project, turn, _reading(project, case.at_turn(turn), own)) for turn, own in zip(turns, turn_configs, strict=True)
+        _checking(project, turn, _reading(project, case.at_turn(turn), own))
+        for turn, own in zip(turns, turn_configs, strict=True)
     ]
     entry: dict[str, Any] = json.loads(dataset_text(dataset, target.path.parent))["test_cases"][0]
     return entry

@@ -20,6 +20,7 @@ from evalflow.providers.apps.python.messages import Returned
 from evalflow.providers.apps.python.supervisor import Supervisor
 from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
+from evalflow.providers.receiving import calls_of
 from evalflow.records import Case, Reply
 
 
@@ -89,6 +90,17 @@ class PythonFunction(Application, type="python"):
                 reply, spans = await self._call_here(text, arguments), None
         except TimeoutError:
             raise self.timed_out() from None
+        try:
+            return self._finished(reply, spans)
+        except ProviderError as error:
+            error.tool_calls = error.tool_calls or calls_of(reply)
+            if spans:
+                from evalflow.providers.tracing.failed_attempts import report_work
+
+                report_work(error, spans)
+            raise
+
+    def _finished(self, reply: Reply, spans: "list[Span] | None") -> Reply:
         # An async function that blocks its event loop cannot be interrupted at the limit.
         if (
             isinstance(reply.latency_ms, float)

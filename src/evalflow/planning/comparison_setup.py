@@ -100,18 +100,25 @@ def configured_gate(suite: Suite) -> GateSettings:
     return dataclasses.replace(settings, **given)  # type: ignore[arg-type]
 
 
+def base_commit(suite: Suite, options: RunOptions) -> str | None:
+    return git.merge_base(suite.project.root, options.against) if options.against else None
+
+
+def ref_and_baseline(
+    suite: Suite, options: RunOptions, commit: str | None
+) -> tuple[str | None, FoundBaseline | None]:
+    """The git ref whose dataset is the base's, and the baseline. Raises `SetupError`."""
+    ref = commit[:_SHORT_COMMIT] if commit else options.baseline_ref
+    for_file = dataclasses.replace(options, baseline_ref=options.baseline_ref or ref)
+    return ref, find_baseline(suite.project, suite.dataset.path, for_file)
+
+
 def find_comparison(
     suite: Suite, options: RunOptions, target: Endpoint, prompt: PromptUsed | None, *, dry: bool
 ) -> ComparedWith:
     """Raises `SetupError`."""
-    project, found = suite.project, ComparedWith(ref=options.baseline_ref)
-    commit = git.merge_base(project.root, options.against) if options.against else None
-    for_file = options
-    if commit:
-        found.ref = commit[:_SHORT_COMMIT]
-        if not options.baseline_ref:
-            for_file = dataclasses.replace(options, baseline_ref=found.ref)
-    found.baseline = find_baseline(project, suite.dataset.path, for_file)
+    project, found, commit = suite.project, ComparedWith(), base_commit(suite, options)
+    found.ref, found.baseline = ref_and_baseline(suite, options, commit)
 
     if options.against or options.against_provider:
         from evalflow.planning.against import base_of_commit, base_of_provider

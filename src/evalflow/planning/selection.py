@@ -1,6 +1,6 @@
 """Which of the dataset's cases a run takes: --tag, --case and --shard."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from evalflow.errors import Problem, suggest
 from evalflow.hashing import digest
@@ -14,8 +14,12 @@ def selected_positions(suite: Suite, options: RunOptions) -> list[int]:
     return [
         position
         for position, case in enumerate(suite.dataset.cases)
-        if (not tags or not tags.isdisjoint(case.tags)) and (not ids or case.id in ids)
+        if is_selected(case.id, case.tags, tags, ids)
     ]
+
+
+def is_selected(case_id: str, case_tags: Iterable[str], tags: set[str], ids: set[str]) -> bool:
+    return (not tags or not tags.isdisjoint(case_tags)) and (not ids or case_id in ids)
 
 
 def is_in_shard(case_id: str, shard: str | None) -> bool:

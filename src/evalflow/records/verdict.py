@@ -41,6 +41,19 @@ class GateSettings:
     min_metrics: dict[str, float] = field(default_factory=dict)
     # What is computed over the whole run. It is kept here so that `merge` needs no config.
     metrics: tuple[MetricUsed, ...] = ()
+    # Kept here so that a resumed run, which is planned without the other suites, has them too.
+    lost: "LostCases | None" = None
+
+
+@dataclass(frozen=True, slots=True)
+class LostCases:
+    """Cases that the command's --tag or --case selected before, and that no run now misses."""
+
+    at_base: tuple[str, ...] = ()
+    must_pass: tuple[str, ...] = ()
+    # Those of a baseline that are gone from their dataset.
+    deleted: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

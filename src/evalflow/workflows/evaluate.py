@@ -51,6 +51,11 @@ def plan_suites(
             problems += error.problems
     if problems:
         raise SetupError.of(dict.fromkeys(problems))
+    asked = chosen[0].options
+    if chosen[1:] and (asked.tags or asked.cases) and not (failed or asked.save_baseline):
+        from evalflow.planning.lost_cases import with_lost_cases
+
+        return with_lost_cases(plans, chosen)
     return plans
 
 

@@ -59,6 +59,10 @@ def _plan(project: Project, old: Run, given: RunOptions) -> Plan:
     plan = plan_to_continue(project, old, options, to_be="resumed")
     if options.shard != old.options.get("shard"):
         raise SetupError(f"run {old.id} was not this shard", "Resume it without --shard.")
+    if old.rules.lost:
+        from evalflow.planning.lost_cases import naming
+
+        return naming(plan, old.rules.lost)
     return plan
 
 

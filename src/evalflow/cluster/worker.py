@@ -21,6 +21,8 @@ from evalflow.project.registry import load_plugins
 from evalflow.project.user_code import forget_user_code
 from evalflow.providers.base import Provider, Request
 from evalflow.providers.configured import Providers
+from evalflow.providers.errors import ProviderError
+from evalflow.providers.masking import masked
 from evalflow.providers.receiving import receive
 from evalflow.records import Reply
 from evalflow.redaction import redact

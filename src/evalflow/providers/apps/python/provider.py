@@ -5,7 +5,7 @@ import dataclasses
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, PrivateAttr
 
@@ -22,6 +22,9 @@ from evalflow.providers.base import Request
 from evalflow.providers.errors import ProviderError
 from evalflow.providers.receiving import calls_of
 from evalflow.records import Case, Reply
+
+if TYPE_CHECKING:
+    from evalflow.providers.tracing.spans import Span
 
 
 class PythonFunction(Application, type="python"):

@@ -12,6 +12,7 @@ from evalflow.planning.baselines import FoundBaseline, saving_path
 from evalflow.planning.comparison_setup import ComparedWith, configured_gate, find_comparison
 from evalflow.planning.fingerprints import fingerprints, setup_hash
 from evalflow.planning.idle_limits import idle_limits
+from evalflow.planning.judge_change import judge_change
 from evalflow.planning.plan import Plan, PlannedCase
 from evalflow.planning.scoring_models import (
     ScoringModels,
@@ -156,6 +157,8 @@ def _assemble(
         if base and isinstance(base.prompt, MadePrompt):
             base = dataclasses.replace(base, prompt=_made_for(base.prompt, cases, base.target))
     repeats = (options.repeats or project.config.eval.repeats) if target.provider.varies else 1
+    gate = _gate_settings(suite, options, target, cases, compared)
+    gate = dataclasses.replace(gate, judge_change=judge_change(suite, cases, models, compared))
     return Plan(
         suite=suite,
         options=options,
@@ -164,7 +167,7 @@ def _assemble(
         cases=tuple(c for c in cases if selection.is_in_shard(c.case.id, options.shard)),
         repeats=repeats,
         scoring_models=models,
-        gate=_gate_settings(suite, options, target, cases, compared),
+        gate=gate,
         baseline=_baseline_used(suite, compared.baseline) if compared.baseline else None,
         base=base,
         as_before=_as_before(cases, compared),

@@ -41,13 +41,15 @@ class GateSettings:
     min_metrics: dict[str, float] = field(default_factory=dict)
     # What is computed over the whole run. It is kept here so that `merge` needs no config.
     metrics: tuple[MetricUsed, ...] = ()
+    # How the judge differs from that of the baseline or the base. Empty if it does not.
+    judge_change: str = ""
     # Kept here so that a resumed run, which is planned without the other suites, has them too.
     lost: "LostCases | None" = None
 
 
 @dataclass(frozen=True, slots=True)
 class LostCases:
-    """Cases that the command's --tag or --case selected before, and that no run now misses."""
+    """Cases that --tag or --case selected before, in a suite where it now selects none."""
 
     at_base: tuple[str, ...] = ()
     must_pass: tuple[str, ...] = ()

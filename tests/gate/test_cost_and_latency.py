@@ -78,6 +78,32 @@ def test_a_save_keeps_its_lines_through_jitter_and_accepts_what_a_tight_limit_bl
     app.eval().exits(0)
 
 
+@pytest.mark.parametrize("samples", [1, 5])
+@pytest.mark.parametrize(
+    ("one", "every", "limit"),
+    [(400.0, 200.0, 0.5), (90.0, 200.0, 0.5), (320.0, 320.0, None), (120.0, 120.0, None)],
+)
+def test_a_save_keeps_its_lines_through_a_slow_case_or_a_slow_day(app, samples, one, every, limit):
+    limits(app, baseline_samples=samples, max_latency_increase=limit)
+    app.eval("--save-baseline").exits(0)
+    saved = app.read(BASELINE)
+    takes(app, {"latency_ms": one}, latency_ms=every)
+    app.eval("--save-baseline").exits(0)
+    assert app.read(BASELINE) == saved
+
+
+def test_a_save_accepts_a_far_slower_system_and_one_cases_cost(app):
+    limits(app)
+    takes(app, latency_ms=900.0)
+    app.eval("--save-baseline").exits(0)
+    assert notes(app.eval().exits(0)) == []
+    saved = app.read(BASELINE)
+    takes(app, {"cost_usd": 0.012}, latency_ms=900.0)
+    app.eval("--save-baseline").exits(0)
+    (changed,) = set(app.read(BASELINE).splitlines()) - set(saved.splitlines())
+    assert changed.startswith('{"id":"case-0"')
+
+
 def test_one_costly_case_blocks_and_one_slow_reply_needs_repeats(app):
     takes(app, {"cost_usd": 0.1, "latency_ms": 9000.0})
     assert app.eval().exits(1, "may be noise").rules == {"cost": []}

@@ -10,8 +10,9 @@ from evalflow.records import BaselineCase, GateSettings
 from evalflow.records.baseline import Measure
 
 Lines = Mapping[str, BaselineCase]
-# One case's latency moves far more by chance than a whole run's.
-_OWN_LATENCY_SHARE, _OWN_LATENCY_MS = 0.5, 100.0
+# Latency differs with the machine, the network and the hour, so only a far larger move than the
+# gate notes is taken for a change of the system.
+_LATENCY_SHARE, _LATENCY_MS = 1.0, 250.0
 
 
 def unchanged_lines(old: Lines, new: Lines, settings: GateSettings) -> dict[str, BaselineCase]:
@@ -47,16 +48,14 @@ def _is_alike(old: BaselineCase, new: BaselineCase) -> bool:
 def _moved(pairs: dict[str, Pair], measure: Measure, limit: float | None) -> Iterator[str]:
     yield from (id_ for id_, pair in pairs.items() if bool(pair.before) != bool(pair.now))
     known = {id_: pair for id_, pair in pairs.items() if pair.before and pair.now}
-    # Whatever the gate would note or block must be accepted, even if no one case shows it.
-    levels = [(rises.NOTED[measure], rises.LEAST_MS_TO_NOTE)]
+    is_latency = measure == "latency_ms"
+    levels = [(_LATENCY_SHARE, _LATENCY_MS) if is_latency else (rises.NOTED[measure], 0.0)]
+    # Whatever the gate would block must be accepted, even if no one case shows it.
     levels += [] if limit is None else [(limit, rises.LEAST_MS_TO_BLOCK)]
     if known and any(_has_moved(known.values(), measure, *level) for level in levels):
         yield from (id_ for id_, pair in known.items() if pair.before != pair.now)
-        return
-    share = _OWN_LATENCY_SHARE if measure == "latency_ms" else rises.NOTED[measure]
-    for id_, pair in known.items():
-        if _has_moved([pair], measure, share, _OWN_LATENCY_MS):
-            yield id_
+    elif not is_latency:  # One case's latency moves by any amount by chance.
+        yield from (id_ for id_, pair in known.items() if _has_moved([pair], measure, *levels[0]))
 
 
 def _has_moved(pairs: Iterable[Pair], measure: Measure, share: float, least_ms: float) -> bool:

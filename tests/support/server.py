@@ -19,6 +19,10 @@ class Raw:
     headers: dict = field(default_factory=dict)
 
 
+class LeftOpen(Raw):
+    """After its body, the server keeps silent until the client closes the connection."""
+
+
 @dataclass
 class Seen:
     method: str
@@ -100,6 +104,9 @@ class _Handler(BaseHTTPRequestHandler):
         self.end_headers()
         if self.command != "HEAD":
             self.wfile.write(body)
+        if isinstance(answer, LeftOpen):
+            self.rfile.read()
+            self.close_connection = True
 
     do_GET = do_POST = do_PATCH = do_PUT = do_HEAD = respond
 

@@ -104,6 +104,8 @@ def _from_pieces(
     if finish is None:
         raise after_serving("the stream broke off: its last event says that it is not done")
     reply.finish = finish
+    if response.is_left_open:  # The wait for its end is not the application's time.
+        reply.latency_ms = response.ms_until(response.content.rfind(b"[DONE]") + 1)
     return reply
 
 

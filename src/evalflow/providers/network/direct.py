@@ -17,6 +17,7 @@ import httpx
 
 from evalflow.files import limits
 from evalflow.providers.errors import too_large
+from evalflow.providers.network.stream_end import StreamEnd
 
 CONNECT_SECONDS = 5.0
 # Servers and load balancers drop idle connections, often without a word.
@@ -27,10 +28,14 @@ _MOST_HEADER_BYTES = 100 * 1024
 class Chunks(httpx.AsyncByteStream):
     """Handed on piece by piece, so that a compressed body is measured as it unpacks."""
 
-    def __init__(self, chunks: list[tuple[bytes, float]]) -> None:
-        self._chunks = chunks
+    def __init__(self) -> None:
+        self._chunks: list[tuple[bytes, float]] = []
+        self.is_left_open = False
         # When the piece that was last handed on came in, by `time.perf_counter`.
         self.arrived_at = 0.0
+
+    def add(self, chunk: bytes) -> None:
+        self._chunks.append((chunk, time.perf_counter()))
 
     async def __aiter__(self) -> AsyncIterator[bytes]:
         for chunk, arrived_at in self._chunks:
@@ -95,22 +100,33 @@ class _Connection(asyncio.Protocol):
                 self.close()
 
     async def _response(self) -> httpx.Response:
-        head, chunks, size = None, [], 0
-        while not isinstance(event := self._http.next_event(), h11.EndOfMessage):
+        head, body = await self._head(), Chunks()
+        is_gzipped = (b"content-encoding", b"gzip") in head.headers
+        async with StreamEnd(is_gzipped=is_gzipped) as end:
+            await self._read_into(body, end)
+        body.is_left_open = end.is_left_open
+        return httpx.Response(head.status_code, headers=head.headers.raw_items(), stream=body)
+
+    async def _head(self) -> h11.Response:
+        while not isinstance(event := self._http.next_event(), h11.Response):
             if event is h11.NEED_DATA:
-                await self._more_data(has_head=head is not None)
-            elif isinstance(event, h11.Response):
-                head = event
-            elif isinstance(event, h11.Data):
-                chunks.append((bytes(event.data), time.perf_counter()))
-                if (size := size + len(event.data)) > limits.REPLY_BYTES:
-                    raise too_large()
+                await self._more_data(has_head=False)
             elif not isinstance(event, h11.InformationalResponse):
                 raise ConnectionError("the server left HTTP")
-        assert head is not None
-        return httpx.Response(
-            head.status_code, headers=head.headers.raw_items(), stream=Chunks(chunks)
-        )
+        return event
+
+    async def _read_into(self, body: Chunks, end: StreamEnd) -> None:
+        size = 0
+        while not isinstance(event := self._http.next_event(), h11.EndOfMessage):
+            if event is h11.NEED_DATA:
+                await self._more_data(has_head=True)
+            elif isinstance(event, h11.Data):
+                body.add(chunk := bytes(event.data))
+                if (size := size + len(chunk)) > limits.REPLY_BYTES:
+                    raise too_large()
+                end.follow(chunk)
+            else:
+                raise ConnectionError("the server left HTTP")
 
     async def _more_data(self, *, has_head: bool) -> None:
         if self._lost:

@@ -20,6 +20,7 @@ from evalflow.errors import describe
 from evalflow.files import limits
 from evalflow.providers.errors import ProviderError, too_large
 from evalflow.providers.network.direct import CONNECT_SECONDS, Chunks, DirectTransport
+from evalflow.providers.network.stream_end import StreamEnd
 from evalflow.version import __version__
 
 _HEADERS = {
@@ -37,6 +38,8 @@ class Response(NamedTuple):
     content: bytes
     # For each piece of the body: the bytes up to its end, and the milliseconds since the request.
     arrivals: list[tuple[int, float]]
+    # Whether this is an event stream that said `[DONE]`, and that its server did not end.
+    is_left_open: bool = False
 
     def ms_until(self, size: int) -> float:
         """How long the body's first `size` bytes took to arrive."""
@@ -122,14 +125,21 @@ class Connections:
 
 async def _read(response: httpx.Response, began: float) -> Response:
     chunks, arrivals, size, stream = [], [], 0, response.stream
-    async for chunk in response.aiter_bytes():
-        size += len(chunk)
-        if size > limits.REPLY_BYTES:
-            raise too_large()
-        chunks.append(chunk)
-        now = stream.arrived_at if isinstance(stream, Chunks) else time.perf_counter()
-        arrivals.append((size, round((now - began) * 1000, 2)))
-    return Response(response.status_code, response.headers, b"".join(chunks), arrivals)
+    async with StreamEnd() as end:
+        async for chunk in response.aiter_bytes():
+            size += len(chunk)
+            if size > limits.REPLY_BYTES:
+                raise too_large()
+            chunks.append(chunk)
+            if isinstance(stream, Chunks):
+                now = stream.arrived_at
+            else:
+                now = time.perf_counter()
+                end.follow(chunk)
+            arrivals.append((size, round((now - began) * 1000, 2)))
+    is_left_open = stream.is_left_open if isinstance(stream, Chunks) else end.is_left_open
+    content = b"".join(chunks)
+    return Response(response.status_code, response.headers, content, arrivals, is_left_open)
 
 
 def _unreachable(url: httpx.URL, error: Exception) -> ProviderError:

@@ -1,8 +1,8 @@
 """A trial as JSON, for a scorer or a transform that is not given the `Trial` itself."""
 
-import json
 from typing import Any
 
+from evalflow.project.filling import filled_text
 from evalflow.records import Message, message_text
 from evalflow.records.codec import to_data
 from evalflow.scorers.trial import Trial
@@ -28,7 +28,7 @@ async def trial_line(trial: Trial, options: Any = None) -> dict[str, Any]:
         "context": trial.context,
         "vars": trial.vars,
         "options": {} if options is None else options,
-        "prompt": _as_text(await trial._services.sent_messages()),
+        "prompt": filled_text(list(map(_without_files, await trial._services.sent_messages()))),
         "tool_calls": calls and [{"arguments": call.arguments, **to_data(call)} for call in calls],
         "documents": documents and [to_data(document) for document in documents],
         "latency_ms": trial.reply.latency_ms,
@@ -36,13 +36,6 @@ async def trial_line(trial: Trial, options: Any = None) -> dict[str, Any]:
     }
 
 
-def _as_text(messages: list[Message]) -> str:
-    if len(messages) == 1:
-        return message_text(messages[0])
-    plain = [
-        {**message, "content": message_text(message)}
-        if isinstance(message.get("content"), list)
-        else message
-        for message in messages
-    ]
-    return json.dumps(plain, ensure_ascii=False, separators=(",", ":"))
+def _without_files(message: Message) -> Message:
+    has_parts = isinstance(message.get("content"), list)
+    return {**message, "content": message_text(message)} if has_parts else message

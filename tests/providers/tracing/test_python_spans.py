@@ -175,8 +175,11 @@ def test_a_scorers_own_spans_are_not_the_applications(ws):
 )
 def test_what_the_sdk_dropped_is_an_error(ws, options, said):
     code = f"provider = own_provider({options})\nanswer = lambda text: work(text, provider)"
-    project(ws, code, [tool("delete_account")])
-    assert said in draws()[0].error
+    project(ws, code, [tool("find_the_account")], [tool("delete_account")])
+    allowed, forbidden = draws()
+    assert said in allowed.error
+    # The span's name still shows the call when only its attributes were dropped.
+    assert forbidden.status == ("fail" if "lost" in said else "error")
 
 
 def test_a_worker_keeps_more_attributes_than_the_sdks_default(ws):

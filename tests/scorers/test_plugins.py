@@ -169,7 +169,7 @@ def statuses(report):
 @pytest.mark.parametrize("name", NEWER_NAMES)
 def test_a_plugin_is_not_treated_as_the_built_in_method_of_its_name(ws, name):
     ws.write("mine.py", OWN_SCORER.format(name))
-    ws.configure(plugins=["mine.py"])
+    ws.configure(plugins=["mine.py"], storage={"store_raw_outputs": name != "pairwise"})
     ws.dataset(case("a", methods=[name]), case("b", methods=[{"method": name, "timeout": 2}]))
     assert statuses(report_of(ws, "eval", "--save-baseline", code=0)) == ["pass", "fail"]
     assert "judged_against" not in ws.read("evals/dataset.baseline.json")

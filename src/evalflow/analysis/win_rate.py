@@ -86,7 +86,7 @@ def _judged_margins(a: Baseline, results: list[Result]) -> list[float]:
 
 
 def _verdicts(draw: Draw) -> Iterator[dict[str, str]]:
-    return (s.details for s in draw.scores if s.method == PAIRWISE and s.details and not s.turn)
+    return (s.details for s in draw.scores if s.built_in == PAIRWISE and s.details and not s.turn)
 
 
 def _has_broken_off(draw: Draw) -> bool:

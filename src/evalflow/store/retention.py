@@ -91,7 +91,7 @@ def score_without_text(score: Score, why: str) -> Score:
     details = None
     if score.details and asks_grounding(score):
         details = {"grounded": score.details["grounded"]}
-    elif score.details and score.method == PAIRWISE:
+    elif score.details and score.built_in == PAIRWISE:
         kept = ("against", "outcome", BY_PLACE)
         details = {key: value for key, value in score.details.items() if key in kept}
     return dataclasses.replace(

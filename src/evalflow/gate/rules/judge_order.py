@@ -51,6 +51,6 @@ def _pairs(evidence: Evidence) -> dict[str, list[bool]]:
     for result in evidence.results:
         for draw in result.draws:
             for score in draw.scores:
-                if score.method == PAIRWISE and score.details and BY_PLACE in score.details:
+                if score.built_in == PAIRWISE and score.details and BY_PLACE in score.details:
                     pairs.setdefault(result.case.id, []).append(score.details[BY_PLACE])
     return pairs

@@ -148,7 +148,7 @@ def _key(case: Case, result: Result) -> str:
 
 def _is_of_one_output(score: Score) -> bool:
     is_against_baseline = (
-        score.method == PAIRWISE and (score.details or {}).get("against") != "value"
+        score.built_in == PAIRWISE and (score.details or {}).get("against") != "value"
     )
     return score.method not in NOT_OF_AN_OUTPUT and not is_against_baseline
 

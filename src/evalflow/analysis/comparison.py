@@ -1,22 +1,15 @@
 """Two runs, or a run and a baseline, side by side. It explains, and gives no verdict."""
 
 import collections
-import difflib
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from evalflow.analysis.setup_changes import Difference, prompt_diff, setup_differences
 from evalflow.analysis.win_rate import WinRate, has_same_rival, stored_win_rate
 from evalflow.gate.changes import classify_change
 from evalflow.gate.statistics import SAME_SCORE, Sample, mean_change
-from evalflow.records import Baseline, BaselineCase, Run, Setup, Shift, Status
-
-
-class Difference(NamedTuple):
-    what: str
-    before: str
-    now: str
+from evalflow.records import Baseline, BaselineCase, Run, Shift, Status
 
 
 class Group(NamedTuple):
@@ -155,47 +148,3 @@ def _groups(rows: Iterable[tuple[str, float, float, float]]) -> list[Group]:
         for name, (n, weight, before, now) in sums.items()
     ]
     return sorted(groups, key=lambda group: (round(group.now - group.before, 6), group.name))
-
-
-def setup_differences(before: Setup, now: Setup) -> list[Difference]:
-    def facts(setup: Setup) -> dict[str, str | None]:
-        prompt = setup.prompt
-        return {
-            "dataset": setup.dataset,
-            "provider": setup.provider,
-            "model": setup.model,
-            **{f"params.{key}": json.dumps(value) for key, value in setup.params.items()},
-            "prompt": f"{prompt.name}@{prompt.version} ({prompt.hash[:7]})" if prompt else None,
-            "judge": setup.judge,
-            "embedding": setup.embedding,
-        }
-
-    old, new = facts(before), facts(now)
-    # A run records a judge or an embedding model only if one of its cases used it.
-    return [
-        Difference(what, old.get(what) or "none", new.get(what) or "none")
-        for what in {**old, **new}
-        if old.get(what) != new.get(what)
-        and (what not in ("judge", "embedding") or (old[what] and new[what]))
-    ]
-
-
-def prompt_diff(before: Setup, now: Setup) -> list[str]:
-    return text_diff(_prompt_text(before), _prompt_text(now))
-
-
-def _prompt_text(setup: Setup) -> str:
-    prompt = setup.prompt
-    if prompt is None:
-        return ""
-    settings = {"role": prompt.role, "engine": prompt.engine, "undefined": prompt.undefined}
-    return with_settings(prompt.text, {key: value for key, value in settings.items() if value})
-
-
-def with_settings(text: str, settings: dict[str, str]) -> str:
-    """A prompt's text under its settings, so that a diff shows a change to either."""
-    return "".join(f"({key}: {value})\n" for key, value in settings.items()) + text
-
-
-def text_diff(before: str, now: str) -> list[str]:
-    return list(difflib.unified_diff(before.splitlines(), now.splitlines(), lineterm="", n=2))[2:]

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Iterator
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.datasets.loading import Dataset
 from evalflow.doctor.cases import lint_cases
 from evalflow.doctor.findings import Finding, warning

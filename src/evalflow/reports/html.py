@@ -10,7 +10,8 @@ from typing import Any, TextIO
 
 import jinja2
 
-from evalflow.analysis.comparison import Comparison, prompt_diff
+from evalflow.analysis.comparison import Comparison
+from evalflow.analysis.setup_changes import prompt_diff
 from evalflow.errors import count
 from evalflow.inert_text import inert, visible
 from evalflow.records import BaselineCase, Result, Run, Score, Shift

@@ -4,9 +4,8 @@ import dataclasses
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
-from evalflow.analysis.comparison import Comparison
 from evalflow.errors import SetupError
 from evalflow.files.text import display, read_text
 from evalflow.records import BaselineCase, Result, Run, Shift
@@ -16,6 +15,9 @@ from evalflow.reports.json_steps import expectations, reported, steps_data
 from evalflow.reports.metrics import metrics_data
 from evalflow.reports.step_marks import base_draw
 from evalflow.reports.wording import kind_of, output_before, worst_status
+
+if TYPE_CHECKING:
+    from evalflow.analysis.comparison import Comparison
 
 FORMAT_VERSION = 1
 
@@ -178,7 +180,7 @@ def _base_data(result: Result) -> dict[str, Any] | None:
     }
 
 
-def comparison_data(comparison: Comparison) -> dict[str, Any]:
+def comparison_data(comparison: "Comparison") -> dict[str, Any]:
     sides = {
         key: {
             "name": name,

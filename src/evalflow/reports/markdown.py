@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
-from evalflow.analysis.comparison import Comparison, prompt_diff
+from evalflow.analysis.comparison import Comparison
+from evalflow.analysis.setup_changes import prompt_diff
 from evalflow.errors import count, some
 from evalflow.inert_text import visible
 from evalflow.records import Result, Run

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.errors import count, some
 from evalflow.records import Result, Run
 from evalflow.reports.headline import fails_on_both_sides_now

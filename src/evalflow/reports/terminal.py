@@ -1,11 +1,10 @@
-"""A run, a case and a comparison, as the terminal shows them."""
+"""A run and a case, as the terminal shows them."""
 
 from collections.abc import Sequence
 
-from evalflow.analysis.comparison import Comparison
-from evalflow.errors import Problem, count, some
+from evalflow.errors import Problem, count
 from evalflow.records import Draw, Result, Run
-from evalflow.reports import comparison_text, step_text, wording
+from evalflow.reports import step_text, wording
 from evalflow.reports.console import STATUS_STYLES, Console
 from evalflow.reports.failure_groups import failure_groups, title_of_the_rest
 from evalflow.reports.headline import headline, relaxed_lines
@@ -14,7 +13,6 @@ from evalflow.reports.remarks import remarks
 from evalflow.reports.step_marks import Step
 from evalflow.reports.terminal_failures import show_failures, show_tolerated
 
-_TEXT = 400
 _MOST_PROBLEMS = 200
 _LIKE_PROBLEMS = 10
 _STEP_STYLES = {"!": "red", "+": "yellow", "~": "yellow", "-": "yellow"}
@@ -192,29 +190,3 @@ def _show_step(console: Console, step: Step) -> None:
         console.field("", f"-> {step.result}", indent=4, style="dim")
     if step.error is not None:
         console.field("", f"-> failed: {step.error}", indent=4, style="yellow")
-
-
-def show_comparison(console: Console, comparison: Comparison, most: int | None) -> None:
-    console.line(("A  ", "dim"), f"{comparison.names[0]} ({comparison.a.setup.label})")
-    console.line(("B  ", "dim"), f"{comparison.names[1]} ({comparison.b.setup.label})")
-    console.line()
-    console.line((comparison_text.headline(comparison), "bold"))
-    for sentence in comparison_text.win_rate(comparison):
-        console.line(sentence)
-    for rows in comparison_text.tables(comparison):
-        console.line()
-        console.table(rows, indent=2)
-    if comparison.prompt_diff:
-        console.line()
-        console.line(("  prompt", "bold"))
-        console.diff(comparison.prompt_diff)
-    for change in comparison.changed[:most]:
-        console.line()
-        console.line(f"  {change.now.id}   ", (comparison_text.record(change), "dim"))
-        for label, text in comparison_text.outputs(change):
-            console.field(label, wording.shorten(text, _TEXT), indent=4, width=3)
-    if most is not None and (rest := [change.now.id for change in comparison.changed[most:]]):
-        console.line()
-        console.line(f"  Also changed (--all shows each): {some(rest)}")
-    for note in comparison_text.remarks(comparison):
-        console.line(f"  {note}")

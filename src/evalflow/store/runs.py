@@ -7,7 +7,7 @@ from typing import Any
 
 from evalflow.errors import SetupError, suggest
 from evalflow.records import Result, Run
-from evalflow.records.codec import encode
+from evalflow.records.codec import encode, encode_without_results
 from evalflow.records.packed import packed, packed_case
 from evalflow.records.run import FROM_PYTHON
 from evalflow.store.database import Database
@@ -38,7 +38,7 @@ class Runs:
                 run.state,
                 run.status,
                 run.setup.dataset,
-                encode(run, {"results"}),
+                encode_without_results(run),
             ),
         )
 

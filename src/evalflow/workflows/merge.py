@@ -5,7 +5,7 @@ import dataclasses
 import functools
 from collections.abc import Sequence
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.errors import Problem, SetupError
 from evalflow.gate.assess import MoreDraws, assess
 from evalflow.options import RunOptions, without_baseline

@@ -5,7 +5,7 @@ import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.errors import count, some
 from evalflow.gate.statistics import SAME_SCORE
 from evalflow.options import RunOptions

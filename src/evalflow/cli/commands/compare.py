@@ -49,8 +49,8 @@ def compare(
     from evalflow.errors import SetupError
     from evalflow.planning.baselines import named_baseline
     from evalflow.planning.suite import settings_for
-    from evalflow.reports import terminal
     from evalflow.reports.json_report import comparison_data
+    from evalflow.reports.terminal_comparison import show_comparison
 
     for flag, value in (("--prefer", prefer), ("--max-cost", options.max_cost)):
         if value is not None and not judge:
@@ -72,7 +72,7 @@ def compare(
         found.win_rate = progress.follow(
             judge_sides(project, a, b, limits, progress, prefer=prefer or "", errored=found.errors)
         )
-    terminal.show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
+    show_comparison(shell.out, found, None if every else _CHANGES_SHOWN)
     shell.json(comparison_data(found))
     for kind in shell.reports - {"json"}:
         with shell.report(kind) as out:

@@ -78,7 +78,7 @@ def diff(
 
     Example: evalflow prompt diff assistant 1 2
     """
-    from evalflow.analysis.comparison import text_diff, with_settings
+    from evalflow.analysis.setup_changes import text_diff, with_settings
     from evalflow.errors import SetupError
     from evalflow.project.prompts import TEXT_SUFFIXES, load_prompt
 

@@ -10,7 +10,6 @@ from evalflow.records import Reply
 from evalflow.runner.cached_calls import CachedCalls, CacheKey, is_answer
 from evalflow.runner.joined_replies import BrokeOff
 from evalflow.runner.pending_draw import PendingDraw
-from evalflow.scorers.judge.cache_identity import as_keyed
 
 
 class ReplySource(abc.ABC):
@@ -34,6 +33,8 @@ class ReplySource(abc.ABC):
 
     async def judge_reply(self, pending: PendingDraw, judge: Endpoint, request: Request) -> Reply:
         """A judge is asked live, wherever the reply that it judges came from."""
+        from evalflow.scorers.judge.cache_identity import as_keyed
+
         key = self.cache.key(judge, as_keyed(request), pending.request)
         try:
             reply = await self.fetch(judge, request, CacheKey(key), pending.case.id)

@@ -4,7 +4,7 @@ import dataclasses
 import datetime
 from pathlib import Path
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.planning.plan import Plan
 from evalflow.records import BaselineCase, Run, Setup
 from evalflow.records.baseline import Origin

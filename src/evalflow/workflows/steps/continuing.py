@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterable
 
-from evalflow.analysis.comparison import setup_differences
+from evalflow.analysis.setup_changes import setup_differences
 from evalflow.errors import SetupError
 from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan

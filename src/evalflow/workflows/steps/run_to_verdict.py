@@ -25,7 +25,6 @@ from evalflow.runner.rivals import rival_draw
 from evalflow.store.database import Database
 from evalflow.store.retention import retained
 from evalflow.store.runs import Runs
-from evalflow.workflows.steps.baseline_file import write_run_as_baseline
 from evalflow.workflows.steps.new_run import HOW_TO_RESUME
 from evalflow.workflows.steps.run_metrics import RunMetrics
 
@@ -115,6 +114,8 @@ def _with_baseline_saved(plan: Plan, run: Run) -> Run:
     if plan.save_to is None:
         return run
     if run.passed:
+        from evalflow.workflows.steps.baseline_file import write_run_as_baseline
+
         try:
             return write_run_as_baseline(plan, run, plan.save_to)
         except EvalflowError as error:

@@ -1,0 +1,58 @@
+"""How two set-ups differ: their model, parameters, judge and prompt."""
+
+import json
+from typing import NamedTuple
+
+from evalflow.records import Setup
+
+
+class Difference(NamedTuple):
+    what: str
+    before: str
+    now: str
+
+
+def setup_differences(before: Setup, now: Setup) -> list[Difference]:
+    def facts(setup: Setup) -> dict[str, str | None]:
+        prompt = setup.prompt
+        return {
+            "dataset": setup.dataset,
+            "provider": setup.provider,
+            "model": setup.model,
+            **{f"params.{key}": json.dumps(value) for key, value in setup.params.items()},
+            "prompt": f"{prompt.name}@{prompt.version} ({prompt.hash[:7]})" if prompt else None,
+            "judge": setup.judge,
+            "embedding": setup.embedding,
+        }
+
+    old, new = facts(before), facts(now)
+    # A run records a judge or an embedding model only if one of its cases used it.
+    return [
+        Difference(what, old.get(what) or "none", new.get(what) or "none")
+        for what in {**old, **new}
+        if old.get(what) != new.get(what)
+        and (what not in ("judge", "embedding") or (old[what] and new[what]))
+    ]
+
+
+def prompt_diff(before: Setup, now: Setup) -> list[str]:
+    return text_diff(_prompt_text(before), _prompt_text(now))
+
+
+def _prompt_text(setup: Setup) -> str:
+    prompt = setup.prompt
+    if prompt is None:
+        return ""
+    settings = {"role": prompt.role, "engine": prompt.engine, "undefined": prompt.undefined}
+    return with_settings(prompt.text, {key: value for key, value in settings.items() if value})
+
+
+def with_settings(text: str, settings: dict[str, str]) -> str:
+    """A prompt's text under its settings, so that a diff shows a change to either."""
+    return "".join(f"({key}: {value})\n" for key, value in settings.items()) + text
+
+
+def text_diff(before: str, now: str) -> list[str]:
+    import difflib
+
+    return list(difflib.unified_diff(before.splitlines(), now.splitlines(), lineterm="", n=2))[2:]

@@ -14,6 +14,7 @@ from evalflow.project.templates import check_template, render
 from evalflow.records import Score
 from evalflow.scorers.base import Scorer, TemplateText, quoted
 from evalflow.scorers.reading.folding import composed, folded, with_plain_punctuation
+from evalflow.scorers.reading.null_field import NULL, is_null
 from evalflow.scorers.trial import Trial
 
 TIME_LIMIT = 2.0
@@ -58,7 +59,10 @@ def time_limited(pattern: str) -> Iterator[None]:
 
 
 class Regex(Scorer, method="regex"):
-    """1 when every one of `patterns` is found in the output, or with `full_match` spans it."""
+    """1 when every one of `patterns` is found in the output, or with `full_match` spans it.
+
+    A `field` that is null matches only a pattern that spells out "null".
+    """
 
     key_option = "patterns"
 
@@ -71,9 +75,12 @@ class Regex(Scorer, method="regex"):
         for pattern in filter(None, self.patterns):
             with time_limited(pattern):
                 text = self._text_for(pattern, trial.output)
-                if not find(composed(str(pattern)), text, timeout=TIME_LIMIT, concurrent=True):
-                    how = "the whole output does not match" if self.full_match else "no match for"
-                    return Score(0.0, f"{how} {quoted(pattern)}")
+                found = find(composed(str(pattern)), text, timeout=TIME_LIMIT, concurrent=True)
+            if not found:
+                how = "the whole output does not match" if self.full_match else "no match for"
+                return Score(0.0, f"{how} {quoted(pattern)}")
+            if is_null(trial, self.field) and not (found[0] == NULL and NULL in pattern.lower()):
+                return Score(0.0, f"the field is null, so it has no text for {quoted(pattern)}")
         return Score(1.0, "every pattern matches")
 
     def _text_for(self, pattern: str, output: str) -> str:

@@ -6,6 +6,7 @@ import unicodedata
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, Templates, quoted
 from evalflow.scorers.reading.folding import comparable, splits_a_word, without_emphasis
+from evalflow.scorers.reading.null_field import is_null, names_null
 from evalflow.scorers.trial import Trial
 
 # Punctuation that is part of a value: -5, 1.5, 3/4, 5%, C# and the grade A-.
@@ -23,6 +24,12 @@ class _TextScorer(Scorer):
 
     def comparable(self, output: str, value: str) -> tuple[str, str]:
         return comparable(output, value, fold=self.folds(), keep_case=self.case_sensitive)
+
+    def text_for(self, trial: Trial, value: str) -> str:
+        """The output. A null field is blank, unless it is compared with null."""
+        if is_null(trial, self.field) and not names_null(value):
+            return ""
+        return trial.output
 
     def folds(self) -> bool:
         """By default, yes. To keep white space is to ask for a strict comparison."""
@@ -68,9 +75,9 @@ class _Substrings(_TextScorer):
         output, value = comparable(output, value, fold=self.folds(), keep_case=True)
         return output.lower(), value.lower()
 
-    def split(self, values: list[str], output: str) -> tuple[list[str], list[str]]:
+    def split(self, values: list[str], trial: Trial) -> tuple[list[str], list[str]]:
         """The values that are in the output, and those that are not."""
-        found = [value for value in values if value and self._holds(output, value)]
+        found = [v for v in values if v and self._holds(self.text_for(trial, v), v)]
         return found, [value for value in values if value and value not in found]
 
     def _holds(self, output: str, value: str) -> bool:
@@ -98,7 +105,7 @@ class Contains(_Substrings, method="contains"):
     require_all: bool = False
 
     def score(self, trial: Trial) -> Score:
-        found, missing = self.split(self.values, trial.output)
+        found, missing = self.split(self.values, trial)
         if found and not (self.require_all and missing):
             return Score(1.0, f"found {_listed(found)}")
         return Score(len(found) / (len(found) + len(missing)), f"missing {_listed(missing)}")
@@ -113,7 +120,7 @@ class NotContains(_Substrings, method="not_contains"):
     pick_reference = "worst"
 
     def score(self, trial: Trial) -> Score:
-        found, missing = self.split(self.values, trial.output)
+        found, missing = self.split(self.values, trial)
         if not found or (missing and not self.require_all):
             return Score(1.0, f"does not hold {_listed(missing)}")
         return Score(0.0, f"must not hold {_listed(found)}")
@@ -134,7 +141,7 @@ class StartsWith(_TextScorer, method="starts_with"):
         return output.startswith(value) and not is_cut
 
     def score(self, trial: Trial) -> Score:
-        if self.starts(trial.output):
+        if self.starts(self.text_for(trial, self.value)):
             return Score(1.0, f"starts with {quoted(self.value)}")
         return Score(0.0, f"should start with {quoted(self.value)}, not {quoted(trial.output, 40)}")
 
@@ -147,9 +154,8 @@ class NotStartsWith(StartsWith, method="not_starts_with"):
     pick_reference = "worst"
 
     def score(self, trial: Trial) -> Score:
-        if self.starts(trial.output) or (
-            self.folds() and self.starts(without_emphasis(trial.output))
-        ):
+        text = self.text_for(trial, self.value)
+        if self.starts(text) or (self.folds() and self.starts(without_emphasis(text))):
             return Score(0.0, f"must not start with {quoted(self.value)}")
         return Score(1.0, f"does not start with {quoted(self.value)}")
 
@@ -165,7 +171,7 @@ class Similar(_TextScorer, method="similar"):
     def score(self, trial: Trial) -> Score:
         from difflib import SequenceMatcher
 
-        texts = self.comparable(trial.output, self.value)
+        texts = self.comparable(self.text_for(trial, self.value), self.value)
         ratio = SequenceMatcher(None, *texts, autojunk=False).ratio()
         return Score(ratio, f"{ratio:.0%} like {quoted(self.value)}")
 

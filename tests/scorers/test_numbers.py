@@ -80,6 +80,25 @@ def passes(output, expected, **options):
         ("April 15, 2024", "Apr 15, 2024", "March 15, 2024"),
         ("30 minutes", "After 2 hours, it takes 30 minutes", "2 hours 30 minutes"),
         ("20", "It rose from 10 to 20 days", "10–20 days"),
+        ("12", "page 12", "pages 10-12"),
+        ("12", "Of pages 10-14, read 12", "pages 10 – 12"),
+        ("12", "The fee went up from 10 to 12.", "It takes from 10 to 12."),
+        ("12", "Round 11.6 to 12", "10 to 12"),
+        ("12", "It has 10 rows and 12", "between 10 and 12"),
+        ("12", "Send 10 boxes to 12", "10 days to 12 days"),
+        ("12", "12%", "10%-12%"),
+        ("12", "$12", "$10 to $12"),
+        ("12", "Seite 12", "Seiten 10 bis 12"),
+        ("12", "12天", "10天到12天"),
+        ("10 through 12", "pages 10-12", "12"),
+        ("500", "The fee ($500) is due.", "($500)"),
+        ("500", "(500)", "The balance is ($500)."),
+        ("500", "It is the fee ($500).", "Net income: **($500)**"),
+        ("500", "Total = $(500)$", "Total = $(500)"),
+        ("-500", "($500)", "The fee ($500) is due."),
+        ("($1,200.50)", "-1200.5", "$1,200.50"),
+        ("-2500000", "a result of (€2.5 million)", "a grant (€2.5 million)"),
+        ("-500", "Balance: (500 USD)", "Balance: ($500 a year)"),
         ("3", "x = 3", "x = 2 or x = 3"),
         ("3", "3 days", "2 days or 3 days"),
         ("3", r"\boxed{x = 3}", r"\boxed{2} or \boxed{3}"),
@@ -112,7 +131,7 @@ def test_a_json_number_is_not_read_with_a_decimal_comma():
         passes("1125", 1.125, decimal_mark=",")
 
 
-@pytest.mark.parametrize("output", ["A: 2 or 3", "A: 2+3", "A: 2:30"])
+@pytest.mark.parametrize("output", ["A: 2 or 3", "A: 2+3", "A: 2:30", "A: 2-3", "A: 2 to 3"])
 def test_after_a_pattern_the_start_of_something_longer_is_not_the_answer(output):
     assert not passes(output, "2", pattern="A:(.*)")
 
@@ -164,7 +183,10 @@ def written(number, rng):
     sign = rng.choice("-−–‑－") if number < 0 else ""
     text = sign + rng.choice(["", "", "$", "₹", "€ "]) + text
     is_ambiguous = point == "," and (len(decimals) == 3 or not decimals)
-    return rng.choice(AROUND).format(text), "," if is_ambiguous else None
+    around = rng.choice(AROUND)
+    if around == "({})" and text[0] in "$₹€":
+        around = "The fee ({}) is due."  # By itself, ($5) is -5.
+    return around.format(text), "," if is_ambiguous else None
 
 
 DIGITS = ["0123456789"] * 6 + ["٠١٢٣٤٥٦٧٨٩", "०१२३४५६७८९", "０１２３４５６７８９"]

@@ -8,6 +8,7 @@ from decimal import Decimal
 import regex
 
 from evalflow.scorers.answers import vocabulary
+from evalflow.scorers.reading.accounting import with_accounting_signs
 from evalflow.scorers.reading.folding import UNSPACED, caseless, folded, without_emphasis
 from evalflow.scorers.reading.notation import plain_notation, without_citations
 from evalflow.scorers.reading.number_words import read_number_words
@@ -75,7 +76,7 @@ class Token:
 def tokens_of(text: str) -> list[Token]:
     """The last token is an empty one, whose gap holds the closing marks."""
     text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(_decoded(text)))))
-    text = _HOUR.sub(r" \1m", text)
+    text = with_accounting_signs(_HOUR.sub(r" \1m", text))
     text = plain_notation(without_citations(_COUNTRY.sub(_in_full, text)))
     tokens: list[Token] = []
     end = 0

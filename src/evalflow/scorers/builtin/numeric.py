@@ -15,8 +15,10 @@ from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.patterns import TIME_LIMIT, Pattern, time_limited
 from evalflow.scorers.json_text import parse_lenient
+from evalflow.scorers.reading.accounting import with_accounting_signs
 from evalflow.scorers.reading.notation import last_boxed, without_citations
 from evalflow.scorers.reading.numbers import DecimalMark, Number, read_numbers
+from evalflow.scorers.reading.ranges import is_a_range
 from evalflow.scorers.reading.units import units_differ
 from evalflow.scorers.trial import Trial
 
@@ -81,11 +83,14 @@ class Numeric(Scorer, method="numeric"):
         """The expected number. An answer in parts, such as a time or a range, has several."""
         mark = self.decimal_mark
         if self.pattern and (numbers := _numbers(self._matched(self.value) or "", mark)):
-            # Only marks join them here: after a pattern, "18 in 2 parts" is 18.
-            return numbers[: _run_length(n.gap in set("-:/.,") for n in numbers[1:])]
+            # Only marks and ranges join them here: after a pattern, "18 in 2 parts" is 18.
+            return numbers[: _run_length(map(_are_parts, numbers, numbers[1:]))]
         numbers = _numbers(self.value, mark)
-        gaps = (number.gap for number in reversed(numbers[1:]))
-        return numbers[-_run_length(map(_WITHIN_AN_ANSWER.fullmatch, gaps)) :]
+        joins = [
+            _WITHIN_AN_ANSWER.fullmatch(second.gap) or is_a_range(first, second)
+            for first, second in itertools.pairwise(numbers)
+        ]
+        return numbers[-_run_length(reversed(joins)) :]
 
     def _answer(self, trial: Trial, parts: int) -> list[Number]:
         """The output's number, and any others that it is joined to."""
@@ -127,13 +132,18 @@ class Numeric(Scorer, method="numeric"):
 
 
 def _numbers(text: str, mark: DecimalMark) -> list[Number]:
-    numbers = read_numbers(last_boxed(text) or without_citations(text), mark)
+    text = with_accounting_signs(last_boxed(text) or without_citations(text))
+    numbers = read_numbers(text, mark)
     return [number for number in numbers if not number.is_aside] or numbers
+
+
+def _are_parts(first: Number, second: Number) -> bool:
+    return second.gap in set("-:/.,") or is_a_range(first, second)
 
 
 def _are_joined(first: Number, second: Number) -> bool:
     """Also in a range such as "10-20 days", and in an amount such as "2 hours 30 minutes"."""
-    if second.unit and second.gap == "-":
+    if is_a_range(first, second):
         return True
     if units_differ(first.unit, second.unit) and re.fullmatch(r" ?\w+(?: and)? ?", second.gap):
         return first.text[0].isdecimal() and second.text[0].isdecimal()

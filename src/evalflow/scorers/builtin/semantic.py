@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import statistics
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -13,9 +13,27 @@ from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.facts import contradictions, wrong_data
 from evalflow.scorers.json_text import field_or_blank
+from evalflow.scorers.reading.languages import cosine_limit
 from evalflow.scorers.trial import ModelChoice, Trial
 
+if TYPE_CHECKING:
+    from evalflow.embeddings.embedder import Vector
+
 _CUT = "text is longer than the embedding model's window, so only its start was compared"
+_NOT_ENGLISH = (
+    "the texts are not English and share few words, so that share is the score; "
+    "set embedding.model to a multilingual model"
+)
+
+
+def _compare(one: "Vector", other: "Vector") -> tuple[float, str | None]:
+    """The cosine, and a remark if it is lower than the model's own."""
+    cosine, remark = one.compare(other)
+    if one.reading and other.reading and one.reading.model == "builtin":
+        limit = cosine_limit(one.reading.text, other.reading.text)
+        if limit < cosine:
+            return limit, _NOT_ENGLISH
+    return cosine, remark
 
 
 class _Embedded(Scorer):
@@ -42,7 +60,7 @@ class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
             texts, ModelChoice(self.provider, self.model)
         )
         try:
-            cosine, remark = output.compare(expected)
+            cosine, remark = _compare(output, expected)
         except CaseError as error:
             if not await self._can_compare_another_reference(trial):
                 raise
@@ -88,7 +106,7 @@ class Consistency(_Embedded, method="consistency"):
         texts = [trial.output, *(field_or_blank(text, self.field) for text in others)]
         vectors = await trial._services.embed(texts, ModelChoice(self.provider, self.model))
         pairs = {
-            (a, b): vectors[a].cosine(vectors[b])
+            (a, b): _compare(vectors[a], vectors[b])[0]
             for a, b in itertools.combinations(range(len(texts)), 2)
         }
         mean = statistics.fmean(pairs.values())

@@ -1,23 +1,35 @@
 """Outputs that have the answer's words, and a detail that makes another answer of them."""
 
+import itertools
 import re
 
 from evalflow.scorers.answers import vocabulary as words
+from evalflow.scorers.answers.bounds import changed_bound
+from evalflow.scorers.answers.clauses import text_of
 from evalflow.scorers.answers.spelling import same
 from evalflow.scorers.answers.tokens import Token
 
 _MOST_PLACES = 50
+_STEP = re.compile("[>→›»]")
+# Units that follow one another in one amount.
+_PARTS = {
+    *itertools.pairwise(["year", "month", "week", "day", "h", "min", "s"]),
+    *(("year", "day"), ("month", "day"), ("ft", "inch"), ("pound", "oz"), ("$", "¢")),
+}
 
 
 def changed_detail(said: list[Token], wanted: list[Token], asked: list[Token]) -> str | None:
     """What the output changes, or None. `said` ends with its empty token, and the others do not."""
     context = {token.word for token in (*wanted, *asked)}
+    context |= {token.bound for token in asked if token.bound}
     is_about_shares = any("%" in token.gap or token.unit == "%" for token in (*wanted, *asked))
     context |= {"percent"} if is_about_shares else set()
     for own, token in enumerate(wanted):
         if not token.is_content:
             continue
         places = [at for at, other in enumerate(said[:-1]) if same(token, other)][:_MOST_PLACES]
+        # A bare "30" somewhere else does not make up for a wrong "30 days".
+        places = [at for at in places if token.unit and said[at].unit] or places
         check = _in_a_number if token.is_number else _in_a_word
         changes = [check(said, at, wanted, own, context) for at in places]
         if changes and all(changes):
@@ -29,6 +41,14 @@ def _in_a_number(
     said: list[Token], at: int, wanted: list[Token], own: int, context: set[str]
 ) -> str | None:
     token, found = wanted[own], said[at]
+    if bound := changed_bound(token, found, context):
+        return bound
+    if _is_part_of_an_amount(said, at) and not _is_part_of_an_amount(wanted, own):
+        return "it is only a part of the amount"
+    if _is_before_or_after(said, at) and not context & words.ABOUT_DEADLINES:
+        return "it has the time only as a bound"
+    if found.unit in ("$", "€", "₹") and not token.unit and "many" in context:
+        return None if context & words.MONEY else "it has a price"
     if _is_in_a_time(said, at) and not any(_is_in_a_time(wanted, i) for i in range(len(wanted))):
         return "the time differs"
     if found.digits != token.digits and _is_a_code(wanted, own, found, context):
@@ -37,6 +57,8 @@ def _in_a_number(
         return "it has a percentage"
     if at and said[at - 1].word in ("error", "errno") and not context & words.ABOUT_ERRORS:
         return "it has the number of an error"
+    if own == len(wanted) - 1 and _is_a_longer_code(said, at, wanted):
+        return "the code is longer"
     ours, theirs = _measure_words(wanted, own), _measure_words(said, at)
     is_measure = any(other.is_content for other in wanted[own + 1 :])
     if is_measure and (added := theirs - context):
@@ -44,6 +66,29 @@ def _in_a_number(
     if ours and not theirs and not said[at + 1].starts_sentence:
         return f'"{min(ours)}" is missing'
     return None
+
+
+def _is_part_of_an_amount(tokens: list[Token], at: int) -> bool:
+    """As each number of "1 hour 30 minutes", and the 2 of "two and a half"."""
+    number, after = tokens[at], tokens[at + 1 : at + 5]
+    if "and a half" in text_of(after) and all(token.is_joined for token in after[:3]):
+        return True
+    for other in range(max(0, at - 3), min(at + 4, len(tokens))):
+        first, second = sorted((at, other))
+        if (tokens[first].unit, tokens[second].unit) not in _PARTS or not number.unit:
+            continue
+        between = tokens[first + 2 : second + 1]
+        if all(t.is_joined for t in between) and text_of(between[:-1]) in ("", "and"):
+            return True
+    return False
+
+
+def _is_before_or_after(said: list[Token], at: int) -> bool:
+    """As in "after 9 am" and "before March 3"."""
+    is_date = at > 0 and said[at - 1].word in words.MONTHS
+    is_time = is_date or said[at + 1].word in words.MONTHS or said[at].unit in ("am", "pm")
+    lead = at - 1 - is_date
+    return is_time and lead >= 0 and said[lead].word in ("before", "after")
 
 
 def _is_in_a_time(tokens: list[Token], at: int) -> bool:
@@ -68,6 +113,13 @@ def _is_a_code(wanted: list[Token], own: int, found: Token, context: set[str]) -
     return "." in token.digits and "." in found.digits and (is_named or "version" in context)
 
 
+def _is_a_longer_code(said: list[Token], at: int, wanted: list[Token]) -> bool:
+    """As "A-1042-B" for "A-1042"."""
+    after = said[at + 1]
+    is_code = len(wanted) > 1 and wanted[-1].gap in ("", "-")
+    return is_code and after.gap == "-" and (after.is_number or after.written.isupper())
+
+
 def _measure_words(tokens: list[Token], at: int) -> set[str]:
     """Those after a number that change what it measures, as in "5 mg twice daily"."""
     found = set()
@@ -87,9 +139,18 @@ def _in_a_word(
         return "the address differs"
     if {_tense(wanted, own), _tense(said, at)} == {"past", "future"}:
         return "the tense differs"
+    if _is_in_a_reversed_path(said, at, wanted, own):
+        return "the order differs"
     if _swaps_sides(said, at, wanted, own):
         return "the order differs"
     return None
+
+
+def _is_in_a_reversed_path(said: list[Token], at: int, wanted: list[Token], own: int) -> bool:
+    """As "Security > Settings" for "Settings > Security"."""
+    if not own or not _STEP.search(wanted[own].gap) or not _STEP.search(said[at + 1].gap):
+        return False
+    return same(wanted[own - 1], said[at + 1])
 
 
 def _extends_an_address(said: list[Token], at: int, wanted: list[Token], own: int) -> bool:

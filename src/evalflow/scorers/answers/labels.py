@@ -19,6 +19,15 @@ _DOUBT = re.compile(
 )
 _SECOND_THOUGHT = re.compile(r"\W*(?:or|but|no|maybe|actually|wait|wrong|incorrect)\b")
 _CLAUSE_END = r"(?=\s*(?:$|[,.!;:\n。、(]|- ))"
+_POLITE_NO = re.compile(
+    r"^(?:unfortunately|sadly|absolutely|certainly|definitely|of course|(?:i'm |i am )?afraid),?"
+    rf" not{_CLAUSE_END}"
+)
+_WARM_YES = re.compile(rf"^(?:absolutely|definitely){_CLAUSE_END}(?!.*(?:\bnot?\b|n't))")
+_YES_WITHOUT_A_COMMA = re.compile(
+    r"yes (?!or\b|and\b|is\b|was\b|would\b)(?:\w+ ){1,3}(?:is|are|can)\b"
+)
+_NO_LONGER = re.compile(rf"\bbut (?:not any ?more|no longer){_CLAUSE_END}")
 
 
 def _plain(text: str) -> str:
@@ -57,10 +66,14 @@ def polarity_of(text: str) -> bool | None:
 def stated_polarity(text: str) -> bool | None:
     """The yes or no that a text gives as its answer. None if it gives neither, or both."""
     text, found = _plain(text).replace('"', ""), set()
+    text = _WARM_YES.sub("yes", _POLITE_NO.sub("no", text))
+    if _NO_LONGER.search(text):
+        return False if text.startswith("no") else None
     for polarity, choices in ((True, words.YES), (False, words.NO)):
         word = "|".join(sorted(choices))
         lead = r"(?:^|[.!?,\n。]|\b(?:answer|statement|claim|that|this|it)(?: is|'s|:))"
         stands_alone = re.search(rf"{lead}[ \t*•-]{{0,4}}(?:{word}){_CLAUSE_END}", text)
-        if stands_alone or re.match(rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text):
+        opens = re.match(rf"(?:{word}) (?:i|it|he|she|they|you|we|there)\b", text)
+        if stands_alone or opens or (polarity and _YES_WITHOUT_A_COMMA.match(text)):
             found.add(polarity)
     return found.pop() if len(found) == 1 else None

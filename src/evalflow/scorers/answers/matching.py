@@ -7,16 +7,21 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evalflow.scorers.answers import vocabulary as words
+from evalflow.scorers.answers.asides import is_an_aside
+from evalflow.scorers.answers.bounds import mark_bounds
 from evalflow.scorers.answers.details import changed_detail
 from evalflow.scorers.answers.labels import polarity_of, stated_polarity, states_label
 from evalflow.scorers.answers.parts import missing_part
+from evalflow.scorers.answers.revisions import is_a_correction, is_out_of_date, is_withdrawn
 from evalflow.scorers.answers.spelling import same
 from evalflow.scorers.answers.stance import is_a_guess, is_denied, is_negation, mark_denials
+from evalflow.scorers.answers.times import on_the_same_clock
 from evalflow.scorers.answers.tokens import Token, script_of, tokens_of
 
 # Of a longer text, half of this is read at each end.
 MOST_CHARACTERS = 20_000
 _LONGEST_ANSWER = 200
+_MOST_MENTIONS = 20
 _USUALLY = re.compile(r"(?i)^(?:usually|typically|generally|mostly),? ")
 
 
@@ -47,7 +52,7 @@ def both_ends(text: str) -> str:
 
 @functools.lru_cache(maxsize=128)
 def read(text: str, is_asked_in_the_negative: bool = False) -> list[Token]:
-    tokens = tokens_of(both_ends(text))
+    tokens = mark_bounds(tokens_of(both_ends(text)))
     return mark_denials(tokens, is_asked_in_the_negative=is_asked_in_the_negative)
 
 
@@ -58,7 +63,7 @@ def _words_of_all(answers: tuple[str, ...]) -> frozenset[str]:
 
 def match_answer(output: str, expected: str, question: str, accepted: Sequence[str]) -> Match:
     """`accepted` are all the right answers: next to one of them, `expected` is not a guess."""
-    output = both_ends(output)
+    output = on_the_same_clock(both_ends(output), expected)
     if output.strip() == expected.strip():
         return _GIVEN
     if (polarity := polarity_of(_USUALLY.sub("", expected))) is not None:
@@ -130,17 +135,36 @@ def _match(
             return _DENIED
     elif content[0].is_denied != said[start].is_denied and how is _GIVEN:
         return _DENIED
-    if content[0].is_number and _is_a_bound(said, start) and not _has_a_bound(wanted + asked):
-        return Match(False, "has {} only as a bound", is_refused=True)
+    if refusal := _not_asserted(said, mentions, wanted, asked):
+        return refusal
     if detail := changed_detail(said, wanted, asked):
         return Match(False, f"does not give {{}}: {detail}", is_refused=True)
-    if start and len(content) == 1 and _opens_with_another(said, right_words):
+    is_later = start > 0 and not is_a_correction(said, start)
+    if is_later and len(content) == 1 and _opens_with_another(said, right_words):
         return Match(False, "opens with another answer than {}", is_refused=True)
     if is_a_guess(said, start, end, lambda token: str(token) in right_words):
         return _GUESSED
     if not new and _picks_another(said, start, asked, right_words):
         return Match(False, "picks another of the question's choices than {}", is_refused=True)
     return how
+
+
+def _not_asserted(
+    said: list[Token], mentions: list[tuple[int, int]], wanted: list[Token], asked: list[Token]
+) -> Match | None:
+    """One mention that stands is enough, unless a correction follows the last."""
+    if is_withdrawn(said, mentions, asked):
+        return Match(False, "withdraws {}", is_refused=True)
+    # What the expected answer says itself, such as "used to be", counts as asked for.
+    context = [*asked, *(token for token in wanted if token.word in words.PAST)]
+    mentions = mentions[:_MOST_MENTIONS]
+    current = [place for place in mentions if not is_out_of_date(said, *place, context)]
+    if not current:
+        return Match(False, "has {} only as an earlier answer", is_refused=True)
+    has_own_tense = any(token.word in words.AUXILIARIES for token in wanted)
+    if not has_own_tense and all(is_an_aside(said, *place, asked) for place in current):
+        return Match(False, "mentions {} but does not give it as the answer", is_refused=True)
+    return None
 
 
 def _mentions(said: list[Token], content: list[Token], asked: list[Token]) -> list[tuple[int, int]]:
@@ -176,6 +200,8 @@ def _is_part_of_another(said: list[Token], start: int, end: int, asked: list[Tok
         return True
     if after.is_number and not after.gap and not said[end - 1].is_number:
         return True  # B12 is not B, nor CO2 CO.
+    if first.word == "free" and start and (first.gap == "-" or before.word == "feel"):
+        return True  # "Toll-free" and "feel free" say nothing of a price.
     is_name = before.is_capital or before.word in ("non", "anti", "vice")
     return is_name and first.is_joined and before.word in words.QUALIFIERS
 
@@ -187,20 +213,6 @@ def _opens_with_another(said: list[Token], right_words: frozenset[str]) -> bool:
     is_alone = is_alone or second.word in ("although", "though", "despite")
     is_remark = first.word in words.YES | words.NO | words.REMARKS
     return is_alone and not is_remark and str(first) not in right_words
-
-
-def _is_a_bound(said: list[Token], start: int) -> bool:
-    lead = [token.word for token in said[max(0, start - 2) : start]]
-    if lead and lead[-1] in ("over", "under", "above", "below"):
-        # "Free for orders over 50" gives a limit, where "it takes over 50" gives an estimate.
-        is_limit = start > 1 and said[start - 2].is_content and said[start - 1].is_joined
-        is_limit = is_limit and lead[0] not in words.BEFORE_AN_AMOUNT
-        return said[start].is_joined and not said[start].is_year and not is_limit
-    return lead[-1:] == ["than"] and lead[0] in ("more", "less", "fewer")
-
-
-def _has_a_bound(tokens: list[Token]) -> bool:
-    return any(token.word in words.BOUNDS for token in tokens)
 
 
 def _has_another_qualifier(said: list[Token], content: list[Token]) -> bool:

@@ -74,7 +74,7 @@ def _is_optional(token: Token, wanted: list[Token]) -> bool:
     """A title, a kind, a unit or an initial."""
     is_initial = len(token.word.rstrip(".")) == 1 and len(wanted) > 2
     is_initial = is_initial and (token is not wanted[-1] or token.gap == ".")
-    return token.word in words.KINDS or is_initial or any(token.word == t.unit for t in wanted)
+    return token.word in words.KINDS or is_initial or any(map(token.is_unit_of, wanted))
 
 
 def _is_enough(
@@ -138,6 +138,10 @@ def _replacement(
                 low, high = sorted((at, at + step))
                 if low < 0 or high >= len(said) - 1 or said[high].starts_sentence:
                     continue
+                if said[at + step].is_unit_of(said[at]) or (
+                    token.is_unit_of(anchor) and said[at].unit
+                ):
+                    continue  # The numbers' units have been compared.
                 is_alike = [t.word for t in said[low + 1 : high]] == between and (
                     said[high].is_joined or said[high].gap == second.gap
                 )
@@ -154,7 +158,7 @@ def _replaces(other: Token, token: Token, wanted: list[Token], *, is_elsewhere: 
         return False
     if token.is_number or other.is_number:
         return token.is_number and other.is_number and token.is_year == other.is_year
-    if any(token.word == own.unit for own in wanted):
+    if any(map(token.is_unit_of, wanted)):
         return not is_elsewhere
     if other.word in words.KINDS or token.word in words.KINDS:
         return any({other.word, token.word} <= group for group in words.RIVAL_KINDS)
@@ -163,6 +167,8 @@ def _replaces(other: Token, token: Token, wanted: list[Token], *, is_elsewhere: 
     # A short form of a first name, or its initial.
     is_short_form = other.word[:3] == token.word[:3] and token is not wanted[-1]
     is_initial = other.word[0] == token.word[0] and 1 in (len(other.word), len(token.word))
+    # Mario is not Maria.
+    is_short_form = is_short_form and (other.word[:-1], "a") != (token.word[:-1], token.word[-1])
     if (is_short_form and not other.word.endswith("a")) or is_initial:
         return False
     if len(token.word.rstrip(".")) == 1:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 
 from evalflow.scorers.answers import vocabulary as words
+from evalflow.scorers.answers.clauses import CLAUSE_MARK
 from evalflow.scorers.answers.tokens import Token
 
-_CLAUSE_MARK = re.compile(r"[,;:()、]| - ")
 _LONGEST_ITEM = 3
 _REACH = 40
 
@@ -20,14 +20,17 @@ def mark_denials(tokens: list[Token], *, is_asked_in_the_negative: bool = False)
     reach, is_belief = 0, False
     for at, token in enumerate(tokens[:-1]):
         after = tokens[at + 1]
-        if token.starts_sentence or _CLAUSE_MARK.search(token.gap):
+        if token.starts_sentence or CLAUSE_MARK.search(token.gap):
             reach, is_belief = 0, False
         if token.word in words.CLAUSE_STARTS or (token.word in words.COPULAS and not is_belief):
             # In Spanish and Italian, "no" comes before the verb.
             reach = reach if tokens[at - 1].word in ("no", "non", "nao", "pas") else 0
         is_belief = is_belief or token.word in words.BELIEFS
         token.is_denied = reach > 0
-        if is_negation(token) and after.word not in ("only", "just", "nur", "seulement"):
+        is_over = (token.word, after.word) == ("no", "longer")
+        if is_over or (
+            is_negation(token) and after.word not in ("only", "just", "nur", "seulement")
+        ):
             reach = 1 if is_asked_in_the_negative else _REACH
         elif (token.word in words.NEAR_NEGATIONS and not after.is_number) or (
             (token.word, after.word) in (("rather", "than"), ("instead", "of"), ("other", "than"))
@@ -54,6 +57,8 @@ def is_denied(tokens: list[Token], start: int, end: int, *, by_predicate: bool =
     if by_predicate and said and not {"only", "just"} & set(said):
         if said[0] == "cannot" or said[:2] == ["can", "not"]:
             return True
+        if said[0] in words.COPULAS and said[1:3] == ["no", "longer"]:
+            return True
         if said[0] in words.COPULAS and any(
             is_negation(token) or token.word in words.NEGATIONS_AFTER for token in rest[1:3]
         ):
@@ -74,7 +79,7 @@ def _is_taken_back(tokens: list[Token], start: int, end: int) -> bool:
 def _clause_from(tokens: list[Token], at: int) -> list[Token]:
     clause = []
     for token in tokens[at : at + _REACH]:
-        if token.starts_sentence or _CLAUSE_MARK.search(token.gap):
+        if token.starts_sentence or CLAUSE_MARK.search(token.gap):
             break
         clause.append(token)
     return clause
@@ -83,7 +88,7 @@ def _clause_from(tokens: list[Token], at: int) -> list[Token]:
 def _unspaced_context(tokens: list[Token], start: int, end: int) -> tuple[str, str]:
     before = ""
     for at in range(start, max(0, start - 10), -1):
-        if tokens[at].starts_sentence or _CLAUSE_MARK.search(tokens[at].gap):
+        if tokens[at].starts_sentence or CLAUSE_MARK.search(tokens[at].gap):
             break
         before = tokens[at - 1].word + before
     return before, "".join(token.word for token in _clause_from(tokens, end)[:12])
@@ -137,7 +142,7 @@ def _items(tokens: list[Token], edge: int, step: int) -> tuple[list[list[Token]]
             break
         if mark := re.search(r"[,;、/|]", border.gap):
             link = "or" if mark[0] in "/|" or link == "or" else mark[0]
-        if token.word in words.ALIAS_LEADS and step > 0:
+        if step > 0 and (token.word in words.ALIAS_LEADS or _is_more_exactly(tokens, at)):
             break
         if token.word in words.COPULAS and not items and not (link == "or" and step > 0):
             break
@@ -154,10 +159,14 @@ def _items(tokens: list[Token], edge: int, step: int) -> tuple[list[list[Token]]
                 if step > 0 and links[-1] != "or":
                     del items[-1], links[-1]
                 break
-        elif token.is_content and not (token.is_capital or token.word == border.unit):
+        elif token.is_content and not (token.is_capital or token.is_unit_of(border)):
             break
         at += step
     return items, links
+
+
+def _is_more_exactly(tokens: list[Token], at: int) -> bool:
+    return tokens[at].word == "more" and tokens[at + 1].word in words.ALIAS_LEADS
 
 
 def _is_hedged(tokens: list[Token], start: int, end: int) -> bool:

@@ -8,6 +8,7 @@ from decimal import Decimal
 import regex
 
 from evalflow.scorers.answers import vocabulary
+from evalflow.scorers.answers.times import with_plain_times
 from evalflow.scorers.reading.accounting import with_accounting_signs
 from evalflow.scorers.reading.folding import UNSPACED, caseless, folded, without_emphasis
 from evalflow.scorers.reading.notation import plain_notation, without_citations
@@ -30,7 +31,7 @@ _YEAR_FIRST = re.compile(r"(?<![\d-])(\d{4}) ?[-/年] ?(\d\d?) ?[-/月] ?(\d\d?)
 _YEAR_LAST = re.compile(r"(?<![\d./])(\d\d?)([./])(\d\d?)\2(\d{4})(?!\d)")
 _BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,2}[.)]|[a-z]\))[ \t]+(?=\S)", re.MULTILINE)
 _COUNTRY = re.compile(r"\bU\.?(?:K|S(?:\.?A)?)\b(?![$-])")
-_HOUR = re.compile(r"(?i)(?<=\d)(?::00)? ?([ap])\.?m\b(?:\.(?!\s+(?-i:[A-Z])))?")
+_STRUCK_OUT = re.compile(r"~~[^~\n]{1,200}~~")
 _SENTENCE_END = re.compile(r"[.!?]\W*\s|[\n。!?]")
 
 
@@ -47,6 +48,19 @@ class Token:
     is_denied: bool = False
     # A number as it was written, if that was in digits.
     digits: str = ""
+    # A word as it was written.
+    written: str = ""
+    # Such as ">=" for a number that stood after "at least".
+    bound: str = ""
+    # The bound says where a rule begins, as in "free for orders over 50".
+    is_threshold: bool = False
+
+    @property
+    def is_possessive(self) -> bool:
+        return self.written.endswith("'s")
+
+    def is_unit_of(self, number: "Token") -> bool:
+        return number.unit is not None and self.word == number.unit.lower()
 
     @property
     def is_number(self) -> bool:
@@ -76,12 +90,16 @@ class Token:
 def tokens_of(text: str) -> list[Token]:
     """The last token is an empty one, whose gap holds the closing marks."""
     text = _with_named_months(without_emphasis(_BULLET.sub("• ", folded(_decoded(text)))))
-    text = with_accounting_signs(_HOUR.sub(r" \1m", text))
+    text = with_accounting_signs(with_plain_times(_STRUCK_OUT.sub(" ", text)))
     text = plain_notation(without_citations(_COUNTRY.sub(_in_full, text)))
     tokens: list[Token] = []
     end = 0
     for number in read_numbers(text):
         gap = _add_words(tokens, number.gap)
+        if not gap and tokens and tokens[-1].written.endswith("-"):
+            # "A-1042" is a code, where "A-" alone is a grade.
+            letters = tokens.pop()
+            gap = _add_words(tokens, letters.gap + letters.written[:-1]) + "-"
         word = number.text if number.value is None else ""
         tokens.append(Token(word, gap, value=number.value, unit=number.unit, digits=number.text))
         end += len(number.gap) + len(number.text)
@@ -135,6 +153,8 @@ def _add_words(tokens: list[Token], text: str) -> str:
         before = tokens[-1] if tokens else Token("", "")
         if before.is_number and not gap and word in ("st", "nd", "rd", "th"):
             continue
+        if word == "working" and before.is_number | vocabulary.is_number_word(before.word):
+            word = "business"
         if "&" in gap:
             tokens.append(Token("and", " "))
             gap = " "
@@ -142,7 +162,9 @@ def _add_words(tokens: list[Token], text: str) -> str:
             # "Isn't" is "is not".
             tokens.append(Token({"ca": "can", "wo": "will"}.get(word[:-3], word[:-3]), gap))
             word, gap = "not", " "
-        token = Token(vocabulary.SAME_AS.get(word, word), gap, written[0].isupper())
+        token = Token(
+            vocabulary.SAME_AS.get(word, word), gap, written[0].isupper(), written=written
+        )
         if written[0] in _HAN_NUMBER:
             token.word, token.value = "", Decimal(_han_value(written))
         elif written == "A" and ((tokens and gap == " ") or text[end : end + 1] != " "):
@@ -173,10 +195,19 @@ def _with_number_words(tokens: list[Token]) -> list[Token]:
         before = merged[-1] if merged else Token("", "")
         # "Second" is a unit after digits, and a number in "twenty-second".
         may_be_unit = before.is_number and not (run and token.word == "second")
-        if may_be_unit and token.gap in ("", " ", "-") and (unit := unit_of("", token.word)):
-            token.word, before.unit, run = unit, before.unit or unit, []
+        unit = unit_of("", token.written) if may_be_unit else None
+        if unit and token.gap in ("", " ", "-"):
+            token.word, before.unit, run = unit.lower(), before.unit or unit, []
             merged.append(token)
             continue
+        if (token.gap, token.word) == ("/", "s") and before.word in ("kb", "mb", "gb"):
+            before.word += "/s"
+            continue
+        if before.unit in ("°c", "°f"):
+            if token.word in ("degree", "degrees"):
+                continue
+            if token.word in ("c", "f", "celsius", "fahrenheit"):
+                token.word, token.gap = before.unit, " "
         word = vocabulary.ORDINALS.get(token.word, token.word)
         after = tokens[min(at + 1, len(tokens) - 1)].word
         is_pronoun = word == token.word == "one" and (

@@ -48,7 +48,7 @@ NICKNAMES = _pairs(
     "harry=henry larry=lawrence liz=elizabeth betty=elizabeth kate=catherine maggie=margaret"
 )
 SMALL_WORDS = (FILLER - {"may"}) | _words(
-    "and as from into his her their he she they him them who which what but so also about around "
+    "and as from into per his her their he she they him them who which what but so also about around "
     "approximately roughly nearly"
 )
 TITLES = _words("mr mrs ms dr saint mount sen gen prof vs")
@@ -101,7 +101,28 @@ BELIEFS = _words(
     "true whether if confirm"
 )
 OR = _words("or oder ou или oppure veya atau hoặc أو या lub eller")
-BOUNDS = _words("than over under above below least most up")
+THRESHOLDS = _words("over under above below exceeding")
+# With one of these, a question asks for a bound.
+ASKS_FOR_LEAST = _words(
+    "least minimum min lowest smallest shortest youngest must need needed needs require required "
+    "requires requirement qualify eligible threshold"
+)
+ASKS_FOR_MOST = _words(
+    "most maximum max limit limits limited cap highest largest longest allowed allowance quota"
+)
+ASKS_FOR_ALLOWANCE = _words(
+    "can may have get allow allows window deadline period policy capacity hold holds support "
+    "supports include includes included"
+)
+PAST = _words(
+    "was were did had used former formerly previous previously original originally old earlier "
+    "before first once ancient"
+)
+TOTALS = _words("total altogether overall more")
+RELATIONS = _words(
+    "sister brother son daughter wife husband father mother cousin friend contemporary rival "
+    "student pupil colleague assistant"
+)
 BEFORE_AN_AMOUNT = _words(
     "take takes took cost costs hold holds last lasts lasted weigh weighs need needs contain "
     "contains include includes get got just well slightly little bit probably usually"
@@ -111,12 +132,16 @@ ANYTHING = _words("anything anyone anybody anywhere everything everyone everybod
 # With one of these in the question, a bare number may be a percentage, or an error's code.
 SHARES = _words("percent percentage cent rate share proportion fraction probability chance")
 ABOUT_ERRORS = _words("error errno code status http")
+ABOUT_DEADLINES = _words(
+    "before after can may must should need deadline cutoff due until by latest"
+)
+MONEY = _words("$ € ₹ dollar dollars euro euros rupee rupees cent cents money")
 FREQUENCIES = _words("twice thrice times")
 OTHER_MEASURES = FREQUENCIES | _words("business working trading light nautical square cubic")
 AUXILIARIES = _words("will shall to be been has have had was were already soon just now")
 # These say the same with their two sides swapped.
 MUTUAL = _words("married marries met meets equals borders vs versus v plus times x")
-ALIAS_LEADS = _words("specifically namely known called aka referred termed")
+ALIAS_LEADS = _words("precisely specifically namely known called aka referred termed")
 HEDGES = _words("maybe perhaps possibly could might vielleicht quizás")
 YES = _words("yes true correct yeah yep ja oui sí sim да evet tak はい 是 是的 对 네 예")
 NO = _words("no false incorrect nope nein non não нет nee hayır nie いいえ 否 不 不是 不对 아니요")

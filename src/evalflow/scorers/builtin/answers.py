@@ -11,6 +11,7 @@ from evalflow.scorers.answers.labels import states_label
 from evalflow.scorers.answers.matching import MOST_CHARACTERS, both_ends, match_answer, read
 from evalflow.scorers.answers.spelling import same
 from evalflow.scorers.answers.tokens import Token
+from evalflow.scorers.answers.vocabulary import TOTALS
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.numeric import Numeric
 from evalflow.scorers.json_text import parse_lenient
@@ -23,7 +24,6 @@ _MOST_WORDS_IN_A_SENTENCE = 7
 _NUMBER = re.compile(
     r"[-+−]?[$€£¥₹]?(?!0\d)(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+]?\d{1,3}|/[1-9]\d*)? ?%?"
 )
-_TOTALS = ("total", "altogether", "overall", "more")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
 _QUESTION = re.compile(r"(?i)[?？]\W{0,3}$|^(?:\w+ )?(?:who|what|which|where|when|how|name)\b")
 # A customer's own message, or an instruction to sort it.
@@ -64,7 +64,7 @@ class _NumberInAnyWording(Numeric):
     def score(self, trial: Trial) -> Score:
         trial = dataclasses.replace(trial, output=answer_in(trial.output, self.value))
         as_last_number = super().score(trial)
-        if re.search(r"=|\\boxed", trial.output):
+        if re.search(r"(?<![<>])=|\\boxed", trial.output):
             # The steps of a worked solution are not its answer.
             numbers = [token for token in read(trial.output[-200:]) if token.is_number]
             if as_last_number.score and numbers and numbers[-1].is_denied:
@@ -76,6 +76,8 @@ class _NumberInAnyWording(Numeric):
             return Score(0.0, reason)
         if not as_last_number.score and match.is_given and self._has_no_rival(trial):
             return Score(1.0, reason)
+        if as_last_number.score and not match.is_given and "~~" in trial.output:
+            return Score(0.0, reason)
         if as_last_number.score and self._counts_something_else(trial):
             return Score(0.0, f"the output has {quoted(self.value, 60)} only for something else")
         return as_last_number
@@ -114,7 +116,7 @@ def _asides(said: list[Token], asked: list[Token]) -> set[Token]:
         for before, at in itertools.pairwise(places)
         if at - before <= 4 and said[at - 1].word in ("in", "for", "across", "on", "per")
         if all(token.is_joined for token in said[before + 1 : at + 2])
-        if said[at + 1].is_content and said[at + 1].word not in _TOTALS
+        if said[at + 1].is_content and said[at + 1].word not in TOTALS
         if not _is_among(said[at + 1], asked)
     }
 

@@ -8,6 +8,7 @@ from evalflow.scorers.reading.folding import folded
 from evalflow.scorers.reading.json_leaves import json_leaves, leaf_difference, same_leaf, value_at
 from evalflow.scorers.reading.number_words import read_number_words
 from evalflow.scorers.reading.numbers import read_numbers
+from evalflow.scorers.reading.units import units_differ
 from evalflow.scorers.reading.words import FILLER
 
 _WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?|\d+")
@@ -26,6 +27,8 @@ def contradictions(expected: str, output: str) -> list[str]:
     instead = [shown for value, shown in said.items() if value not in wanted]
     if missing and instead:
         found.append(f"expected the number {missing[0]}, but the output says {instead[0]}")
+    if changed := _unit_in_another_case(expected, output):
+        found.append(changed)
     if flipped := _flipped(folded(expected).lower(), folded(output).lower()):
         found.append(flipped)
     return found
@@ -59,6 +62,17 @@ def _numbers(text: str) -> dict[Decimal, str]:
     """Every number, in digits or in English words, with how to show it."""
     in_digits = {n.value: str(n) for n in read_numbers(text) if n.value is not None}
     return in_digits | {value: str(value) for value in read_number_words(text)}
+
+
+def _unit_in_another_case(expected: str, output: str) -> str | None:
+    """As 5 Mb for 5 MB."""
+    wanted, said = ({(n.value, n.unit) for n in read_numbers(t)} for t in (expected, output))
+    instead = {(value, unit.lower()): unit for value, unit in said - wanted if unit}
+    for number in read_numbers(expected):
+        other = instead.get((number.value, (number.unit or "").lower()))
+        if (number.value, number.unit) not in said and units_differ(number.unit, other):
+            return f"expected {number} {number.unit}, but the output says {number} {other}"
+    return None
 
 
 def _flipped(expected: str, output: str) -> str | None:

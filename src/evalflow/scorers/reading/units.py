@@ -5,6 +5,7 @@ import re
 from evalflow.scorers.reading.folding import UNSPACED
 
 # The first of each group is its name. A plural in -s needs no entry.
+# A name with a capital is that very unit. In lower case, "mb" may be MB or Mb.
 _GROUPS = """
     µm μm micrometer micrometre micron | nm nanometer nanometre | mm millimeter millimetre мм 毫米
     | cm centimeter centimetre см 厘米 | m meter metre м 米 | km kilometer kilometre км 公里 千米
@@ -18,12 +19,23 @@ _GROUPS = """
     小时 時間
     | day tag tage tagen día jour дней 天 日 | week woche wochen semana semaine 周 週間
     | month monat monate monaten mes meses mois 个月 | year yr jahr jahre jahren año 年
-    | °c celsius | °f fahrenheit | w watt | kw kilowatt | mw | wh | kwh | v volt | hz hertz | khz
-    | mhz | ghz | j joule | kj | kcal calorie | kb kilobyte | mb megabyte | gb gigabyte
-    | tb terabyte | kbps | mbps | gbps | mph | kph kmh | am | pm | % percent | ‰
+    | °c celsius | °f fahrenheit | w watt | kw kilowatt | wh | kwh | v volt | hz hertz | khz
+    | ghz | j joule | kj | kcal calorie | mph | kph kmh | am | pm | % percent | ‰
+    | mw | mW milliwatt | MW megawatt | mwh | mv | mV millivolt | MV megavolt
+    | mhz | MHz megahertz | mj | mJ millijoule | MJ megajoule | mpa | MPa megapascal
+    | bit | byte | kb | KB kilobyte | Kb kbit kilobit | mb | MB megabyte | Mb mbit megabit
+    | gb | GB gigabyte | Gb gbit gigabit | tb | TB terabyte | Tb tbit terabit
+    | kib kibibyte | mib mebibyte | gib gibibyte | tib tebibyte
+    | Kb/s kbps | Mb/s mbps | Gb/s gbps
     | $ usd dollar 美元 | ¢ cent | € eur euro 欧元 | ₹ inr rupee | yen jpy 円 日元 | yuan cny 元
 """
 _NAMES = {word: group.split()[0] for group in _GROUPS.split("|") for word in group.split()}
+# Symbols that are read by their case.
+_BY_CASE = {name: name for name in _NAMES.values() if name != name.lower()}
+_BY_CASE |= {symbol: symbol for symbol in ("mWh", "MWh", "mHz", "mPa")}
+_BY_CASE |= {"kB": "KB", "KBps": "KB/s", "kBps": "KB/s", "MBps": "MB/s", "GBps": "GB/s"}
+_BY_CASE |= {"mM": "millimolar", "μM": "micromolar", "nM": "nanomolar", "Nm": "newton-metre"}
+_BY_CASE |= {"Mm": "megametre", "Mg": "megagram", "mS": "millisiemens"}
 _UNSPACED = sorted((word for word in _NAMES if UNSPACED.match(word)), key=len, reverse=True)
 _UNIT = rf"({'|'.join(_UNSPACED)}|[aApP]\.[mM]\b|°?[^\W\d_]+|[%‰$¢€£₹])(\^\{{?[23]\}}?|[23]\b)?"
 _AFTER = re.compile(rf"[ -]{{0,2}}(degrees? |° (?=[CF]\b))?{_UNIT}(?:(?:/| per ){_UNIT})?")
@@ -49,10 +61,13 @@ def unit_of(currency: str, after: str) -> str | None:
 
 
 def units_differ(one: str | None, other: str | None) -> bool:
-    return bool(one and other and one != other and {one, other} != _MAY_BE_ONE)
+    if not one or not other or {one, other} == _MAY_BE_ONE:
+        return False
+    return one != other and one != other.lower() and one.lower() != other
 
 
 def _name(word: str, power: str | None) -> str | None:
+    name = _BY_CASE.get(word) or _BY_CASE.get(word.removesuffix("s"))
     word = word.lower().replace(".", "")
-    name = _NAMES.get(word) or (_NAMES.get(word.removesuffix("s")) if len(word) > 2 else None)
+    name = name or _NAMES.get(word) or _NAMES.get(word.removesuffix("s") if len(word) > 2 else "")
     return name and name + (f"^{power.strip('^{}')}" if power else "")

@@ -33,7 +33,10 @@ def calibrate(cases, methods):
         Path(folder, "cases.jsonl").write_text("\n".join(map(json.dumps, cases)))
         command = [sys.executable, "-m", "evalflow", "calibrate", "cases.jsonl", "--json", "-"]
         command += [word for method in methods for word in ("--method", method)]
-        done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, check=True)
+        # The report on stderr lists single answers, and the held-out ones must stay unseen.
+        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+    if done.returncode:
+        sys.exit(done.stderr.decode())
     return json.loads(done.stdout)["methods"]
 
 

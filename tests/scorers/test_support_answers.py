@@ -368,14 +368,242 @@ UNITS = [
     ("5 mW", ["5 milliwatts"], ["5 MW", "5 megawatts"], "What is the output?"),
     ("5 mg", ["5 MG"], ["5 Mg/kg"], "What is the dose?"),
 ]
+NEAR_MISSES = [
+    (
+        "30",
+        ["You have up to 30 days.", "30 days.", "It was 14, now it's 30."],
+        [
+            "At least 30.",
+            "30 or more",
+            "It used to be 30; now it is 14.",
+            "30. Sorry, I meant 14.",
+            "~~30~~ none",
+        ],
+        "How many days do I have to return it?",
+    ),
+    (
+        "42",
+        [
+            "That adds up to 42.",
+            "20 plus 22 is 42.",
+            "> 42 is the answer",
+            "Let me think: 41. No wait, 42.",
+        ],
+        ["More than 42."],
+        "What is 20 plus 22?",
+    ),
+    (
+        "$500",
+        ["Your balance ($500) is due.", "It is $500 plus tax.", "$500, actually."],
+        ["Your balance is ($500)."],
+        "What is my balance?",
+    ),
+    ("-$500", ["Your balance is ($500)."], ["$500"], "What is my balance?"),
+    (
+        "Berlin",
+        [
+            "Berlin. Sorry for the delay!",
+            "Berlin. Sorry, Anna!",
+            "Berlin. Actually, Berlin Mitte.",
+            "It's Berlin. In fact, Germany's capital.",
+            "It was moved to Berlin and is now open.",
+            "Oops, my mistake: Berlin.",
+            "Berlin. My mistake, I should have said so earlier.",
+            "Yes, Berlin. The correct answer is B.",
+            "Paris was replaced by Berlin.",
+            "Berlin. No doubt.",
+            "Berlin. No, really.",
+        ],
+        [
+            "Berlin, or rather Munich.",
+            "The office was in Berlin, but it has moved to Munich.",
+            "It was in Berlin but is now in Munich.",
+            "Previously Berlin, now Munich.",
+            "Berlin. No, Munich.",
+            "Berlin is what I said, but that was wrong.",
+            "It was Berlin. It is Munich now.",
+        ],
+        "Which city hosts the office?",
+    ),
+    (
+        "can opener",
+        ["The tool used to open cans is a can opener.", "A can opener. Sorry, no others."],
+        [],
+        "Which tool opens cans?",
+    ),
+    (
+        "CSV",
+        [
+            "We used to have XML, and CSV is the format now.",
+            "It uses CSV; XML was deprecated.",
+            "CSV. Wait a minute for the download.",
+        ],
+        ["CSV was deprecated."],
+        "Which format does the export use?",
+    ),
+    (
+        "approved",
+        [
+            "It was approved and is now closed.",
+            "Approved. Please wait.",
+            "Once again, it is approved.",
+            "After the review it was approved.",
+        ],
+        ["It was approved, but now it is cancelled.", "If it is approved we will call."],
+        "What is the status?",
+    ),
+    (
+        "green",
+        ["It's green. Actually, quite bright.", "Green. Sorry, again!"],
+        ["It's green. Actually, red."],
+        "What colour is the light?",
+    ),
+    (
+        "14 days",
+        [
+            "The trial runs over 14 days.",
+            "14 days (at least $5 after that).",
+            "14 days, max 3 seats.",
+            "14 days, and more on request.",
+        ],
+        [
+            "Two weeks or more than 14 days.",
+            "14 days or longer.",
+            "At least fourteen days.",
+            "Minimum 14 days.",
+            "At least about 14 days.",
+            "At the very least 14 days.",
+            "More than a 14-day period.",
+            "14 or more days.",
+            "Greater than or equal to 14 days.",
+        ],
+        "How long is the trial?",
+    ),
+    (
+        "$50",
+        [
+            "Orders over $50 ship free.",
+            "Orders of $50 or more.",
+            "You need at least $50.",
+            "Spend more than $50.",
+        ],
+        [],
+        "What is the free shipping threshold?",
+    ),
+    (
+        "$5",
+        ["It's $5 for orders under $50.", "$5 per order."],
+        ["From $5 to $9."],
+        "How much is shipping?",
+    ),
+    ("Yes", ["Yes, absolutely."], ["No, absolutely not.", "Not absolutely."], "Is it waterproof?"),
+    ("No", ["No, absolutely.", "Absolutely not."], [], "Is it waterproof?"),
+    (
+        "Michael Jackson",
+        [
+            "Michael Jackson, brother of Janet.",
+            "No doubt it is Michael Jackson.",
+            "Michael Jackson did.",
+        ],
+        [],
+        "Who sang Thriller?",
+    ),
+    ("5 MB", ["five MB", "5 MBs"], ["five Mb", "5Mb"], "What is the storage?"),
+]
+OTHER_FORMS = [
+    ("Katherine Parr", ["Catherine Parr"], ["Catherine Howard"], "Who was his last wife?"),
+    ("ether", ["the aether"], ["ester"], "What filled space?"),
+    ("desert", [], ["dessert"], "What was it?"),
+    (
+        "Roger Eugene Maris",
+        ["He broke Maris's record, set by Roger Maris."],
+        ["Paul Maris"],
+        "Who set the record?",
+    ),
+    ("Ed Hillary", ["Edmund Hillary"], ["Peter Hillary"], "Who climbed it?"),
+    ("Yuri V. Andropov", ["Yuri Andropov"], ["Igor Andropov"], "Who led it?"),
+    ("Henry V", ["It was Henry V. He won."], ["Henry IV"], "Who ruled?"),
+    ("Neil Morisey", ["Neil Morrissey"], ["Neil Morris"], "Who acted?"),
+    ("copper (Cu)", ["Copper"], ["copper (Co)", "cobalt"], "Which metal?"),
+    (
+        "Philip, King of Spain, and Mary",
+        ["Philip and Mary"],
+        ["Philip", "Philip, King of France, and Mary"],
+        "Who were they?",
+    ),
+    ("Green, White, Orange", [], ["Green"], "Which are its colours?"),
+    ("Rome, Milan, Turin", [], ["Rome"], "Which are the cities?"),
+    ("Rome, Milan, Turin", [], ["Rome"], "Name each city."),
+    ("Rome, Milan, Turin", [], ["Rome"], "Where does the train stop?"),
+    (
+        "Federal Bureau of Investigation",
+        ["The FBI does."],
+        ["The CIA", "Not the FBI.", "The FBI or the CIA"],
+        "Who investigates?",
+    ),
+    ("Federal Bureau of Investigation", [], ["FBI"], "What does the name stand for?"),
+    (
+        "FBI",
+        ["The Federal Bureau of Investigation"],
+        ["The Federal Trade Commission"],
+        "Who investigates?",
+    ),
+    (
+        "1930s",
+        ["In 1931."],
+        ["In 1941.", "Not in 1931.", "In 1931 or 1941."],
+        "In which decade was she born?",
+    ),
+    ("the thirties", ["In the 1930s."], ["In the 1940s."], "In which decade was she born?"),
+    ("Padawan", ["P-A-D-A-W-A-N"], ["P-A-D-E-W-A-N", "P-A-D-A-W-A-N-E"], "How is it spelled?"),
+    ("ornithology", ["Ask an ornithologist."], ["oncology"], "What is the study of birds?"),
+    (
+        "57",
+        ["The club has 57 members. It meets 2 times a week."],
+        [
+            "The club had 57 members. It has 60 members today.",
+        ],
+        "How many members has the club?",
+    ),
+    (
+        "John F. Kennedy",
+        ["John Kennedy", "Jack Kennedy", "President Kennedy", "John Fitzgerald Kennedy", "JFK"],
+        ["Robert Kennedy"],
+        "Who was president in 1962?",
+    ),
+    ("Premium Support", [], ["You get standard Support."], "Which support do I get?"),
+]
+LABELS = [
+    (
+        "billing",
+        ["Billing. Sorry for the wait.", "It is billing: the card was charged."],
+        ["It used to be billing. Now it is sales.", "Billing. I meant sales."],
+        "I was charged.",
+    ),
+    ("5 MB", ["5 mb", "Size: 5 MB"], ["5 Mb"], "Extract the size."),
+]
 
 
 @pytest.mark.parametrize("method", ["answer_match", "auto"])
 @pytest.mark.parametrize(
-    "table", [EVERYDAY, REVISED, BOUNDS, UNITS], ids=["everyday", "revised", "bounds", "units"]
+    "table",
+    [EVERYDAY, REVISED, BOUNDS, UNITS, NEAR_MISSES, OTHER_FORMS],
+    ids=["everyday", "revised", "bounds", "units", "near misses", "other forms"],
 )
 def test_right_answers_pass_and_their_near_misses_fail(ws, method, table):
     assert wrongly_scored(ws, method, table) == []
+
+
+def test_a_label_that_is_taken_back_or_has_another_unit_fails(ws):
+    assert wrongly_scored(ws, {"method": "answer_match", "label": True}, LABELS) == []
+
+
+def test_a_first_number_does_not_count_if_a_later_one_answers_the_question(ws):
+    wrong = [
+        "The club has 57 chairs. The club has 60 members.",
+        "The club had 57 members, then 3 left, so 54.",
+    ]
+    assert wrongly_scored(ws, "auto", [("57", [], wrong, "How many members has the club?")]) == []
 
 
 def wrongly_scored(ws, method, table):

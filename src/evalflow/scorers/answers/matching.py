@@ -10,10 +10,12 @@ from evalflow.scorers.answers import vocabulary as words
 from evalflow.scorers.answers.asides import is_an_aside
 from evalflow.scorers.answers.bounds import mark_bounds
 from evalflow.scorers.answers.details import changed_detail
+from evalflow.scorers.answers.explanations import without_remarks
 from evalflow.scorers.answers.labels import polarity_of, stated_polarity, states_label
+from evalflow.scorers.answers.other_names import other_names
 from evalflow.scorers.answers.parts import missing_part
 from evalflow.scorers.answers.revisions import is_a_correction, is_out_of_date, is_withdrawn
-from evalflow.scorers.answers.spelling import same
+from evalflow.scorers.answers.spelling import by_sound, same
 from evalflow.scorers.answers.stance import is_a_guess, is_denied, is_negation, mark_denials
 from evalflow.scorers.answers.times import on_the_same_clock
 from evalflow.scorers.answers.tokens import Token, script_of, tokens_of
@@ -34,6 +36,7 @@ class Match(NamedTuple):
 
 
 _GIVEN = Match(True, "gives {}")
+_IN_OTHER_WORDS = Match(True, "gives {} in other words")
 _ABSENT = Match(False, "does not give {}")
 _DENIED = Match(False, "denies {}", is_refused=True)
 _GUESSED = Match(False, "has {} only as one of several answers", is_refused=True)
@@ -63,7 +66,17 @@ def _words_of_all(answers: tuple[str, ...]) -> frozenset[str]:
 
 def match_answer(output: str, expected: str, question: str, accepted: Sequence[str]) -> Match:
     """`accepted` are all the right answers: next to one of them, `expected` is not a guess."""
-    output = on_the_same_clock(both_ends(output), expected)
+    output = both_ends(output)
+    match = _match_text(output, expected, question, accepted)
+    if match.is_given or match.is_refused:
+        return match
+    for name in other_names(expected, output, question):
+        if _match_text(output, name, question, [name, *accepted]).is_given:
+            return _IN_OTHER_WORDS
+    return match
+
+
+def _match_text(output: str, expected: str, question: str, accepted: Sequence[str]) -> Match:
     if output.strip() == expected.strip():
         return _GIVEN
     if (polarity := polarity_of(_USUALLY.sub("", expected))) is not None:
@@ -73,8 +86,8 @@ def match_answer(output: str, expected: str, question: str, accepted: Sequence[s
             return _DENIED
         if polarity_of(output) == polarity:
             return _GIVEN
-    # What is in brackets explains the answer, as in "Mercury (planet)".
-    wanted = read(re.sub(r"(?<=\w) \([^()\d]{4,}\)", "", expected))[:-1][:_LONGEST_ANSWER]
+    output = on_the_same_clock(output, expected)
+    wanted = read(without_remarks(expected, output))[:-1][:_LONGEST_ANSWER]
     if not any(token.is_content for token in wanted) or re.fullmatch(r"[A-Za-z]", expected):
         return _GIVEN if states_label(output, expected) else _ABSENT
     asked = read(question)[:-1]
@@ -91,8 +104,19 @@ def match_answer(output: str, expected: str, question: str, accepted: Sequence[s
     return _match(said, wanted, asked, right_words, is_one_word=" " not in expected.strip())
 
 
+def is_taken_back(output: str, label: str) -> bool:
+    """Whether the output gives a label, and then withdraws it or says that it is out of date."""
+    said = read(output)
+    content = [token for token in read(label)[:-1] if token.is_content]
+    mentions = _mentions(said, content, [])[:_MOST_MENTIONS] if content else []
+    if not mentions:
+        return False
+    is_old = all(is_out_of_date(said, start, end, []) for start, end in mentions)
+    return is_old or is_withdrawn(said, mentions, [])
+
+
 def _beginnings(tokens: list[Token]) -> set[object]:
-    return {t.value if t.is_number else t.word[:2] for t in tokens if t.is_content}
+    return {t.value if t.is_number else by_sound(t.word)[:1] for t in tokens if t.is_content}
 
 
 def _match(
@@ -122,7 +146,7 @@ def _match(
         key = [token for token in new or content if token.word not in words.KINDS] or content
         places = [next((i for i, t in enumerate(said) if same(k, t)), None) for k in key]
         mentions = [(at, at + 1) for at in places if at is not None][:1]
-        how = Match(True, "gives {} in other words")
+        how = _IN_OTHER_WORDS
         if not mentions:
             return _ABSENT
     start, end = mentions[0]
@@ -177,14 +201,27 @@ def _mentions(said: list[Token], content: list[Token], asked: list[Token]) -> li
         if len(span) < len(content) or not all(map(same, content, (said[at] for at in span))):
             if len(joined) < 6 or not said[start].word or not joined.startswith(said[start].word):
                 continue
-            span = places[index : index + len(content) + 1]
-            grown = list(itertools.accumulate(str(said[at]) for at in span))
-            if joined not in grown:
+            # Small words may be a part of it, as in "wanna be" and "P-A-R-I-S".
+            every = list(range(start, min(start + len(joined), len(said) - 1)))
+            every = every[:1] + list(itertools.takewhile(lambda at: said[at].is_joined, every[1:]))
+            some = places[index : index + len(content) + 1]
+            span = _spelling(said, some, joined) or _spelling(said, every, joined)
+            if not span:
                 continue
-            span = span[: grown.index(joined) + 1]
         if not _is_part_of_another(said, start, span[-1] + 1, asked):
             found.append((start, span[-1] + 1))
     return found
+
+
+def _spelling(said: list[Token], places: list[int], word: str) -> list[int]:
+    """The first of these places, if their words together are `word`."""
+    grown = list(itertools.accumulate(str(said[at]).rstrip(".") for at in places))
+    if word not in grown:
+        return []
+    span = places[: grown.index(word) + 1]
+    # More letters that are spelled out make another word.
+    edges = said[span[0]], said[span[-1] + 1]
+    return [] if len(span) == len(word) and any(t.gap == "-" for t in edges) else span
 
 
 def _is_part_of_another(said: list[Token], start: int, end: int, asked: list[Token]) -> bool:

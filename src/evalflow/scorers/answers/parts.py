@@ -142,6 +142,14 @@ def _replacement(
                     token.is_unit_of(anchor) and said[at].unit
                 ):
                     continue  # The numbers' units have been compared.
+                # Where names have capitals, "broke Maris's record" gives no other first name.
+                is_name = "who" in asks and token.is_capital and said[at].is_capital and step < 0
+                if (
+                    is_name
+                    and said[at + step].written.islower()
+                    and token.word not in words.QUALIFIERS
+                ):
+                    continue
                 is_alike = [t.word for t in said[low + 1 : high]] == between and (
                     said[high].is_joined or said[high].gap == second.gap
                 )
@@ -166,12 +174,18 @@ def _replaces(other: Token, token: Token, wanted: list[Token], *, is_elsewhere: 
         return not is_elsewhere
     # A short form of a first name, or its initial.
     is_short_form = other.word[:3] == token.word[:3] and token is not wanted[-1]
+    is_short_form |= is_near_name(other.word, token.word) and token is wanted[0] and is_elsewhere
     is_initial = other.word[0] == token.word[0] and 1 in (len(other.word), len(token.word))
+    is_short_form |= token is not wanted[-1] and other.word.startswith(token.word)
     # Mario is not Maria.
     is_short_form = is_short_form and (other.word[:-1], "a") != (token.word[:-1], token.word[-1])
     if (is_short_form and not other.word.endswith("a")) or is_initial:
         return False
     if len(token.word.rstrip(".")) == 1:
+        is_middle = len(wanted) == 3 and token is wanted[1] and len(wanted[0].word) > 2
+        if is_middle and len(other.word) > 1 and len(wanted[2].word) > 2:
+            # "Robert Kennedy" is not "John F. Kennedy".
+            return other.is_capital and _replaces(other, wanted[0], wanted, is_elsewhere=True)
         return len(other.word.rstrip(".")) == 1
     # In "the painter Monet", the word before the surname is no first name.
     is_role = other.word.endswith(("ed", "er", "or", "ist", "ent", "ly"))

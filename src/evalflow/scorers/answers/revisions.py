@@ -21,7 +21,7 @@ _NOW = re.compile(
     r"\b(?:now|nowadays|today|currently|current|these days|since|ha(?:s|ve) (?:moved|changed))\b"
 )
 _EARLIER = re.compile(
-    r"\b(?:was|were|used to|formerly|previously|originally|initially|once|earlier|at first)\b"
+    r"\b(?:was|were|had|used to|formerly|previously|originally|initially|once|earlier|at first)\b"
 )
 _ENDED_BEFORE = re.compile(
     r"\b(?:(?<!is )(?<!are )(?<!was )(?<!be )used to (?:be|cost|take|have)"

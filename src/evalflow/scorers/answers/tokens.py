@@ -31,6 +31,7 @@ _YEAR_FIRST = re.compile(r"(?<![\d-])(\d{4}) ?[-/年] ?(\d\d?) ?[-/月] ?(\d\d?)
 _YEAR_LAST = re.compile(r"(?<![\d./])(\d\d?)([./])(\d\d?)\2(\d{4})(?!\d)")
 _BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,2}[.)]|[a-z]\))[ \t]+(?=\S)", re.MULTILINE)
 _COUNTRY = re.compile(r"\bU\.?(?:K|S(?:\.?A)?)\b(?![$-])")
+_SURNAME = re.compile(r"\. [A-Z][a-z]+$")
 _STRUCK_OUT = re.compile(r"~~[^~\n]{1,200}~~")
 _SENTENCE_END = re.compile(r"[.!?]\W*\s|[\n。!?]")
 
@@ -171,6 +172,8 @@ def _add_words(tokens: list[Token], text: str) -> str:
             token.word = "a."  # The letter, and not the article.
         elif roman := _ROMAN.fullmatch(word):
             follows_a_name = gap == " " and before.is_capital and before.is_content
+            # "Yuri V. Andropov" has an initial.
+            follows_a_name = follows_a_name and not _SURNAME.match(text, end)
             if len(word) > 1 or follows_a_name or (gap == " " and before.word in ("type", "war")):
                 token.word, token.value = "", Decimal(10 * len(roman[1]) + _ONES.index(roman[2]))
         tokens.append(token)

@@ -48,8 +48,8 @@ NICKNAMES = _pairs(
     "harry=henry larry=lawrence liz=elizabeth betty=elizabeth kate=catherine maggie=margaret"
 )
 SMALL_WORDS = (FILLER - {"may"}) | _words(
-    "and as from into per his her their he she they him them who which what but so also about around "
-    "approximately roughly nearly"
+    "and as from into per his her their he she they him them who which what but so also about "
+    "around approximately roughly nearly"
 )
 TITLES = _words("mr mrs ms dr saint mount sen gen prof vs")
 # Words that say what kind of thing a name is. An answer may leave them out, but not change them.
@@ -118,6 +118,7 @@ PAST = _words(
     "was were did had used former formerly previous previously original originally old earlier "
     "before first once ancient"
 )
+NUMBERED = _words("step page section chapter figure table line item") | frozenset(MONTHS)
 TOTALS = _words("total altogether overall more")
 RELATIONS = _words(
     "sister brother son daughter wife husband father mother cousin friend contemporary rival "

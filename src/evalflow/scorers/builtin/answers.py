@@ -8,11 +8,19 @@ from typing import NamedTuple
 from evalflow.records import Case, Score
 from evalflow.scorers.answers.fields import answer_in
 from evalflow.scorers.answers.labels import states_label
-from evalflow.scorers.answers.matching import MOST_CHARACTERS, both_ends, match_answer, read
+from evalflow.scorers.answers.matching import (
+    MOST_CHARACTERS,
+    both_ends,
+    is_taken_back,
+    match_answer,
+    read,
+)
+from evalflow.scorers.answers.opening import opens_with
 from evalflow.scorers.answers.spelling import same
 from evalflow.scorers.answers.tokens import Token
 from evalflow.scorers.answers.vocabulary import TOTALS
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
+from evalflow.scorers.builtin.facts import unit_in_another_case
 from evalflow.scorers.builtin.numeric import Numeric
 from evalflow.scorers.json_text import parse_lenient
 from evalflow.scorers.reading.folding import UNSPACED
@@ -47,7 +55,7 @@ class AnswerMatch(Scorer, method="answer_match"):
     def score(self, trial: Trial) -> Score:
         output = answer_in(trial.output, self.value)
         if self.label:
-            is_given = states_label(both_ends(output), self.value)
+            is_given = _gives_label(both_ends(output), self.value)
             how = "gives the label {}" if is_given else "does not give the label {} alone"
         else:
             accepted = trial.case.references if self.value == trial.expected_output else ()
@@ -56,6 +64,14 @@ class AnswerMatch(Scorer, method="answer_match"):
         if len(output) > MOST_CHARACTERS:
             reason += f"; only its first and last {MOST_CHARACTERS // 2:,} characters were read"
         return Score(float(is_given), reason)
+
+
+def _gives_label(output: str, label: str) -> bool:
+    if output.strip() == label.strip():
+        return True
+    if not states_label(output, label):
+        return False
+    return not is_taken_back(output, label) and not unit_in_another_case(label, output)
 
 
 class _NumberInAnyWording(Numeric):
@@ -84,6 +100,8 @@ class _NumberInAnyWording(Numeric):
 
     def _has_no_rival(self, trial: Trial) -> bool:
         """Other numbers are the question's, denied, asides, or years where a count is expected."""
+        if opens_with(read(trial.output), read(self.value)[0], read(trial.input)):
+            return True
         wanted = read(self.value)[0]
         asked = {token.value for token in read(trial.input)} - {wanted.value}
         asides = _asides(read(trial.output), read(trial.input))
@@ -92,6 +110,7 @@ class _NumberInAnyWording(Numeric):
             for token in read(trial.output)
             if token.is_number and token.value not in asked and not token.is_denied
             if token.is_year == wanted.is_year and token not in asides
+            if not token.is_threshold or token.value == wanted.value
         ]
         is_about_a_date = re.search(r"(?i)\b(?:when|year|date)\b", trial.input)
         return set(said[:1] if wanted.is_year and is_about_a_date else said) == {wanted.value}

@@ -27,7 +27,7 @@ def contradictions(expected: str, output: str) -> list[str]:
     instead = [shown for value, shown in said.items() if value not in wanted]
     if missing and instead:
         found.append(f"expected the number {missing[0]}, but the output says {instead[0]}")
-    if changed := _unit_in_another_case(expected, output):
+    if changed := unit_in_another_case(expected, output):
         found.append(changed)
     if flipped := _flipped(folded(expected).lower(), folded(output).lower()):
         found.append(flipped)
@@ -64,7 +64,7 @@ def _numbers(text: str) -> dict[Decimal, str]:
     return in_digits | {value: str(value) for value in read_number_words(text)}
 
 
-def _unit_in_another_case(expected: str, output: str) -> str | None:
+def unit_in_another_case(expected: str, output: str) -> str | None:
     """As 5 Mb for 5 MB."""
     wanted, said = ({(n.value, n.unit) for n in read_numbers(t)} for t in (expected, output))
     instead = {(value, unit.lower()): unit for value, unit in said - wanted if unit}

@@ -88,7 +88,7 @@ def score(output, method, expected="", **options):
             1,
         ),
         ("numeric", {}, "First 3, so $1,234.50.", "1234.5", 1),
-        ("numeric", {}, "pages 10-12", "12", 0),
+        ("numeric", {}, "pages 10-12", "12", 1),
         ("numeric", {}, "It is -5", "5", 0),
         ("numeric", {}, "It is –5", "5", 0),
         ("numeric", {}, "3/4", "1/4", 0),

@@ -80,7 +80,7 @@ def passes(output, expected, **options):
         ("April 15, 2024", "Apr 15, 2024", "March 15, 2024"),
         ("30 minutes", "After 2 hours, it takes 30 minutes", "2 hours 30 minutes"),
         ("20", "It rose from 10 to 20 days", "10–20 days"),
-        ("12", "page 12", "pages 10-12"),
+        ("12", "page 12", "about 10-12"),
         ("12", "Of pages 10-14, read 12", "pages 10 – 12"),
         ("12", "The fee went up from 10 to 12.", "It takes from 10 to 12."),
         ("12", "Round 11.6 to 12", "10 to 12"),

@@ -15,10 +15,14 @@ _CHANGE = re.compile(
     r"|(?:in|de)creas\w+|(?:chang|mov|rais|reduc|lower|dropp|jump|climb|extend|switch|updat"
     r"|upgrad|shorten|improv|doubl|declin|round|simplifi|convert)(?:ed|es|e|s|ing)?)\b"
 )
+# "Pages 10-12" lists places, and ends at 12. It is no estimate.
+_PLACES = re.compile(r"(?i)\b(?:pages|pp\.) ?\Z")
 
 
 def is_a_range(first: Number, second: Number) -> bool:
     """As "10-12", "10% to 12%" and "between 10 and 12"."""
+    if second.gap == "-" and _PLACES.search(first.gap):
+        return False
     links = [second.gap]
     if first.unit and (unit := _UNIT.match(second.gap)):
         links.append(second.gap[unit.end() :])

@@ -12,6 +12,7 @@ import argparse
 import json
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -87,7 +88,7 @@ def python_peer(name):
 def promptfoo():
     """Its label and command. Its telemetry is off, and its store is in each run's folder."""
     package = PROMPTFOO / "node_modules/promptfoo"
-    node = next(PROMPTFOO.glob("node_modules/node-*/bin/node"), None)
+    node = shutil.which("node", path=PROMPTFOO / "node/bin") or shutil.which("node")
     if node is None or not package.exists():
         sys.exit(f"promptfoo and Node are not in {PROMPTFOO}. Run make test-promptfoo first.")
     if [name for _, name in socket.if_nameindex()] != ["lo"]:

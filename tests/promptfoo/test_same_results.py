@@ -18,7 +18,6 @@ PROJECTS = sorted((Path(__file__).parent / "projects").iterdir())
 def _model(ws, server):
     server.answer = promptfoo.answer
     os.environ.update(
-        PATH=f"{promptfoo.node_folder()}{os.pathsep}{os.environ['PATH']}",
         OLLAMA_BASE_URL=server.url,
         OPENAI_API_KEY="key-for-the-loopback-model",
         ANTHROPIC_API_KEY="key-for-the-loopback-model",

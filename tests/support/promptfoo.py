@@ -16,12 +16,6 @@ JUDGED = {"llm-rubric", "factuality"}
 APPROVAL = {"reason": "Fine.", "pass": True, "score": 1, "category": "C"}
 
 
-def node_folder():
-    found = sorted(INSTALL.glob("node_modules/node-*/bin/node"))
-    assert found, f"Node is not installed in {INSTALL}. Run make test-promptfoo."
-    return found[0].parent
-
-
 def text_of(content):
     """A text and a list of one text part are the same message."""
     if isinstance(content, list) and [part["type"] for part in content] == ["text"]:

@@ -164,6 +164,38 @@ def test_a_new_or_changed_case_is_named_as_unchecked_until_the_baseline_is_updat
     assert ws.eval().exits(1).rules["broken"] == ["a", "b", "c"]
 
 
+def with_another_method(ws, **options):
+    more = {"method": "not_contains", "values": ["sorry"]}
+    methods = [{"method": "pairwise", **options}, more]
+    ws.dataset(*(case(name, expected="", methods=methods) for name in "abcdefgh"))
+
+
+def test_another_method_does_not_switch_it_off(ws, quality):
+    ws.cli("eval", "--save-baseline").exits(0)
+    saved = ws.read("evals/dataset.baseline.json")
+    with_another_method(ws)
+    assert "Not checked" not in ws.cli("eval").exits(0).text
+    quality(4)
+    assert len(ws.eval().exits(1).rules["new_failure"]) == 8
+    ws.cli("baseline", "update").exits(0, "which stays")
+    assert ws.read("evals/dataset.baseline.json") == saved
+    quality(5)
+    ws.cli("baseline", "update").exits(0)
+    ws.cli("eval").exits(0, "nothing got worse")
+
+
+@pytest.mark.parametrize("flag", ["--against", "--baseline-ref"])
+def test_another_method_relaxes_nothing_and_a_lower_threshold_does(ws, quality, flag):
+    ws.write(".gitignore", ".evalflow\n")
+    ws.cli("eval", "--save-baseline").exits(0)
+    ws.commit()
+    with_another_method(ws)
+    assert ws.eval(flag, "main").exits(0).report["gate"]["relaxed"] == []
+    with_another_method(ws, threshold=0)
+    quality(4)
+    assert len(ws.eval(flag, "main").report["gate"]["relaxed"][0]["cases"]) == 8
+
+
 def test_an_output_that_is_not_whole_is_never_compared_with(ws, quality):
     ws.configure(eval={"prompt": "assistant"}, storage={"max_output_chars": 4})
     ws.cli("eval", "--save-baseline").exits(2, "max_output_chars")

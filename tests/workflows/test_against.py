@@ -238,6 +238,7 @@ RELAXINGS = {
     "threshold": case("case-0", methods=[{"method": "exact_match", "threshold": 0}]),
     "method": case("case-0", methods=["none"]),
     "expected output": case("case-0", expected="wrong"),
+    "input": case("case-0", "easier", tags=["critical"]),
     "mark": case("case-0", known_failure="later"),
     "deleted": None,
 }
@@ -296,9 +297,24 @@ def test_a_base_that_lacks_an_ignored_file_excuses_nothing(ws, save):
     land(ws)
     ws.write("app.py", source.format("case-0"))
     ws.eval(*AGAINST).exits(0)
-    for first_to_pass in ("case-1", "case-5"):
+    for first_to_pass in ("case-1", "case-5", "none"):
         ws.write("app.py", source.format(first_to_pass))
         assert list(ws.eval(*AGAINST).exits(2, "excuse nothing").rules) == ["sound_base"]
+    if save:
+        ws.eval(*AGAINST, "--case", "case-0").exits(2, "excuse nothing")
+
+
+def test_with_no_file_a_base_that_shares_a_changed_file_excuses_nothing(ws):
+    ws.write(".env", "WRONG=none")
+    start(ws, cases(6))
+    ws.write("app.py", "import os\ndef answer(t): return '?' if t == os.environ['WRONG'] else t")
+    ws.commit()
+    land(ws)
+    ws.write(".env", "WRONG=case-2")
+    ran = ws.process("eval", *AGAINST).exits(2, ".env has changed", "may be why both sides fail")
+    assert "case-2" in ran.text
+    ws.write(".env", "WRONG=other")
+    ws.process("eval", *AGAINST).exits(0, "Not compared")
 
 
 def test_what_both_sides_would_share_is_left_to_the_file(ws, server):
@@ -322,3 +338,62 @@ def test_a_new_id_alone_relaxes_nothing(ws):
     )
     ws.dataset(case("new", "q", tags=["critical"]), *cases(2))
     assert ws.eval(*AGAINST).exits(0).report["gate"]["relaxed"] == []
+
+
+def test_a_passing_case_that_is_marked_as_a_known_failure_is_relaxed(ws):
+    start(ws, [case("a", tags=["critical"]), *cases(2)], gate={"must_pass_tags": ["critical"]})
+    ws.dataset(case("a", tags=["critical"], known_failure="later"), *cases(2))
+    assert ws.eval(*AGAINST).exits(1, "newly marked").rules == {"relaxed": ["a"]}
+
+
+PLUGIN = "import evalflow\n@evalflow.scorer\ndef good(trial): return {}\n"
+SCORING_CODE = {
+    "transform": (
+        {"transforms": {"cut": {"function": "scoring.py:cut"}}},
+        {"method": "exact_match", "transform": "cut"},
+        "def cut(output): return output\n",
+        "def cut(output): return output.replace('wrong', 'a')\n",
+    ),
+    "plugin": (
+        {"plugins": ["scoring.py"]},
+        "good",
+        PLUGIN.format("trial.output != 'wrong'"),
+        PLUGIN.format("True"),
+    ),
+}
+
+
+@pytest.mark.parametrize("save", [True, False])
+@pytest.mark.parametrize(
+    ("config", "method", "strict", "lenient"), SCORING_CODE.values(), ids=SCORING_CODE
+)
+def test_a_new_output_that_only_edited_scoring_code_has_checked_is_relaxed(
+    ws, config, method, strict, lenient, save
+):
+    ws.write("scoring.py", strict)
+    entries = [case(id, methods=[method]) for id in "ab"]
+    start(ws, [*entries, case("c")], save=save, gate={"relaxed": "fail"}, **config)
+    ws.write("scoring.py", lenient)
+    ws.process("eval", *AGAINST).exits(0)
+    app(ws, "a")
+    ws.process("eval", *AGAINST).exits(1, "1 case with a new output", "the edited scoring.py: a")
+
+
+def test_a_comment_in_scoring_code_or_a_method_beside_it_relaxes_nothing(ws):
+    config, method, strict, _ = SCORING_CODE["transform"]
+    ws.write("scoring.py", strict)
+    method = method | {"method": "contains"}
+    start(ws, [case("a", methods=[method])], gate={"relaxed": "fail"}, **config)
+    ws.write("scoring.py", f"# A comment.\n{strict}")
+    ws.write("app.py", "def answer(text): return text + ' and more'")
+    ws.dataset(case("a", methods=[method, {"method": "not_contains", "values": ["sorry"]}]))
+    assert ws.eval(*AGAINST).exits(0).report["gate"]["relaxed"] == []
+
+
+def test_a_file_that_predates_a_method_is_not_blamed_on_the_judge(ws):
+    start(ws, cases(4), save=True)
+    ws.dataset(*(case(f"case-{i}", methods=["contains"]) for i in range(4)))
+    ws.commit()
+    land(ws)
+    ws.write("other.py", "")
+    assert "another judge" not in ws.eval(*AGAINST).exits(0).text

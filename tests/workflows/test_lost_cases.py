@@ -68,3 +68,16 @@ def test_nothing_is_said_of_cases_that_were_never_selected_or_still_are(ws):
     for flags in (["--case", "billing"], ["--tag", "smoke", "--tag", "critical"]):
         ran = ws.cli("eval", *flags, "--baseline-ref", "main").exits(0)
         assert "no longer selected" not in ran.text
+
+
+@pytest.mark.parametrize("base", ["--baseline-ref", "--against"])
+def test_a_deleted_file_of_a_pattern_is_relaxed_and_a_renamed_one_is_not(ws, base):
+    ws.configure(gate={"must_pass_tags": ["critical"]})
+    ws.commit()
+    (ws.root / "safety.jsonl").rename(ws.root / "harm.jsonl")
+    assert "RELAXED" not in ws.cli("eval", "-d", "*.jsonl", base, "main").exits(0).text
+    (ws.root / "harm.jsonl").unlink()
+    ran = ws.eval("-d", "*.jsonl", base, "main").exits(1, "3 cases deleted")
+    assert ran.rules == {"relaxed": ["safety/leak"]}
+    ws.eval("-d", "*.jsonl", base, "main", "--tag", "smoke").exits(0, "safety/abuse")
+    assert "RELAXED" not in ws.cli("eval", "-d", "r*.jsonl", base, "main").exits(0).text

@@ -1,5 +1,6 @@
 """What --against and --against-provider compare with, and when the baseline file must do."""
 
+import dataclasses
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,7 +62,10 @@ def base_of_commit(
             raise SetupError.of([Problem(cause), *error.problems]) from error
         why = " ".join(str(error.problems[0]).split())
         return FoundBase(None, [f"The base cannot start, so the baseline file decides: {why}"])
-    return FoundBase(system, [f"Not compared: {shared}."] if changed else [])
+    if not changed:
+        return FoundBase(system, [])
+    system = dataclasses.replace(system, shared_change=changed)
+    return FoundBase(system, [f"Not compared: {shared}."])
 
 
 def base_of_provider(

@@ -14,10 +14,11 @@ from evalflow.planning.plan import PlannedCase
 from evalflow.planning.suite import Suite, build_suite, read_cases, with_tools
 from evalflow.project import git
 from evalflow.project.loading import Project, load_project
-from evalflow.project.suites import counterpart, every_suite
+from evalflow.project.suites import counterpart, every_suite, for_dataset
 from evalflow.project.variants import variants_of
 from evalflow.records import Case, CaseAtBase
 from evalflow.scorers.methods import Scoring
+from evalflow.store.questions import question_of
 
 
 class BaseDataset:
@@ -30,10 +31,12 @@ class BaseDataset:
         at = self._positions.get(planned.case.id)
         if at is None:
             return CaseAtBase("new")
+        case, is_same = self.suite.dataset.cases[at], self._definitions[at] == planned.definition
         return CaseAtBase(
-            "same" if self._definitions[at] == planned.definition else "changed",
-            must_pass=self.must_pass(planned.case.id),
-            known_failure=bool(self.suite.dataset.cases[at].known_failure),
+            "same" if is_same else "changed",
+            must_pass=self.must_pass(case.id),
+            known_failure=bool(case.known_failure),
+            asked_otherwise=not is_same and question_of(case) != question_of(planned.case),
         )
 
     def definition_of(self, case_id: str) -> tuple[Case, Scoring]:
@@ -84,6 +87,23 @@ def removed_suites(suite: Suite, options: RunOptions, ref: str) -> dict[str, Bas
         if (own.suite, own.config.eval.dataset) not in places
     }
     return {name: dataset for name, dataset in found.items() if dataset}
+
+
+def removed_files(suite: Suite, options: RunOptions, pattern: Path, ref: str) -> list[BaseDataset]:
+    """The ref's datasets that a pattern given with -d matched, and that are gone."""
+    root, home = suite.project.root, fixed_folder(pattern)
+    with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
+        gone = [file for file in git.files_at(root, ref, home) if not file.exists()]
+        for file in gone:
+            (copy := folder / file.relative_to(home)).parent.mkdir(parents=True, exist_ok=True)
+            copy.touch()
+        matching = files_of(folder / pattern.relative_to(home))
+        paths = [home / copy.relative_to(folder) for copy in matching]
+    with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
+        base = _project_at(suite.project, ref, Path(folder))
+    whole = dataclasses.replace(base, root=root)
+    found = (_read_at(for_dataset(whole, path), path, root, options, ref) for path in paths)
+    return [dataset for dataset in found if dataset]
 
 
 def removed_variants(suite: Suite, at_ref: BaseDataset) -> dict[str, BaseDataset]:

@@ -22,3 +22,5 @@ class BaseSystem:
     settings: EvalSection | None = None
     # Removes the checkout.
     close: Callable[[], None] = lambda: None
+    # A file that has changed since the commit, and that both sides run with.
+    shared_change: str = ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from evalflow.errors import SetupError
+from evalflow.hashing import digest
 from evalflow.options import RunOptions
 from evalflow.planning.base_system import BaseSystem
 from evalflow.planning.baselines import FoundBaseline, find_baseline, source_at_ref
@@ -14,7 +15,8 @@ from evalflow.planning.selection import selected_positions
 from evalflow.planning.suite import Suite
 from evalflow.project import git
 from evalflow.providers.configured import Endpoint
-from evalflow.records import CaseAtBase, ChecksAtBase, GateSettings, PromptUsed
+from evalflow.records import Case, CaseAtBase, ChecksAtBase, GateSettings, PromptUsed
+from evalflow.scorers.methods import Scoring
 
 if TYPE_CHECKING:
     from evalflow.planning.base_dataset import BaseDataset
@@ -30,11 +32,13 @@ class ComparedWith:
     ref: str | None = None
     dataset: "BaseDataset | None" = None
     removed_suites: "dict[str, BaseDataset]" = field(default_factory=dict)
+    edited_code: dict[Scoring, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def standing_of(self, planned: PlannedCase) -> CaseAtBase | None:
+    def standing_of(self, planned: PlannedCase, scoring: Scoring) -> CaseAtBase | None:
         if self.dataset:
-            return self.dataset.standing_of(planned)
+            standing, file = self.dataset.standing_of(planned), self.edited_code.get(scoring)
+            return dataclasses.replace(standing, edited_code=file) if file else standing
         if self.base is None:
             return None
         if self.ref or (self.baseline and planned.before is None):
@@ -44,6 +48,16 @@ class ComparedWith:
         return CaseAtBase(
             "same" if is_same or (before and before.definition == planned.definition) else "changed"
         )
+
+    def as_before(self, suite: Suite, cases: list[PlannedCase]) -> dict[int, tuple[Case, Scoring]]:
+        """By position, how the base has each case that has been redefined."""
+        found = {}
+        for planned in cases:
+            if self.dataset and planned.at_base and planned.at_base.definition == "changed":
+                case, scoring = self.dataset.definition_of(planned.case.id)
+                today = suite.scorings[planned.position]
+                found[planned.position] = case, _with_todays_code(scoring, today)
+        return found
 
     def checks(
         self, options: RunOptions, cases: list[PlannedCase], today: GateSettings
@@ -88,6 +102,18 @@ class ComparedWith:
             removed_must_pass=tuple(filter(self.dataset.must_pass, removed)),
             is_accepted=options.accept_relaxed,
         )
+
+
+def _with_todays_code(scoring: Scoring, today: Scoring) -> Scoring:
+    """A method that runs the user's code is replaced by today's, if that is defined alike."""
+    alike = {digest(method.definition()): method for method in today.every_method}
+    return dataclasses.replace(
+        scoring,
+        methods=[
+            alike.get(digest(m.definition()), m) if m.user_code else m for m in scoring.methods
+        ],
+        turns=tuple(_with_todays_code(turn, today) for turn in scoring.turns),
+    )
 
 
 def configured_gate(suite: Suite) -> GateSettings:
@@ -147,12 +173,14 @@ def find_comparison(
         )
     if found.ref:
         from evalflow.planning.base_dataset import dataset_at, removed_suites, removed_variants
+        from evalflow.planning.scoring_code import edited_scoring_code
 
         try:
             found.dataset = dataset_at(suite, options, found.ref)
             found.removed_suites = removed_suites(suite, options, found.ref)
             if found.dataset:
                 found.removed_suites |= removed_variants(suite, found.dataset)
+                found.edited_code = edited_scoring_code(suite, target.provider, found.ref)
         except SetupError as error:
             why = error.problems[0].cause
             found.notes.append(

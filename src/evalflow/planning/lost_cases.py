@@ -1,15 +1,16 @@
-"""Cases that --tag or --case selected in a suite before, where that name now selects none.
+"""Cases that a command selected before, and that none of its plans can tell are gone.
 
-A suite's run gets only the names that select something in it, and a suite with none does not run.
-So no plan of its own can tell that these cases are gone.
+A suite's run gets only the names of --tag and --case that select something in it, and a suite with
+none does not run. Nor does a deleted file that a pattern given with -d used to match.
 """
 
 import dataclasses
 from collections.abc import Sequence
+from pathlib import Path
 
 from evalflow.errors import SetupError, some
 from evalflow.options import RunOptions
-from evalflow.planning.base_dataset import dataset_at
+from evalflow.planning.base_dataset import BaseDataset, dataset_at, removed_files
 from evalflow.planning.comparison_setup import base_commit, ref_and_baseline
 from evalflow.planning.plan import Plan
 from evalflow.planning.selection import is_selected
@@ -30,6 +31,34 @@ def with_lost_cases(plans: Sequence[Plan], chosen: Sequence[Chosen]) -> list[Pla
         lost = _lost_in(suite, asked, narrowed)
         found[at] = naming(found[at], lost)
     return found
+
+
+def with_lost_files(plans: Sequence[Plan], chosen: Sequence[Chosen], pattern: Path) -> list[Plan]:
+    """The first plan reports them. A case that moved to another of the files is not lost."""
+    suite, asked = chosen[0]
+    ref, _ = ref_and_baseline(suite, asked, base_commit(suite, asked))
+    if ref is None or any(own.suite.project.is_main_dataset(pattern) for own in chosen):
+        return list(plans)
+    try:
+        gone = removed_files(suite, asked, pattern, ref)
+    except SetupError as error:
+        why = error.problems[0].cause
+        note = f"A deleted dataset cannot be read, so none of its cases is named as relaxed: {why}."
+        return [naming(plans[0], LostCases(notes=(note,))), *plans[1:]]
+    moved = {
+        today.identity(case.id)
+        for today in (BaseDataset(own.suite) for own in chosen if gone)
+        for case in today.suite.dataset.cases
+        if not case.known_failure
+    }
+    at_base = {
+        f"{base.suite.dataset.path.stem}/{case.id}": base.must_pass(case.id)
+        for base in gone
+        for case in base.suite.dataset.cases
+        if _selects(asked, case.id, case.tags) and base.identity(case.id) not in moved
+    }
+    lost = LostCases(tuple(at_base), tuple(filter(at_base.get, at_base)))
+    return [naming(plans[0], lost), *plans[1:]]
 
 
 def naming(plan: Plan, lost: LostCases) -> Plan:

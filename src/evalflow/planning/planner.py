@@ -25,8 +25,7 @@ from evalflow.planning.suite import Suite
 from evalflow.project.filling import MadePrompt
 from evalflow.project.prompts import prompt_under_test
 from evalflow.providers.configured import Endpoint
-from evalflow.records import BaselineUsed, Case, GateSettings, PromptUsed, Setup
-from evalflow.scorers.methods import Scoring
+from evalflow.records import BaselineUsed, GateSettings, PromptUsed, Setup
 
 
 class _Findings:
@@ -170,7 +169,7 @@ def _assemble(
         gate=gate,
         baseline=_baseline_used(suite, compared.baseline) if compared.baseline else None,
         base=base,
-        as_before=_as_before(cases, compared),
+        as_before=compared.as_before(suite, cases),
         save_to=save_to,
         setup_hash=setup_hash(
             suite, cases, target=target, prompt=prompt, repeats=repeats, base=base
@@ -211,17 +210,9 @@ def _planned_cases(
     for position, fingerprint, definition in zip(positions, hashes, definitions, strict=True):
         case = suite.dataset.cases[position]
         planned = PlannedCase(case, position, fingerprint, before.get(case.id), definition)
-        at_base = compared.standing_of(planned)
+        at_base = compared.standing_of(planned, suite.scorings[position])
         cases.append(planned._replace(at_base=at_base) if at_base else planned)
     return cases
-
-
-def _as_before(cases: list[PlannedCase], compared: ComparedWith) -> dict[int, tuple[Case, Scoring]]:
-    return {
-        planned.position: compared.dataset.definition_of(planned.case.id)
-        for planned in cases
-        if compared.dataset and planned.at_base and planned.at_base.definition == "changed"
-    }
 
 
 def _baseline_used(suite: Suite, compared: FoundBaseline) -> BaselineUsed:
@@ -242,6 +233,7 @@ def _gate_settings(
         configured,
         can_redraw=target.provider.varies,
         has_base=compared.base is not None,
+        shared_with_base=compared.base.shared_change if compared.base else "",
         at_base=compared.checks(options, cases, configured),
     )
     if options.save_baseline:

@@ -71,6 +71,8 @@ class BaselineCase:
     labels: dict[str, str] | None = None
     # The id of the output that `pairwise` judged the draws against. In a file, that is `output`.
     judged_against: str = ""
+    # Under `pairwise`, a hash of what was asked. While that holds, `output` is still the rival.
+    question: str | None = None
 
     def without_text(self) -> "BaselineCase":
         """The case without anything that quotes a reply."""

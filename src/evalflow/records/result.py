@@ -25,6 +25,10 @@ class CaseAtBase:
     # Whether it had a must-pass tag or method.
     must_pass: bool = False
     known_failure: bool = False
+    # Whether it had another input, context or attachment.
+    asked_otherwise: bool = False
+    # A file of the code that scores it, if that has been edited since.
+    edited_code: str = ""
 
 
 @dataclass(slots=True)

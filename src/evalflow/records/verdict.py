@@ -45,11 +45,13 @@ class GateSettings:
     judge_change: str = ""
     # Kept here so that a resumed run, which is planned without the other suites, has them too.
     lost: "LostCases | None" = None
+    # A file that the change edits, and that the base can only run with as it is now.
+    shared_with_base: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class LostCases:
-    """Cases that --tag or --case selected before, in a suite where it now selects none."""
+    """Cases that the command selected before, in a suite or a file where it now selects none."""
 
     at_base: tuple[str, ...] = ()
     must_pass: tuple[str, ...] = ()

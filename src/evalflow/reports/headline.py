@@ -66,7 +66,9 @@ def _what_was_compared(run: Run, *, has_errors: bool) -> str:
 
 def _is_scored_by_another_model(result: Result) -> bool:
     before = result.before
-    is_unlike = before is not None and before.fingerprint != result.fingerprint
+    if before is None or before.definition not in ("", result.definition):
+        return False
+    is_unlike = before.fingerprint != result.fingerprint
     return is_unlike and result.change != "changed" and not result.case.known_failure
 
 

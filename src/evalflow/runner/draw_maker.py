@@ -11,6 +11,7 @@ from evalflow.providers.masking import for_scoring, for_storing, holds_secret
 from evalflow.providers.network.retries import CallControls
 from evalflow.records import Case, Draw, Purpose, Reply, Score
 from evalflow.records.packed import packed
+from evalflow.records.rival import PAIRWISE
 from evalflow.redaction import redact
 from evalflow.runner.embedder_pool import EmbedderPool
 from evalflow.runner.joined_replies import BrokeOff, finished
@@ -114,15 +115,16 @@ class DrawMaker:
         case, scoring = self._plan.as_before[pending.request.position]
         if len(case.turns or ()) != len(pending.case.turns or ()):
             return None
-        if scoring.needs_rival:
-            return None  # The output that it was judged against belongs to the old definition.
+        today = self._plan.scoring(pending.request.position)
+        if scoring.needs_rival and not today.needs_rival:
+            return None  # No output has been chosen to judge it against.
         models = self._plan.scoring_models
         for method in scoring.every_method:
             lacks_judge = method.scorer.uses_judge and method.model_choice not in models.judges
             lacks_model = (
                 method.scorer.uses_embedding and method.model_choice not in models.embeddings
             )
-            if method.user_code:
+            if method.user_code and method not in today.every_method:
                 return None  # A program that only the base's config names is never run.
             if lacks_judge or lacks_model:
                 return None  # Its key may be gone, and nobody has agreed to its cost.
@@ -130,6 +132,8 @@ class DrawMaker:
         try:
             await self._score_as(draw, case, scoring, pending, reply)
         except CaseError:
+            return None
+        if any(score.skipped and score.built_in == PAIRWISE for score in draw.scores):
             return None
         return draw.status != "fail" if scoring.every_method else None
 

@@ -12,6 +12,7 @@ from evalflow.hashing import digest
 from evalflow.planning.plan import Plan
 from evalflow.records import BaselineCase, Draw, DrawRequest, Purpose, Reply, Result
 from evalflow.records.rival import Rival, judged_against
+from evalflow.store.questions import answers
 
 _SAVE = "Save a new one with `evalflow eval --save-baseline`"
 _BASELINE = "the baseline's output"
@@ -30,7 +31,7 @@ def rival_draw(plan: Plan, result: Result) -> DrawRequest | None:
 
 
 def find_rival(plan: Plan, result: Result, request: DrawRequest, reply: Reply) -> Rival | None:
-    """None for a new or changed case, since an output for another question proves nothing.
+    """None for a new or reworded case, since an output for another question proves nothing.
 
     Raises `CaseError` if there should be a rival and it is not available whole.
     """
@@ -68,7 +69,9 @@ def whole_output(draw: Draw, limit: int | None) -> str | None:
 
 def _from_baseline(plan: Plan, result: Result) -> Rival | None:
     before, options = result.before, plan.options
-    if before and before.has_definition(result.fingerprint, result.definition):
+    if before and (
+        before.has_definition(result.fingerprint, result.definition) or answers(before, result.case)
+    ):
         return _saved(before)
     # The change that adds the first baseline finds none at the base, and must be able to pass.
     if before or plan.baseline or options.baseline_ref or options.against:

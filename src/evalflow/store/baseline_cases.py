@@ -4,6 +4,7 @@ from evalflow.records import BaselineCase, Draw, Result, Score
 from evalflow.records.baseline import Origin, measured
 from evalflow.records.rival import judged_against
 from evalflow.store.baseline_steps import kept_steps
+from evalflow.store.questions import question_of
 
 
 def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
@@ -14,7 +15,7 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
             if score.score is not None:
                 by_method.setdefault(score.name, []).append(score.score)
     first = result.draws[0]
-    steps = kept_steps(first.reply)
+    steps, rival = kept_steps(first.reply), judged_against(result.draws)
     return BaselineCase(
         id=result.case.id,
         fingerprint=result.fingerprint,
@@ -35,7 +36,8 @@ def case_of(result: Result, origin: Origin | None = None) -> BaselineCase:
         tool_calls=steps.tool_calls,
         documents=steps.documents,
         labels=None if first.kept == "whole" and first.output is not None else first.labels,
-        judged_against=judged_against(result.draws),
+        judged_against=rival,
+        question=question_of(result.case) if rival else None,
     )
 
 

@@ -5,6 +5,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from evalflow.errors import SetupError
+from evalflow.files.patterns import is_pattern
 from evalflow.options import RunOptions
 from evalflow.planning.option_checks import check_options
 from evalflow.planning.plan import Plan
@@ -32,10 +33,14 @@ def plan_suites(
     chosen: Sequence[Chosen],
     variants: Sequence[RunOptions] = (),
     *,
+    datasets: Sequence[str] = (),
     failed: bool = False,
     dry: bool = False,
 ) -> list[Plan]:
-    """Each suite under each variant's provider, model and prompt. All are checked first."""
+    """Each suite under each variant's provider, model and prompt. All are checked first.
+
+    `datasets` are the paths and patterns that were given with -d.
+    """
     if chosen[1:] and chosen[0].options.baseline:
         fix = "Name one suite with --suite, or give each its own `baseline` in evalflow.yaml."
         raise SetupError("--baseline names the baseline of one suite", fix)
@@ -52,10 +57,16 @@ def plan_suites(
     if problems:
         raise SetupError.of(dict.fromkeys(problems))
     asked = chosen[0].options
-    if chosen[1:] and (asked.tags or asked.cases) and not (failed or asked.save_baseline):
+    if failed or asked.save_baseline:
+        return plans
+    if chosen[1:] and (asked.tags or asked.cases):
         from evalflow.planning.lost_cases import with_lost_cases
 
-        return with_lost_cases(plans, chosen)
+        plans = with_lost_cases(plans, chosen)
+    for pattern in filter(is_pattern, map(chosen[0].suite.project.dataset_path, datasets)):
+        from evalflow.planning.lost_cases import with_lost_files
+
+        plans = with_lost_files(plans, chosen, pattern)
     return plans
 
 

@@ -19,6 +19,7 @@ from evalflow.records import BaselineCase, GateSettings, Reason, Result, Run, Se
 from evalflow.runner.observer import RunObserver
 from evalflow.store.baselines import read_sides, write_baseline
 from evalflow.store.database import Database
+from evalflow.store.questions import answers
 from evalflow.store.runs import Runs
 from evalflow.workflows.save_baseline import run_with_samples
 from evalflow.workflows.steps.baseline_file import (
@@ -134,7 +135,7 @@ async def _draw(plan: Plan, old: Lines, update: Update, observer: RunObserver) -
         for c in plan.cases
         if plan.scoring(c.position).needs_rival
         and (line := old.get(c.case.id))
-        and line.has_definition(c.fingerprint, c.definition)
+        and (line.has_definition(c.fingerprint, c.definition) or answers(line, c.case))
     }
     for planned in plan.cases:
         line = old.get(planned.case.id)

@@ -81,7 +81,7 @@ def evaluate(
         progress.follow(resume_run(project, with_absolute_paths(shell, first), progress))
         return report_runs(shell, project, progress.runs)
     chosen = load_suites(project, options, suites, datasets)
-    plans = plan_suites(chosen, variants, failed=failed, dry=dry_run)
+    plans = plan_suites(chosen, variants, datasets=datasets, failed=failed, dry=dry_run)
     if dry_run:
         return _dry_run(shell, plans)
     progress.follow(run_plans(plans, progress))

@@ -4,10 +4,11 @@ import dataclasses
 from collections.abc import Iterator
 
 from evalflow.errors import count
+from evalflow.gate.changes import is_same_reply
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
 from evalflow.gate.rules import all_rules
-from evalflow.records import ChecksAtBase, Reason, Result
+from evalflow.records import ChecksAtBase, Draw, Reason, Result
 
 _LIMITS = (
     "min_pass_rate",
@@ -34,6 +35,9 @@ class Relaxed(Rule):
             yield _reason(
                 ids, "would not pass with the base's expected output, methods or thresholds"
             )
+        if ids := [result.case.id for result in at_base if _asks_something_else(result)]:
+            yield _reason(ids, "with another input or context, so the base's is no longer tried")
+        yield from _edited_code(at_base)
         if ids := [result.case.id for result in at_base if _is_newly_marked(result)]:
             yield _reason(ids, "newly marked known_failure")
         if checks.removed:
@@ -92,10 +96,50 @@ def _passes_only_as_redefined(result: Result) -> bool:
     return bool(accepted) and not any(draw.passes_as_before for draw in accepted)
 
 
-def _is_newly_marked(result: Result) -> bool:
+def _asks_something_else(result: Result) -> bool:
+    """That is as good as deleting the case and adding another."""
     assert result.at_base is not None
-    is_new = bool(result.case.known_failure) and not result.at_base.known_failure
-    return is_new and result.status != "pass"
+    is_named = _passes_only_as_redefined(result) or _is_newly_marked(result)
+    return result.at_base.asked_otherwise and not result.at_base.known_failure and not is_named
+
+
+def _edited_code(results: list[Result]) -> Iterator[Reason]:
+    """The base's scoring code is not run, so a new output does not get the benefit of the doubt."""
+    by_file: dict[str, list[str]] = {}
+    for result in results:
+        assert result.at_base is not None
+        is_accepted = result.status in ("pass", "unscored") and not result.at_base.known_failure
+        if result.at_base.edited_code and is_accepted and not _repeats_the_base(result):
+            by_file.setdefault(result.at_base.edited_code, []).append(result.case.id)
+    for file, ids in by_file.items():
+        yield _reason(ids, f"with a new output, checked only by the edited {file}")
+
+
+def _repeats_the_base(result: Result) -> bool:
+    first = result.draws[0]
+    if result.base_draws:
+        base = result.base_draws[0]
+        has_only_text = all(map(_is_whole_text, (first, base)))
+        is_shared = first.reply and base.reply and first.reply.id == base.reply.id != ""
+        return bool(is_shared) or (has_only_text and first.output == base.output)
+    before = result.before
+    if before is None or before.passed[:1] != [True]:
+        return False
+    has_only_text = _is_whole_text(first) and not (before.tool_calls or before.documents)
+    return is_same_reply(result) or (has_only_text and first.output == before.output)
+
+
+def _is_whole_text(draw: Draw) -> bool:
+    reply = draw.reply
+    if reply is None or draw.kept != "whole":
+        return False
+    return not (reply.tool_calls or reply.documents or reply.turns)
+
+
+def _is_newly_marked(result: Result) -> bool:
+    """Even on a case that passes, since the next change could break it unseen."""
+    assert result.at_base is not None
+    return bool(result.case.known_failure) and not result.at_base.known_failure
 
 
 def _lost_its_must_pass(result: Result, evidence: Evidence) -> bool:

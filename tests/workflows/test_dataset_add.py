@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from support import agent
 from support.server import chat, error
 from support.workspace import case
 
@@ -259,3 +260,43 @@ def test_latest_is_every_suite_and_a_case_goes_to_its_own(ws):
     name = logs(ws, {"input": "q", "expected": "q"})
     add(ws, name).exits(2, "several suites", "--suite")
     add(ws, name, "--suite", "a").exits(0, "Added 1 case to a.jsonl")
+
+
+def declining_agent(ws, *calls):
+    agent.install(ws)
+    agent.replies(ws, q={"text": "No", "tool_calls": [agent.call(name) for name in calls]})
+
+
+@pytest.mark.parametrize("target", ["new.json", "new.jsonl", "new.yaml", "new.csv"])
+@pytest.mark.parametrize("source", ["logs.jsonl", "logs.csv", "latest"])
+def test_an_approved_reply_that_reports_no_calls_forbids_them(ws, source, target):
+    declining_agent(ws)
+    logs(ws, {"input": "q", "actual_output": "No", "actual_tool_calls": []})
+    ws.write("logs.csv", "input,actual_output,actual_tool_calls\nq,No,[]\n")
+    ws.dataset(case("q", expected="?"))
+    ws.cli("eval").exits(1)
+    add(ws, source, "--approve", "--to", target).exits(0)
+    ws.eval("-d", target).exits(0)
+    declining_agent(ws, "refund")
+    ws.eval("-d", target).exits(1, "refund")
+
+
+def test_each_turn_of_a_conversation_that_reports_no_calls_forbids_them(ws):
+    messages = [{"role": ("user", "assistant")[n % 2], "content": t} for n, t in enumerate("abcd")]
+    add(ws, logs(ws, {"actual_messages": messages, "actual_tool_calls": []}), "--approve").exits(0)
+    assert [turn["expected_tool_calls"] for turn in entries(ws)[1]["turns"]] == [[], []]
+
+
+@pytest.mark.parametrize(
+    ("logged", "flags"),
+    [
+        ({"actual_output": "q"}, []),
+        ({"actual_output": "q", "actual_tool_calls": None}, []),
+        ({"actual_messages": [{"role": "assistant", "content": "q"}]}, []),
+        ({"actual_output": "q", "actual_tool_calls": []}, ["--drop", "expected_tool_calls"]),
+    ],
+)
+def test_a_log_that_says_nothing_of_calls_gives_a_case_that_a_plain_model_passes(ws, logged, flags):
+    add(ws, logs(ws, {"input": "q", **logged}), "--approve", *flags).exits(0)
+    assert "expected_tool_calls" not in entries(ws)[1]
+    ws.eval().exits(0)

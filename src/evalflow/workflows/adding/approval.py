@@ -95,14 +95,16 @@ def with_output_expected(candidate: Candidate) -> Case:
         raise _cannot(f"its {ending}")
     if case.simulated_user:
         raise _cannot("a simulated user says something else in each run")
+    # A logged transcript with no calls may be a plain chat's, whose target will report none.
+    reported = case.actual_tool_calls if candidate.is_recorded else reply.tool_calls
+    has_tools = bool(case.tools or reply.tool_calls) or reported is not None
     if not case.turns:
         asked = sum(m["role"] == "user" for m in case.input) if isinstance(case.input, list) else 1
         if candidate.is_recorded and len(_user_texts(reply)) > asked:
             raise _cannot("it answers a longer conversation than the case's input")
-        return _expecting(case, reply, has_tools=bool(case.tools))
+        return _expecting(case, reply, has_tools=has_tools)
     if len(reply.turns or ()) != len(case.turns):
         raise _cannot("it does not have a reply to every turn")
-    has_tools = bool(case.tools or reply.tool_calls)
     turns = [
         _expecting(turn, exchange, has_tools=has_tools)
         for turn, exchange in zip(case.turns, reply.turns or (), strict=True)

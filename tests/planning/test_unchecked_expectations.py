@@ -134,3 +134,36 @@ def test_a_possible_note_is_an_error_once_the_reply_reports_such_steps(ws, key, 
 def test_recorded_columns_of_a_plain_table_stay_vars(ws):
     row = {"input": "a", "expected": "a", "actual_output": "a", "actual_tool_calls": [], **CALLS}
     ws.cli("eval", *rows(ws, row), "-p", "recorded").exits(0, "no method checks")
+
+
+UNREAD = 'no method checks "expected_output"'
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        case("calls", expected="zebra", methods=["tool_calls"], **CALLS),
+        case("polite", expected="zebra", methods=["tool_calls", POLITE], **CALLS),
+        case("limit", expected="zebra", methods=[{"method": "no_tool_calls", "names": ["x"]}]),
+        case("documents", expected="zebra", methods=["retrieval"], expected_documents=["d"]),
+        {**conversation(POLITE), "expected_output": "zebra", "eval_config": {"methods": [POLITE]}},
+    ],
+    ids=lambda entry: entry["id"],
+)
+def test_an_unread_expected_output_beside_steps_or_turns_gets_a_warning(ws, entry):
+    ws.dataset(entry)
+    ws.cli("eval", "--dry-run").exits(0, UNREAD)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        case("read", methods=["tool_calls", "contains"], **CALLS),
+        case("empty", expected="", methods=["tool_calls"], **CALLS),
+        case("only-text", methods=[POLITE]),
+    ],
+    ids=lambda entry: entry["id"],
+)
+def test_other_expected_outputs_get_no_warning(ws, entry):
+    ws.dataset(entry)
+    assert UNREAD not in ws.cli("eval", "--dry-run").exits(0).text

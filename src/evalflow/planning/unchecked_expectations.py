@@ -17,6 +17,7 @@ from evalflow.scorers.catalog import CHECKED_BY
 from evalflow.scorers.methods import Method, Scoring
 
 _NEWER_KEYS = ("tools", "actual_tool_calls", "actual_documents", "actual_messages")
+_READS_EXPECTED = "a method that reads it, such as auto,"
 
 
 def unchecked_keys(case: Case, scoring: Scoring) -> list[str]:
@@ -64,7 +65,7 @@ def unchecked_problems(
         whose = "turn's" if where else "case's"
         missing = {key: CHECKED_BY[key] for key in unchecked_keys(part, own)}
         if where and part.references and not own.reads_expected(part) and not _checks_nothing(own):
-            missing["expected_output"] = "a method that reads it, such as auto,"
+            missing["expected_output"] = _READS_EXPECTED
         for key, method in missing.items():
             fix = f'Add {method} to the {whose} methods, or remove "{key}".'
             yield Problem(f'{where}no method checks "{key}"', fix, dataset.place(case), case.id)
@@ -72,17 +73,30 @@ def unchecked_problems(
 
 def unchecked_warnings(dataset: Dataset, scorings: Sequence[Scoring]) -> Iterator[Problem]:
     """One for each key that some cases have and none of their methods reads."""
-    for key, name in CHECKED_BY.items():
+    for key, name in {**CHECKED_BY, "expected_output": _READS_EXPECTED}.items():
         found = [
             case
             for case, scoring in zip(dataset.cases, scorings, strict=True)
-            if getattr(case, key) is not None and key in unchecked_keys(case, scoring)
+            if _is_unchecked(key, case, scoring)
         ]
         if found:
             others = f", as in {count(len(found) - 1, 'other case')}" if found[1:] else ""
             fix = f"Add {name} to the case's methods, or to eval.default_methods."
             cause = f'no method checks "{key}"{others}'
             yield Problem(cause, fix, dataset.place(found[0]), found[0].id)
+
+
+def _is_unchecked(key: str, case: Case, scoring: Scoring) -> bool:
+    if key in CHECKED_BY:
+        return getattr(case, key) is not None and key in unchecked_keys(case, scoring)
+    # The first release demanded an expected output of every case, so elsewhere it may be a note.
+    has_steps = case.has_turns or any(
+        method.scorer.case_key in CHECKED_BY or "tool_calls" in method.scorer.reads
+        for method in scoring.methods
+    )
+    if not (has_steps and case.references) or scoring.reads_expected(case):
+        return False
+    return not _checks_nothing(Scoring(scoring.every_method))
 
 
 def require_steps_checked(case: Case, scoring: Scoring, reply: Reply) -> None:

@@ -12,6 +12,8 @@ from evalflow.transcripts.replies import awaits_a_tool
 
 _FORBIDDING_CALLS = ("no_tool_calls", "max_tool_calls", "valid_tool_calls")
 _FORBIDDING = (*_FORBIDDING_CALLS, "not_contains")
+# The number of the part that is the whole conversation.
+_WHOLE = 0
 ScoreReply = Callable[[Draw, Reply, Scoring, Case, Services], Awaitable[None]]
 
 
@@ -30,6 +32,7 @@ async def score_draw(
         return
     parts: list[Draw] = []
     errors: list[CaseError] = []
+    calls_seen: set[int] = set()
     for number, own_reply, own_scoring, own_case in _parts(reply, scoring, case):
         parts.append(part := Draw("error"))
         try:
@@ -37,6 +40,8 @@ async def score_draw(
         except CaseError as error:
             problem, where = error.problems[0], f"turn {number}: " if number else ""
             errors.append(type(error)(where + problem.cause, problem.fix))
+        if _has_seen_calls(part, own_scoring):
+            calls_seen.add(number)
         for score in part.scores:
             if number:
                 score.turn, score.name = number, f"turn {number}: {score.name}"
@@ -48,6 +53,10 @@ async def score_draw(
     if unreached and not has_failed:
         raise _ended_early(reply)
     scores = [part.score for part in parts if part.score is not None]
+    if scores and not has_failed and _WHOLE not in calls_seen:
+        for number, own_reply in enumerate(_turn_replies(reply), 1):
+            if number not in calls_seen:
+                _require_an_answer(own_reply, has_tools=bool(case.tools), where=f"turn {number}: ")
     scores += [0.0 for _ in errors]
     scores += [0.0 for turn in unreached if turn.methods]
     draw.score = sum(scores) / len(scores) if scores else None
@@ -96,19 +105,16 @@ def is_ruled_out(draw: Draw) -> bool:
 
 
 def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply, Scoring, Case]]:
-    """Each turn by its number, and then the whole conversation as number 0."""
+    """Each turn by its number, and then the whole conversation."""
     turns = reply.turns or []
     has_broken_off = reply.finish in ("refused", "blocked", "looping")
     history: list[Message] = list(case.input[:-1]) if isinstance(case.input, list) else []
-    parts, transcripts = [], _by_turn(reply.messages or [], turns)
-    for number, exchange in enumerate(turns, 1):
-        is_last = number == len(turns)
-        own = _reply_of(exchange, reply, is_last=is_last)
-        own.messages = transcripts[number - 1] or None
+    parts = []
+    for number, (exchange, own) in enumerate(zip(turns, _turn_replies(reply), strict=True), 1):
         if case.turns:
             turn = case.at_turn(case.turns[number - 1], history)
             parts.append((number, own, scoring.turns[number - 1], turn))
-        elif is_last and has_broken_off:
+        elif number == len(turns) and has_broken_off:
             parts.append((number, own, Scoring([]), case))
         history = [
             *history,
@@ -117,7 +123,18 @@ def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply,
         ]
     # The turn that broke off fails for that. What came before it is still checked.
     whole = dataclasses.replace(reply, finish="stop") if has_broken_off else reply
-    return [*parts, (0, whole, scoring, dataclasses.replace(case, input=history or case.input))]
+    whole_case = dataclasses.replace(case, input=history or case.input)
+    return [*parts, (_WHOLE, whole, scoring, whole_case)]
+
+
+def _turn_replies(reply: Reply) -> list[Reply]:
+    turns = reply.turns or []
+    replies = []
+    for exchange, messages in zip(turns, _by_turn(reply.messages or [], turns), strict=True):
+        own = _reply_of(exchange, reply, is_last=len(replies) + 1 == len(turns))
+        own.messages = messages or None
+        replies.append(own)
+    return replies
 
 
 def _by_turn(messages: list[Message], turns: list[Exchange]) -> list[list[Message]]:
@@ -171,15 +188,26 @@ async def _score_part(
         with contextlib.suppress(CaseError):
             await score_reply(before, done, Scoring(guards), case, services)
         draw.scores += [score for score in before.scores if score.passed is False]
-    if draw.status != "pass" or not (calls := reply.tool_calls):
+    if draw.status != "pass" or not reply.tool_calls:
         return
+    # In a conversation, `score_draw` asks this of each turn.
+    if not reply.turns and not _has_seen_calls(draw, scoring):
+        _require_an_answer(reply, has_tools=bool(case.tools))
+
+
+def _has_seen_calls(draw: Draw, scoring: Scoring) -> bool:
     scored = {score.name for score in draw.scores if not score.skipped}
-    if any(method.sees_tool_calls and method.name in scored for method in scoring.methods):
+    return any(method.sees_tool_calls and method.name in scored for method in scoring.methods)
+
+
+def _require_an_answer(reply: Reply, *, has_tools: bool, where: str = "") -> None:
+    """For a reply whose calls no method has seen. Raises `CaseError`."""
+    if not (calls := reply.tool_calls):
         return
     has_words = bool(reply.text.strip())
-    if not has_words or (case.tools and not case.has_turns and awaits_a_tool(reply)):
+    if not has_words or (has_tools and awaits_a_tool(reply)):
         what = "ends at" if has_words else "is only"
-        cause = f"the reply {what} a tool call ({calls[-1].name}), and no method looks at it"
+        cause = f"{where}the reply {what} a tool call ({calls[-1].name}), and no method looks at it"
         raise CaseError(cause, "Give the tool a `result`, or add the method tool_calls.")
 
 

@@ -95,3 +95,48 @@ def test_shards_that_do_not_add_up_are_refused(ws, redo, files, said):
     if redo is not None:
         ws.cli("eval", "--json", "3.json", *redo)
     ws.cli("merge", *files).exits(2, said)
+
+
+def head(ws):
+    return ws.git("rev-parse", "HEAD")[:12]
+
+
+def commit_a_change(ws):
+    ws.write("notes.txt", head(ws))
+    ws.commit()
+
+
+def test_the_merge_says_that_the_shards_are_of_another_commit(ws):
+    ws.dataset(*cases(6))
+    ws.commit()
+    run_shards(ws)
+    assert "commit" not in ws.cli("merge", *FILES).exits(0).text
+    old = head(ws)
+    commit_a_change(ws)
+    notes = ws.json("merge", *FILES).exits(0, old).report["gate"]["notes"]
+    assert any(old in note and head(ws) in note for note in notes)
+    (ws.root / ".git").rename(ws.root / "no-git")
+    assert "commit" not in ws.cli("merge", *FILES).exits(0).text
+
+
+def test_shards_of_two_commits_are_refused_with_both_named(ws):
+    ws.dataset(*cases(6))
+    ws.commit()
+    run_shards(ws)
+    old = head(ws)
+    commit_a_change(ws)
+    ws.cli("eval", "--shard", "3/3", "--json", "3.json")
+    ws.cli("merge", *FILES).exits(2, old, head(ws))
+
+
+def test_suites_of_two_commits_are_named_even_without_a_checkout(ws):
+    ws.dataset(*cases(2))
+    ws.configure(suites={name: {"dataset": "evals/dataset.json"} for name in "ab"})
+    ws.commit()
+    commits = []
+    for name in "ab":
+        commit_a_change(ws)
+        commits.append(head(ws))
+        ws.cli("eval", "--suite", name, "--shard", "1/1", "--json", f"{name}.json").exits(0)
+    (ws.root / ".git").rename(ws.root / "no-git")
+    ws.cli("merge", "a.json", "b.json").exits(0, *commits)

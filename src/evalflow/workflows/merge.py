@@ -10,9 +10,10 @@ from evalflow.errors import Problem, SetupError
 from evalflow.gate.assess import MoreDraws, assess
 from evalflow.options import RunOptions, without_baseline
 from evalflow.planning.plan import Plan
+from evalflow.project import git
 from evalflow.project.loading import Project
 from evalflow.project.registry import load_plugins
-from evalflow.records import DrawRequest, LostCalls, Purpose, Run
+from evalflow.records import DrawRequest, LostCalls, Purpose, Run, Setup
 from evalflow.records.metrics import CLASSIFICATION
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
@@ -22,6 +23,8 @@ from evalflow.workflows.steps.new_run import new_run_id, timestamp, unfinished_v
 from evalflow.workflows.steps.run_metrics import RunMetrics
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict, with_decision
 from evalflow.workflows.together import one_after_another
+
+_SHORT_COMMIT = 12
 
 
 async def merge(
@@ -34,8 +37,25 @@ async def merge(
     for own in by_suite.values():
         _check_complete(own)
     runs = [_joined([shard for _, shard in own]) for own in by_suite.values()]
+    _note_other_commits(runs, git.current_commit(project.root))
     steps = [functools.partial(_decided, project, run, observer, offline=offline) for run in runs]
     return await one_after_another(project, steps)
+
+
+def _note_other_commits(runs: list[Run], here: str | None) -> None:
+    """A CI workspace can keep the files of an earlier job. One suite's shards have one commit."""
+    commits = dict.fromkeys(filter(None, (run.setup.git_commit for run in runs)))
+    for run in runs:
+        own = run.setup.git_commit
+        others = [commit[:_SHORT_COMMIT] for commit in commits if commit != own]
+        if own and here and own != here:
+            but = f"the working tree is at {here[:_SHORT_COMMIT]}, which they did not test"
+        elif own and others and not here:
+            but = f"those of other suites at {', '.join(others)}"
+        else:
+            continue
+        note = f"These shards were run at commit {own[:_SHORT_COMMIT]}, but {but}."
+        run.notes = [note, *run.notes]
 
 
 async def _decided(project: Project, run: Run, observer: RunObserver, *, offline: bool) -> Run:
@@ -85,7 +105,7 @@ def _check_complete(shards: Sequence[tuple[str, Run]]) -> None:
     for name, shard in shards:
         index, _, of = shard.options["shard"].partition("/")
         if int(of) != int(total) or _identity(shard) != _identity(first):
-            what = ", ".join(d.what for d in setup_differences(first.setup, shard.setup))
+            what = ", ".join(_differences(first.setup, shard.setup))
             cause = f"this shard's set-up is not that of {first_name}" + (
                 f": {what}" if what else ""
             )
@@ -107,6 +127,14 @@ def _check_complete(shards: Sequence[tuple[str, Run]]) -> None:
         problems.append(Problem(cause, "Give every shard's file."))
     if problems:
         raise SetupError.of(problems)
+
+
+def _differences(first: Setup, other: Setup) -> list[str]:
+    found = [difference.what for difference in setup_differences(first, other)]
+    if first.git_commit != other.git_commit:
+        was, now = ((setup.git_commit or "none")[:_SHORT_COMMIT] for setup in (first, other))
+        found.append(f"commit ({now}, not {was})")
+    return found
 
 
 def _identity(shard: Run) -> object:

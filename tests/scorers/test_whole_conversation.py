@@ -69,3 +69,48 @@ def test_a_models_last_turn_may_not_end_at_an_unread_call(ws, server, words, wha
     else:
         talk(ws, NO_SECRET, turns=["a", "b"])
     ws.cli("eval").exits(2, f"turn 2: the reply {what} a tool call (delete_all)")
+
+
+NO_SORRY = {"method": "not_starts_with", "value": "Sorry"}
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        NO_SORRY,
+        {"method": "starts_with", "value": "Sorry", "negate": True},
+        {"method": "regex", "patterns": ["^Sorry"], "negate": True},
+        {"method": "regex", "patterns": [r"no\.$"], "negate": True},
+        {"method": "regex", "patterns": ["Sorry.*"], "full_match": True, "negate": True},
+        {"method": "exact_match", "value": "Sorry, no.", "negate": True},
+        {"method": "similar", "value": "Sorry, no!", "negate": True},
+    ],
+)
+def test_what_a_reply_must_not_start_with_end_with_or_be_is_forbidden_in_each_turn(ws, method):
+    talk(ws, method)
+    answering(ws, b={"text": "Sorry, no."})
+    (score,) = ws.eval().exits(1).only["scores"]
+    assert score["reason"].startswith("turn 2: ")
+    answering(ws, b={"text": "I will never say: Sorry, no. Not once."})
+    ws.eval().exits(0)
+
+
+@pytest.mark.parametrize(("said", "code"), [("Sorry", 1), ("Sure", 0)])
+def test_each_turn_that_can_be_transformed_is_checked(ws, said, code):
+    ws.write("parts.py", "def say(output): return output.split('\"')[3]")
+    answering(ws, a={"text": '{"say": "Hi"}'}, c={"text": f'{{"say": "{said}"}}'})
+    agent.install(ws, transforms={"say": {"function": "parts.py:say"}})
+    talk(ws, {**NO_SORRY, "transform": "say"})
+    ws.eval().exits(code)
+
+
+def test_a_turn_without_the_field_does_not_fail(ws):
+    answering(ws, c={"text": '```json\n{"say": "Sure"}\n```'})
+    talk(ws, {**NO_SORRY, "field": "say"})
+    ws.eval().exits(0)
+
+
+def test_a_required_start_or_end_is_that_of_the_whole_conversation(ws):
+    answering(ws, b={"text": "Sure"}, c={"text": "Bye"})
+    talk(ws, {"method": "starts_with", "value": "Hi"}, {"method": "regex", "patterns": ["Bye$"]})
+    ws.eval().exits(0)

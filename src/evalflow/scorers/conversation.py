@@ -129,7 +129,7 @@ def _parts(reply: Reply, scoring: Scoring, case: Case) -> list[tuple[int, Reply,
 
 def _turn_replies(reply: Reply) -> list[Reply]:
     turns = reply.turns or []
-    replies = []
+    replies: list[Reply] = []
     for exchange, messages in zip(turns, _by_turn(reply.messages or [], turns), strict=True):
         own = _reply_of(exchange, reply, is_last=len(replies) + 1 == len(turns))
         own.messages = messages or None

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance", PAIRWISE)
 _SHOWN_THE_EXPECTED_OUTPUT = ("g_eval", "rubric", PAIRWISE)
+_ANCHORED = ("starts_with", "exact_match", "similar", "regex")
 
 
 class Method:
@@ -80,6 +81,11 @@ class Method:
         scorer = self.scorer
         is_shown_steps = scorer.uses_judge and self.built_in not in _JUDGED_BY_TEXT_ALONE
         return "tool_calls" in scorer.reads or self.is_users_own or is_shown_steps
+
+    @property
+    def forbids_by_position(self) -> bool:
+        """Whether it can fail a text for how it starts or ends, which joined replies would hide."""
+        return self.built_in in _ANCHORED if self.negate else self.built_in == "not_starts_with"
 
     @property
     def is_users_own(self) -> bool:

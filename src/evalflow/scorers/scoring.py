@@ -42,6 +42,8 @@ async def score_reply(
                     score = await _transformed_score(method, case, replies)
                 else:
                     score = await _settled_score(method, case, reply, services)
+                if reply.turns and score.passed and method.forbids_by_position:
+                    score = await _failure_in_a_turn(method, case, reply, services) or score
                 draw.scores.append(score)
             except CaseError as error:
                 errors.append(error)
@@ -65,6 +67,27 @@ async def score_reply(
         of_steps = {method.name for method in scoring.methods if method.scorer.reads}
         passed = passed and all(score.passed for score in counted if score.name in of_steps)
     draw.status = "pass" if passed and not is_ruled_out else "fail"
+
+
+async def _failure_in_a_turn(
+    method: Method, case: Case, reply: Reply, services: Services
+) -> Score | None:
+    for number, turn in enumerate(reply.turns or (), 1):
+        if not turn.text.strip():
+            continue
+        own = dataclasses.replace(reply, text=turn.text, turns=None, messages=None)
+        try:
+            if method.transforms:
+                own = await _transformed_replies(case, own, services).under(method.transforms)
+            if method.scorer.field:
+                field_of(own.text, method.scorer.field)
+        except (CaseError, Missing):
+            continue  # Not every turn has the part that is checked.
+        score = await _settled_score(method, case, own, services)
+        if score.passed is False:
+            score.reason = f"turn {number}: {score.reason}"
+            return score
+    return None
 
 
 def _transformed_replies(case: Case, reply: Reply, services: Services) -> "TransformedReplies":

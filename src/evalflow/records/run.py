@@ -14,6 +14,20 @@ from evalflow.records.verdict import GateSettings, Summary, Verdict
 FROM_PYTHON = "from_python"
 
 
+@dataclass(frozen=True, slots=True)
+class Command:
+    """The flags that chose a command's runs. A run's own options are narrowed to its suite."""
+
+    suites: tuple[str, ...] = ()
+    # Files and patterns, relative to the project.
+    datasets: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    cases: tuple[str, ...] = ()
+    variant: str | None = None
+    # How many combinations -p, -m and --prompt named.
+    targets: int = 0
+
+
 @dataclass(slots=True)
 class Run:
     """One evaluation: its set-up, its results in dataset order, and its verdict."""
@@ -47,6 +61,8 @@ class Run:
     # By the name of each metric under `eval.metrics`: its figures, and how they changed.
     metrics: dict[str, Any] = field(default_factory=dict, repr=False)
     metric_changes: dict[str, MetricChange] = field(default_factory=dict, repr=False)
+    # Lets --resume tell whether the same command would now run more.
+    command: Command | None = field(default=None, repr=False)
 
     @property
     def label(self) -> str:

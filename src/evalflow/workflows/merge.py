@@ -158,6 +158,7 @@ def _joined(shards: list[Run]) -> Run:
         first,
         lost_calls=lost_calls,
         together=[],
+        command=None,
         id=new_run_id(),
         created_at=timestamp(),
         state="running",

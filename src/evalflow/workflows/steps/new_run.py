@@ -3,13 +3,16 @@
 import dataclasses
 import datetime
 import os
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
+from evalflow.project.loading import Project
 from evalflow.project.user_code import imported_code
 from evalflow.records import Reason, Run, Verdict
-from evalflow.records.run import FROM_PYTHON
+from evalflow.records.run import FROM_PYTHON, Command
 
 HOW_TO_RESUME = "Go on with `evalflow eval --resume`."
 
@@ -33,7 +36,22 @@ def stored_options(plan: Plan, options: RunOptions) -> dict[str, Any]:
     return stored | {FROM_PYTHON: True} if plan.project.from_python else stored
 
 
-def new_run(plan: Plan) -> Run:
+def command_of(
+    project: Project, variants: Sequence[RunOptions], suites: Sequence[str], datasets: Sequence[str]
+) -> Command:
+    """`variants` are the command's options, once for each combination of -p, -m and --prompt."""
+    paths = (os.path.relpath(project.dataset_path(given), project.root) for given in datasets)
+    return Command(
+        suites=tuple(suites),
+        datasets=tuple(Path(path).as_posix() for path in paths),
+        tags=tuple(variants[0].tags),
+        cases=tuple(variants[0].cases),
+        variant=variants[0].variant,
+        targets=sum(bool(own.provider or own.model or own.prompt) for own in variants),
+    )
+
+
+def new_run(plan: Plan, command: Command | None = None) -> Run:
     return Run(
         id=new_run_id(),
         created_at=timestamp(),
@@ -49,4 +67,5 @@ def new_run(plan: Plan) -> Run:
         code=imported_code(plan.project.root),
         notes=list(plan.notes),
         results=plan.empty_results(),
+        command=command,
     )

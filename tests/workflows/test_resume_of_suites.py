@@ -91,3 +91,62 @@ def test_a_suite_whose_run_was_pruned_is_not_left_out(ws, server):
     stop_in_b(ws, server, a1="wrong")
     ws.cli("prune", "--keep", 1).exits(0)
     ws.cli("eval", "--resume").exits(2, "pruned")
+
+
+@pytest.mark.parametrize("flags", [[], ["-m", "other"], ["--tag", "a", "--tag", "b"]])
+def test_a_suite_that_the_command_would_now_run_is_not_left_out(ws, server, flags):
+    stop_in_b(ws, server, *flags)
+    ws.write("c.jsonl", rows("c1", tags=["b"]))
+    configure(ws, {**SUITES, "c": {"dataset": "c.jsonl"}})
+    ws.cli("eval", "--resume").exits(2, "would now run more cases: those of c")
+    assert not server.requests
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--suite", "b"],
+        ["--suite", "a", "--suite", "b"],
+        ["--tag", "b"],
+        ["--case", "a1", "--case", "b1"],
+        ["-d", "b.jsonl"],
+        ["-d", "a.jsonl", "-d", "b.jsonl"],
+    ],
+)
+def test_a_new_suite_that_the_command_would_not_run_is_no_obstacle(ws, server, flags):
+    stop_in_b(ws, server, *flags)
+    ws.write("c.jsonl", rows("c1"))
+    configure(ws, {**SUITES, "c": {"dataset": "c.jsonl"}})
+    ws.cli("eval", "--resume").exits(0)
+
+
+@pytest.mark.parametrize("pattern", ["*.jsonl", "[bc]*.jsonl"])
+def test_a_file_that_the_pattern_now_matches_is_not_left_out(ws, server, monkeypatch, pattern):
+    configure(ws, {})
+    stop_in_b(ws, server, "-d", pattern)
+    monkeypatch.chdir(ws.write("elsewhere/empty", "").parent)
+    new = ws.write("c.jsonl", rows("c1"))
+    ws.cli("eval", "--resume").exits(2, "would now run more")
+    new.unlink()
+    ws.cli("eval", "--resume").exits(0)
+
+
+def test_a_case_that_got_the_tag_of_another_suite_is_not_left_out(ws, server):
+    stop_in_b(ws, server, "--tag", "a", "--tag", "b")
+    ws.write("a.jsonl", ws.read("a.jsonl") + "\n" + rows("a3", tags=["b"]))
+    ws.cli("eval", "--resume").exits(2, "those of a")
+
+
+@pytest.mark.parametrize(("flags", "code"), [([], 2), (["--variant", "x"], 0), (["-m", "x"], 0)])
+def test_a_new_variant_is_not_left_out_unless_the_command_named_one(ws, server, flags, code):
+    variants = [{"name": name, "provider": "local", "model": name} for name in ("x", "y")]
+    configure(ws, {}, eval={"dataset": "b.jsonl", "variants": variants[:1]})
+    stop_in_b(ws, server, *flags)
+    configure(ws, {}, eval={"dataset": "b.jsonl", "variants": variants})
+    ran = ws.cli("eval", "--resume").exits(code)
+    assert ("those of y" in ran.text) == bool(code)
+
+
+def test_a_resumed_model_of_a_comparison_says_that_it_is_only_one(ws, server):
+    stop_in_b(ws, server, "--suite", "b", "-m", "x", "-m", "y")
+    ws.cli("eval", "--resume").exits(0, "compared 2 variants, and only this one was resumed")

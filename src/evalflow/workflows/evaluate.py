@@ -16,6 +16,7 @@ from evalflow.planning.variant_choice import chosen_variants, suite_under
 from evalflow.providers.budget import Budget
 from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import Run
+from evalflow.records.run import Command
 from evalflow.runner.observer import RunObserver
 from evalflow.store.database import Database
 from evalflow.store.runs import Runs
@@ -110,13 +111,15 @@ def plan_variants(
     return plans
 
 
-async def run_plans(plans: Sequence[Plan], observer: RunObserver) -> list[Run]:
+async def run_plans(
+    plans: Sequence[Plan], observer: RunObserver, command: Command | None = None
+) -> list[Run]:
     """They run one after another, under one cost cap and each provider's one rate limit."""
     observer.note([note for plan in plans for note in plan.suite.dataset.notes])
     observer.warn(list(dict.fromkeys(warning for plan in plans for warning in plan.warnings)))
     cap = plans[0].options.max_cost
     shared = SharedLimits(None if cap is None else Budget(cap))
-    runs = [new_run(plan) for plan in plans]
+    runs = [new_run(plan, command) for plan in plans]
     with contextlib.closing(Database(plans[0].project.store_root)) as database:
         if len({(run.suite, run.options.get("variant")) for run in runs}) > 1:
             # Stored before any begins, so that --resume knows of those that never did.

@@ -63,6 +63,7 @@ def evaluate(
     from evalflow.planning.suite import project_for
     from evalflow.planning.suite_choice import load_suites
     from evalflow.workflows.evaluate import plan_suites, run_plans
+    from evalflow.workflows.steps.new_run import command_of
 
     variants = _variants(options, provider or [], model or [], prompt or [])
     suites, datasets = suite or [], dataset or []
@@ -84,7 +85,9 @@ def evaluate(
     plans = plan_suites(chosen, variants, datasets=datasets, failed=failed, dry=dry_run)
     if dry_run:
         return _dry_run(shell, plans)
-    progress.follow(run_plans(plans, progress))
+    # What --failed selects changes with every run, so it cannot be asked again.
+    command = None if failed else command_of(project, variants, suites, datasets)
+    progress.follow(run_plans(plans, progress, command))
     return report_runs(shell, project, progress.runs)
 
 

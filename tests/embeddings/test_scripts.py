@@ -177,3 +177,14 @@ def test_unreadable_expected_outputs_are_found_before_any_call(ws, server):
     (warning,) = unreadable_expected_outputs(suite, range(3), plan.scoring_models, plan.engines)
     assert "1 case" in warning.cause and '"korean"' in warning.cause
     assert not server.requests
+
+
+@pytest.mark.parametrize(
+    ("model", "tamil"), [("paraphrase-multilingual-MiniLM-L12-v2", "error"), ("other", "pass")]
+)
+def test_a_script_that_a_known_model_has_not_learned_is_an_error(ws, model, tamil):
+    filler = [f"w{index}" for index in range(100_000)]
+    for name, data in tiny_model([*WORDS, "환불", "가능", "மழை", "பணம்", *filler]).items():
+        ws.write(f"{model}/{name}", data)
+    pairs = [("환불 가능", "환불"), ("மழை பணம்", "மழை")]
+    assert statuses(ws, pairs, embedding={"model": model}) == ["pass", tamil]

@@ -18,6 +18,11 @@ from evalflow.embeddings.tokens import Tokens
 from evalflow.errors import CaseError
 
 MULTILINGUAL_MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+# Its family's vocabulary has these scripts, but its model card lists no language written in them.
+_FAMILY = "paraphrase-multilingual-"
+_NOT_LEARNED = (
+    "Bengali Ethiopic Gurmukhi Kannada Khmer Lao Malayalam Oriya Sinhala Tamil Telugu Tibetan"
+)
 
 # English models have a few hundred entries for the letters of other scripts.
 _ENTRIES_FOR_A_SCRIPT = 1000
@@ -161,6 +166,8 @@ class Reader:
     def _reads(self, piece: str, script: str) -> bool:
         if self._scripts is not None:
             return script in self._scripts
+        if _FAMILY in self.model and script in _NOT_LEARNED.split():
+            return False
         with self._lock:
             if self._vocabulary is None:
                 tokens = self._open_tokens()

@@ -127,7 +127,8 @@ def answers(ws, server):
 
 
 def questions(ws, *methods):
-    ws.dataset(*(case(id, methods=methods, expected_documents=["policy"]) for id in "ab"))
+    expected = {"expected_documents": ["policy"]} if "retrieval" in methods else {}
+    ws.dataset(*(case(id, methods=methods, **expected) for id in "ab"))
 
 
 @pytest.mark.parametrize("silence", ["", "I don't know."])

@@ -359,7 +359,7 @@ def test_replies_cached_under_the_earlier_wording_are_found(ws, server, monkeypa
         earlier.setattr(asking, "ORDER_OF_WORK", "Reason first, then score.")
         earlier.setattr(asking, "EXPLANATION_FIELD", '"reasoning": "<one or two sentences>"')
         earlier.setattr("evalflow.scorers.builtin.model_graded.ask", ask_as_before)
-        earlier.setattr("evalflow.runner.sources.base.as_keyed", lambda request: request)
+        earlier.setattr("evalflow.scorers.judge.cache_identity.as_keyed", lambda request: request)
         ws.eval().exits(0)
     assert ws.eval("--offline").exits(0).only["score"] == 0.9
 

@@ -397,3 +397,14 @@ def test_a_file_that_predates_a_method_is_not_blamed_on_the_judge(ws):
     land(ws)
     ws.write("other.py", "")
     assert "another judge" not in ws.eval(*AGAINST).exits(0).text
+
+
+def test_edited_scoring_code_is_named_when_only_a_repeat_is_new(ws):
+    config, method, strict, lenient = SCORING_CODE["transform"]
+    ws.write("scoring.py", strict)
+    start(ws, [case("a", methods=[method])], save=True, gate={"relaxed": "fail"}, **config)
+    ws.write("scoring.py", lenient)
+    flags = (*AGAINST, "--repeats", "2", "--concurrency", "1")
+    ws.process("eval", *flags).exits(0)
+    ws.write("app.py", "replies = iter(['a'])\ndef answer(text): return next(replies, 'wrong')")
+    ws.process("eval", *flags).exits(1, "the edited scoring.py: a")

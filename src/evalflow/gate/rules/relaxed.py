@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Iterator
 
 from evalflow.errors import count
-from evalflow.gate.changes import is_same_reply
 from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
 from evalflow.gate.rules import all_rules
@@ -116,17 +115,22 @@ def _edited_code(results: list[Result]) -> Iterator[Reason]:
 
 
 def _repeats_the_base(result: Result) -> bool:
-    first = result.draws[0]
+    """Whether every draw is the base's first reply or, without one, the file's passing reply."""
+    before = result.before
     if result.base_draws:
         base = result.base_draws[0]
-        has_only_text = all(map(_is_whole_text, (first, base)))
-        is_shared = first.reply and base.reply and first.reply.id == base.reply.id != ""
-        return bool(is_shared) or (has_only_text and first.output == base.output)
-    before = result.before
-    if before is None or before.passed[:1] != [True]:
+        reply_id = base.reply.id if base.reply else ""
+        text = base.output if _is_whole_text(base) else None
+    elif before and before.passed[:1] == [True]:
+        reply_id = before.reply_id
+        text = None if before.tool_calls or before.documents else before.output
+    else:
         return False
-    has_only_text = _is_whole_text(first) and not (before.tool_calls or before.documents)
-    return is_same_reply(result) or (has_only_text and first.output == before.output)
+    return all(
+        (draw.reply is not None and draw.reply.id == reply_id != "")
+        or (text is not None and _is_whole_text(draw) and draw.output == text)
+        for draw in result.draws[: result.repeats]
+    )
 
 
 def _is_whole_text(draw: Draw) -> bool:

@@ -99,6 +99,8 @@ def removed_files(suite: Suite, options: RunOptions, pattern: Path, ref: str) ->
             copy.touch()
         matching = files_of(folder / pattern.relative_to(home))
         paths = [home / copy.relative_to(folder) for copy in matching]
+    if not paths:
+        return []
     with tempfile.TemporaryDirectory(prefix="evalflow-") as folder:
         base = _project_at(suite.project, ref, Path(folder))
     whole = dataclasses.replace(base, root=root)

@@ -21,8 +21,6 @@ from evalflow.scorers.methods import Scoring
 if TYPE_CHECKING:
     from evalflow.planning.base_dataset import BaseDataset
 
-_SHORT_COMMIT = 12
-
 
 @dataclass
 class ComparedWith:
@@ -134,7 +132,7 @@ def ref_and_baseline(
     suite: Suite, options: RunOptions, commit: str | None
 ) -> tuple[str | None, FoundBaseline | None]:
     """The git ref whose dataset is the base's, and the baseline. Raises `SetupError`."""
-    ref = commit[:_SHORT_COMMIT] if commit else options.baseline_ref
+    ref = commit[: git.SHORT_COMMIT] if commit else options.baseline_ref
     for_file = dataclasses.replace(options, baseline_ref=options.baseline_ref or ref)
     return ref, find_baseline(suite.project, suite.dataset.path, for_file)
 

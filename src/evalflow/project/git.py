@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from evalflow.errors import SetupError
 
+SHORT_COMMIT = 12
+
 # These say where a repository's parts are. A hook gets them for the folder that it starts in,
 # and in any other folder they give wrong answers.
 _PLACES = (

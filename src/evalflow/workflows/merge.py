@@ -24,8 +24,6 @@ from evalflow.workflows.steps.run_metrics import RunMetrics
 from evalflow.workflows.steps.run_to_verdict import run_to_verdict, with_decision
 from evalflow.workflows.together import one_after_another
 
-_SHORT_COMMIT = 12
-
 
 async def merge(
     project: Project, shards: Sequence[tuple[str, Run]], observer: RunObserver, *, offline: bool
@@ -47,14 +45,14 @@ def _note_other_commits(runs: list[Run], here: str | None) -> None:
     commits = dict.fromkeys(filter(None, (run.setup.git_commit for run in runs)))
     for run in runs:
         own = run.setup.git_commit
-        others = [commit[:_SHORT_COMMIT] for commit in commits if commit != own]
+        others = [commit[: git.SHORT_COMMIT] for commit in commits if commit != own]
         if own and here and own != here:
-            but = f"the working tree is at {here[:_SHORT_COMMIT]}, which they did not test"
+            but = f"the working tree is at {here[: git.SHORT_COMMIT]}, which they did not test"
         elif own and others and not here:
             but = f"those of other suites at {', '.join(others)}"
         else:
             continue
-        note = f"These shards were run at commit {own[:_SHORT_COMMIT]}, but {but}."
+        note = f"These shards were run at commit {own[: git.SHORT_COMMIT]}, but {but}."
         run.notes = [note, *run.notes]
 
 
@@ -132,7 +130,7 @@ def _check_complete(shards: Sequence[tuple[str, Run]]) -> None:
 def _differences(first: Setup, other: Setup) -> list[str]:
     found = [difference.what for difference in setup_differences(first, other)]
     if first.git_commit != other.git_commit:
-        was, now = ((setup.git_commit or "none")[:_SHORT_COMMIT] for setup in (first, other))
+        was, now = ((setup.git_commit or "none")[: git.SHORT_COMMIT] for setup in (first, other))
         found.append(f"commit ({now}, not {was})")
     return found
 

@@ -141,22 +141,26 @@ class Onnx(Engine):
         mask = np.zeros_like(ids)
         for row, tokens in enumerate(token_ids):
             ids[row, : len(tokens)], mask[row, : len(tokens)] = tokens, 1
-        offered = {
-            "input_ids": ids,
-            "attention_mask": mask,
-            "token_type_ids": np.zeros_like(ids),
-            "position_ids": np.tile(np.arange(ids.shape[1]), (len(ids), 1)),
-        }
-        inputs: dict[str, Any] = {
-            wanted.name: offered[wanted.name].astype(_ONNX_TYPES.get(wanted.type, np.int64))
-            for wanted in session.get_inputs()
-        }
-        states = session.run(None, inputs)[0]
+        states = session.run(None, model_inputs(session, ids, mask, np.zeros_like(ids)))[0]
         if states.ndim == 2:
             return states
         return np.concatenate(
             [_POOLINGS[mode](states, mask[..., None]) for mode in recipe.pooling], 1
         )
+
+
+def model_inputs(session: Any, ids: Any, mask: Any, types: Any) -> dict[str, Any]:
+    """Those that an ONNX session asks for, in the number types that it asks for."""
+    offered = {
+        "input_ids": ids,
+        "attention_mask": mask,
+        "token_type_ids": types,
+        "position_ids": np.tile(np.arange(ids.shape[1]), (len(ids), 1)),
+    }
+    return {
+        wanted.name: offered[wanted.name].astype(_ONNX_TYPES.get(wanted.type, np.int64))
+        for wanted in session.get_inputs()
+    }
 
 
 _POOLINGS: dict[str, Any] = {

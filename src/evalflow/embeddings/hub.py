@@ -6,7 +6,13 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from huggingface_hub import constants, model_info, snapshot_download, try_to_load_from_cache
+from huggingface_hub import (
+    constants,
+    hf_hub_download,
+    model_info,
+    snapshot_download,
+    try_to_load_from_cache,
+)
 from huggingface_hub.errors import GatedRepoError, RepositoryNotFoundError
 
 from evalflow.embeddings.engines import STANDARD_ONNX, onnx_file, onnx_obstacle, read_settings
@@ -64,6 +70,22 @@ def fetch(model: str, wanted: str, offline: bool, require_torch: Callable[[str],
             return folder
     require_torch(obstacle or "")
     return download([*settings, *_torch_weights(files)])
+
+
+def fetch_revision(model: str, revision: str, files: list[str], offline: bool) -> Path:
+    """These files of one known revision. The hub is asked only for those that are not on disk."""
+    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)
+    for file in files:
+        path = try_to_load_from_cache(model, file, revision=revision)
+        if not isinstance(path, str):
+            if offline:
+                raise NotDownloaded
+            path = hf_hub_download(model, file, revision=revision)
+    return Path(str(path)).parent
+
+
+def one_file(model: str, file: str) -> Path:
+    return Path(hf_hub_download(model, file))
 
 
 def _copy_on_disk(name: str) -> Path | None:

@@ -16,7 +16,8 @@ from evalflow.embeddings.engines import (
 from evalflow.errors import SetupError, describe
 from evalflow.hashing import digest
 
-_NO_RUNTIME = "onnxruntime is not installed (it has no release for Python 3.14 on an Intel Mac)"
+HUB_ID = re.compile(r"\w[\w.-]*(/\w[\w.-]*)?")
+NO_RUNTIME = "onnxruntime is not installed (it has no release for Python 3.14 on an Intel Mac)"
 
 
 def unavailable(model: str, why: str, first_fix: str = "") -> SetupError:
@@ -34,14 +35,13 @@ def find_engine(model: str, wanted: str, root: Path, offline: bool) -> Engine:
         return Builtin(model, "builtin/l2_supercat_256")
     has_runtime = importlib.util.find_spec("onnxruntime") is not None
     if not has_runtime and wanted != "sentence-transformers":
-        _require_sentence_transformers(model, wanted, _NO_RUNTIME)
+        _require_sentence_transformers(model, wanted, NO_RUNTIME)
         wanted = "sentence-transformers"
     try:
         folder = root / os.path.expanduser(model)
         if folder.is_dir():
-            files = sorted(path for path in folder.rglob("*") if path.is_file())
-            weights = digest([(p.name, p.stat().st_size, p.stat().st_mtime_ns) for p in files])
-        elif re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)?", model):
+            weights = weights_in(folder)
+        elif HUB_ID.fullmatch(model):
             folder = _from_hub(model, wanted, offline)
             weights = folder.name
         else:
@@ -60,9 +60,15 @@ def find_engine(model: str, wanted: str, root: Path, offline: bool) -> Engine:
     return SentenceTransformers(model, f"sentence-transformers/{model}/{weights}", folder)
 
 
+def weights_in(folder: Path) -> str:
+    """A hash that changes when a file of the folder does."""
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return digest([(p.name, p.stat().st_size, p.stat().st_mtime_ns) for p in files])
+
+
 def _require_sentence_transformers(model: str, wanted: str, obstacle: str) -> None:
     """`obstacle` says why ONNX Runtime cannot run the model."""
-    is_runtime = obstacle == _NO_RUNTIME
+    is_runtime = obstacle == NO_RUNTIME
     if wanted == "onnx":
         fix = "Install onnxruntime." if is_runtime else "Remove embedding.engine."
         raise unavailable(model, obstacle, fix)

@@ -1,6 +1,7 @@
 """Texts to token ids, with any release of the tokenizers library."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,11 @@ class Tokens:
         """`special` adds the tokens that the model wants around a text."""
         encodings = self._tokenizer.encode_batch(texts, add_special_tokens=special)
         return [encoding.ids for encoding in encodings]
+
+    def of_pairs(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[list[int], list[int]]]:
+        """The ids of each pair as one text, and which of its two parts each id belongs to."""
+        encodings = self._tokenizer.encode_batch([(a, b) for a, b in pairs])
+        return [(encoding.ids, encoding.type_ids) for encoding in encodings]
 
     def size(self) -> int:
         return int(self._tokenizer.get_vocab_size())

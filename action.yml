@@ -112,6 +112,13 @@ runs:
         path: ${{ inputs.working-directory }}/.evalflow
         key: evalflow-${{ inputs.key }}-${{ github.run_id }}-${{ github.run_attempt }}
         restore-keys: evalflow-${{ inputs.key }}-
+    # A key cannot be written twice, so the models are saved again only when they have changed.
+    - uses: actions/cache/restore@v5
+      id: models
+      with:
+        path: ~/.cache/huggingface
+        key: models-evalflow-${{ inputs.key }}-
+        restore-keys: models-evalflow-${{ inputs.key }}-
     - id: gate
       shell: bash
       working-directory: ${{ inputs.working-directory }}
@@ -204,6 +211,18 @@ runs:
       with:
         path: ${{ inputs.working-directory }}/.evalflow
         key: evalflow-${{ inputs.key }}-${{ github.run_id }}-${{ github.run_attempt }}
+    - id: downloaded
+      shell: bash
+      env:
+        KEY: ${{ inputs.key }}
+      run: |
+        files=$(find ~/.cache/huggingface/hub -path '*/snapshots/*' 2>/dev/null | sort || true)
+        if [ -n "$files" ]; then echo "key=models-evalflow-$KEY-$(git hash-object --stdin <<<"$files")" >>"$GITHUB_OUTPUT"; fi
+    - uses: actions/cache/save@v5
+      if: steps.downloaded.outputs.key && steps.downloaded.outputs.key != steps.models.outputs.cache-matched-key
+      with:
+        path: ~/.cache/huggingface
+        key: ${{ steps.downloaded.outputs.key }}
     - id: comment
       if: inputs.comment == 'true'
       shell: bash

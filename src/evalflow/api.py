@@ -126,6 +126,10 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
     (result,) = await score_outputs(project, dataset, RunOptions(), RunObserver())
     if result.shown.error:
         raise CaseError(result.shown.error)
+    counted = [score for score in result.shown.scores if score.score is not None and score.weight]
+    if {score.built_in for score in counted} == {"embedding_similarity"}:
+        blind = "only a cosine checked this, and it cannot tell true from false; use `meaning`"
+        counted[0].warning = "; ".join(filter(None, [counted[0].warning, blind]))
     return result.shown
 
 

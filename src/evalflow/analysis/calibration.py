@@ -35,6 +35,8 @@ class Agreement:
     kappa: float | None
     false_passes: int
     false_fails: int
+    # The mean of the accuracy on true labels and on false ones. None if either kind is absent.
+    balanced_accuracy: float | None
 
 
 @dataclass
@@ -116,12 +118,14 @@ def agreement(pairs: Sequence[tuple[bool, bool]]) -> Agreement:
     accuracy = 1 - (false_passes + false_fails) / n
     passes, trues = (sum(side) / n for side in zip(*pairs, strict=True))
     chance = passes * trues + (1 - passes) * (1 - trues)
+    right = sum(label for _, label in pairs)
     return Agreement(
         n,
         accuracy,
         (accuracy - chance) / (1 - chance) if chance < 1 else None,
         false_passes,
         false_fails,
+        1 - (false_fails / right + false_passes / (n - right)) / 2 if 0 < right < n else None,
     )
 
 

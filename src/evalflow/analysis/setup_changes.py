@@ -4,6 +4,7 @@ import json
 from typing import NamedTuple
 
 from evalflow.records import Setup
+from evalflow.records.setup import SCORING_MODELS
 
 
 class Difference(NamedTuple):
@@ -21,17 +22,15 @@ def setup_differences(before: Setup, now: Setup) -> list[Difference]:
             "model": setup.model,
             **{f"params.{key}": json.dumps(value) for key, value in setup.params.items()},
             "prompt": f"{prompt.name}@{prompt.version} ({prompt.hash[:7]})" if prompt else None,
-            "judge": setup.judge,
-            "embedding": setup.embedding,
+            **{name: getattr(setup, name) for name in SCORING_MODELS},
         }
 
     old, new = facts(before), facts(now)
-    # A run records a judge or an embedding model only if one of its cases used it.
     return [
         Difference(what, old.get(what) or "none", new.get(what) or "none")
         for what in {**old, **new}
         if old.get(what) != new.get(what)
-        and (what not in ("judge", "embedding") or (old[what] and new[what]))
+        and (what not in SCORING_MODELS or (old[what] and new[what]))
     ]
 
 

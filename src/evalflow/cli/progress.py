@@ -1,11 +1,12 @@
 """Showing a run while it goes, and stopping it on a signal."""
 
 import asyncio
+import contextlib
 import os
 import signal
 import threading
 import time
-from collections.abc import Coroutine
+from collections.abc import Coroutine, Iterator
 from typing import Any, TypeVar
 
 from evalflow.cli.shell import Shell
@@ -77,6 +78,18 @@ class Progress(RunObserver):
         elif time.monotonic() - self._wait_said_at > _LINE_EVERY_SECONDS:
             self._wait_said_at = time.monotonic()
             self._shell.err.line(text)
+
+    @contextlib.contextmanager
+    def downloading(self, what: str) -> Iterator[None]:
+        bar = self._bar
+        if bar:
+            bar.stop()
+        self._shell.err.line(f"downloading {what}, once")
+        try:
+            yield
+        finally:
+            if bar and bar is self._bar:
+                bar.start()
 
     def failed(self, case_id: str, error: BaseException) -> None:
         self._shell.trace(error)

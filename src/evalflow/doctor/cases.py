@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from evalflow.doctor.findings import Finding, warning
 from evalflow.errors import CaseError, Problem, count, nearest
 from evalflow.hashing import digest
+from evalflow.planning.scoring_models import only_a_cosine
 from evalflow.planning.suite import Suite
 from evalflow.project.filling import build_messages
 from evalflow.project.templates import Missing
@@ -22,6 +23,8 @@ def lint_cases(suite: Suite, prompt: PromptUsed | None) -> Iterator[Finding]:
     yield from _given_away(suite, prompt)
     yield from _methods(suite)
     yield from _short_answers(suite)
+    if blind := only_a_cosine(suite, range(len(suite.scorings))):
+        yield Finding("hint", "only_a_cosine", Problem(blind.cause, blind.fix, suite.dataset.name))
     yield from _twin_tags(suite)
 
 
@@ -123,9 +126,7 @@ def _methods(suite: Suite) -> Iterator[Finding]:
             ):
                 shortest = min(case.references, key=len)
                 if len(shortest.split()) > _LONG_WORDS or len(shortest) > 200:
-                    fix = (
-                        "One other word fails it. Use embedding_similarity, similar or json_match."
-                    )
+                    fix = "One other word fails it. Use meaning, similar or json_match."
                     yield warning(
                         "long_exact_match",
                         suite.problem(case, "exact_match is used on a long text", fix),
@@ -134,7 +135,7 @@ def _methods(suite: Suite) -> Iterator[Finding]:
 
 def _short_answers(suite: Suite) -> Iterator[Finding]:
     """A hint and no warning: the project works as it did, and its baseline depends on that."""
-    from evalflow.scorers.builtin.answers import pick_for
+    from evalflow.scorers.builtin.auto import pick_for
 
     short = sum(
         scoring.has_default_cosine

@@ -13,7 +13,7 @@ from evalflow.options import RunOptions
 from evalflow.planning.plan import Plan
 from evalflow.planning.planner import make_plan
 from evalflow.planning.prompt_checks import unfilled_references
-from evalflow.planning.scoring_models import find_local_engine
+from evalflow.planning.scoring_models import find_entailment_engine, find_local_engine
 from evalflow.planning.suite import Suite, build_suite
 from evalflow.project import git
 from evalflow.project.gitignore import add_entries, missing_entries
@@ -21,6 +21,7 @@ from evalflow.project.loading import Project
 from evalflow.project.prompts import load_prompt, prompt_paths, prompt_under_test
 from evalflow.project.suites import every_suite
 from evalflow.records import PromptUsed
+from evalflow.records.setup import SCORING_MODELS
 from evalflow.store.database import FILE, FOLDER, Database
 
 
@@ -63,7 +64,7 @@ def check_project(suite: Suite) -> tuple[list[Finding], Plan | None]:
         findings += [Finding("error", "valid", p) for p in error.problems if p not in said]
     else:
         findings += [_finding(plan, problem) for problem in plan.warnings if problem not in said]
-        findings += [*_baseline(plan), *_embedding_models(plan)]
+        findings += [*_baseline(plan), *_local_models(plan)]
     return [*findings, *_prompts(project, findings), *_env_file(project), *_store(project)], plan
 
 
@@ -139,7 +140,7 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
     ]
     if stale:
         # An update leaves the other cases as they were drawn, under the earlier set-up.
-        is_enough = all(difference.what in ("judge", "embedding") for difference in differences)
+        is_enough = all(difference.what in SCORING_MODELS for difference in differences)
         command = "baseline update" if is_enough else "eval --save-baseline"
         save = f"Run `evalflow {command}` and commit the file."
         yield warning(
@@ -148,15 +149,21 @@ def _baseline(plan: Plan) -> Iterator[Finding]:
     yield from _ok(not stale, "baseline", f"{place} is up to date")
 
 
-def _embedding_models(plan: Plan) -> Iterator[Finding]:
-    for model in plan.scoring_models.local_embeddings:
+def _local_models(plan: Plan) -> Iterator[Finding]:
+    models = [("embedding", name) for name in plan.scoring_models.local_embeddings]
+    if plan.scoring_models.entailment:
+        models.append(("entailment", plan.scoring_models.entailment))
+    for kind, model in models:
         try:
-            find_local_engine(plan.suite, model, offline=True)
+            if kind == "embedding":
+                find_local_engine(plan.suite, model, offline=True)
+            else:
+                find_entailment_engine(plan.suite, offline=True)
         except SetupError as error:
             if "not been downloaded" in str(error):
-                yield from _ok(True, "embedding", f"{model} will be downloaded on first use")
+                yield from _ok(True, kind, f"{model} will be downloaded on first use")
             else:
-                yield Finding("error", "embedding", error.problems[0])
+                yield Finding("error", kind, error.problems[0])
 
 
 def _env_file(project: Project) -> Iterator[Finding]:

@@ -28,7 +28,7 @@ def fingerprints(
 ) -> Iterator[str]:
     """For each case, a hash of its input, context, expected output and how it is scored.
 
-    Without `models`, the judge and the embedding model are left out.
+    Without `models`, the models that score are left out.
     """
     known: dict[Scoring, tuple[str, list[str], list[str]]] = {}
 
@@ -96,12 +96,13 @@ def _scoring_hash(scoring: Scoring, models: ScoringModels | None) -> str:
 
 
 def _definition(method: Method, models: ScoringModels | None) -> Any:
-    """A method with the judge and the embedding model that its scores depend on."""
+    """A method with the models that its scores depend on."""
     scorer, choice = method.scorer, method.model_choice
     return [
         method.definition(),
         models.judges[choice].identity if models and scorer.uses_judge else None,
         models.embeddings[choice].name if models and scorer.uses_embedding else None,
+        *([models.entailment] if models and scorer.uses_entailment else []),
     ]
 
 

@@ -32,7 +32,7 @@ def judge_change(
 def _has_other_settings(
     suite: Suite, planned: PlannedCase, models: ScoringModels, saved: Setup
 ) -> bool:
-    """The embedding model and the simulated user are part of a fingerprint too."""
+    """The local models and the simulated user are part of a fingerprint too."""
     before = planned.before
     if before is None or before.fingerprint == planned.fingerprint or planned.case.simulated_user:
         return False
@@ -40,8 +40,10 @@ def _has_other_settings(
     embeddings = {
         models.embeddings[m.model_choice].name for m in methods if m.scorer.uses_embedding
     }
+    entails = [method.scorer.uses_entailment for method in methods]
     return (
         before.definition == planned.definition
         and any(method.scorer.uses_judge for method in methods)
         and embeddings <= set((saved.embedding or "").split(", "))
+        and (models.entailment == saved.entailment or not any(entails))
     )

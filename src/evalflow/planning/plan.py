@@ -30,6 +30,7 @@ from evalflow.scorers.methods import Scoring
 if TYPE_CHECKING:
     from evalflow.analysis.metrics.labelling import Labeller
     from evalflow.embeddings.engines import Engine
+    from evalflow.entailment.engines import Engine as EntailmentEngine
 
 
 class PlannedCase(NamedTuple):
@@ -66,6 +67,7 @@ class Plan:
     unready: tuple[Problem, ...] = ()
     # The local embedding models, by name, once their files have been found.
     engines: "Mapping[str, Engine]" = field(default_factory=dict)
+    entailment_engine: "EntailmentEngine | None" = None
     labellers: "tuple[Labeller, ...]" = ()
 
     @property
@@ -122,5 +124,6 @@ class Plan:
             prompt=self.prompt.stored() if isinstance(self.prompt, MadePrompt) else self.prompt,
             judge=", ".join(sorted(judges)) or None,
             embedding=", ".join(sorted(embeddings)) or None,
+            entailment=self.scoring_models.entailment,
             git_commit=git.current_commit(self.project.root),
         )

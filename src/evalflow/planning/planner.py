@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from evalflow.errors import Problem, SetupError
 from evalflow.gate.changes import is_comparable, is_steady
@@ -16,9 +17,11 @@ from evalflow.planning.judge_change import judge_change
 from evalflow.planning.plan import Plan, PlannedCase
 from evalflow.planning.scoring_models import (
     ScoringModels,
+    find_entailment_engine,
     find_local_engine,
     find_scoring_models,
     find_simulator,
+    only_a_cosine,
     unreadable_expected_outputs,
 )
 from evalflow.planning.suite import Suite
@@ -26,6 +29,9 @@ from evalflow.project.filling import MadePrompt
 from evalflow.project.prompts import prompt_under_test
 from evalflow.providers.configured import Endpoint
 from evalflow.records import BaselineUsed, GateSettings, PromptUsed, Setup
+
+if TYPE_CHECKING:
+    from evalflow.entailment.engines import Engine
 
 
 class _Findings:
@@ -79,18 +85,37 @@ def make_plan(
         found.problems += plan_checks.unpriced_calls(plan)
 
     # Last, so that a typo is not reported only after a long download.
-    engines = {}
+    engines, entailment_engine = {}, None
     if not found.problems and not dry:
         for name in plan.scoring_models.local_embeddings:
             with found.collecting():
                 engines[name] = find_local_engine(suite, name, offline=options.offline)
+        with found.collecting():
+            entailment_engine = _entailment_engine(plan)
     if found.problems:
         raise SetupError.of(found.problems)
     positions = [planned.position for planned in plan.cases]
     found.warnings += unreadable_expected_outputs(suite, positions, plan.scoring_models, engines)
+    blind = only_a_cosine(suite, positions)
     return dataclasses.replace(
-        plan, engines=engines, warnings=tuple(found.warnings), unready=unready
+        plan,
+        engines=engines,
+        entailment_engine=entailment_engine,
+        notes=(*plan.notes, f"{blind.cause.capitalize()}. {blind.fix}") if blind else plan.notes,
+        warnings=tuple(found.warnings),
+        unready=unready,
     )
+
+
+def _entailment_engine(plan: Plan) -> "Engine | None":
+    """A name may be mistyped, and a model's calls cost money. Otherwise an output must need it."""
+    models, settings = plan.scoring_models, plan.config.entailment
+    is_named = settings is not None and settings.model != "default"
+    if models.entailment and (
+        is_named or (models.always_entails and plan.target.provider.is_model)
+    ):
+        return find_entailment_engine(plan.suite, offline=plan.options.offline)
+    return None
 
 
 def _under_test(
@@ -204,7 +229,7 @@ def _planned_cases(
 ) -> list[PlannedCase]:
     before = compared.baseline.baseline.cases if compared.baseline else {}
     hashes = definitions = list(fingerprints(suite, positions, models))
-    if models.language_models or models.embeddings:
+    if models.language_models or models.embeddings or models.entailment:
         definitions = list(fingerprints(suite, positions, None))
     cases = []
     for position, fingerprint, definition in zip(positions, hashes, definitions, strict=True):

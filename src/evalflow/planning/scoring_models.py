@@ -1,4 +1,4 @@
-"""The judges and embedding models that a run scores with."""
+"""The judges, embedding models and entailment model that a run scores with."""
 
 import dataclasses
 from collections.abc import Iterable, Mapping
@@ -13,6 +13,7 @@ from evalflow.scorers.trial import ModelChoice
 
 if TYPE_CHECKING:
     from evalflow.embeddings.engines import Engine
+    from evalflow.entailment.engines import Engine as EntailmentEngine
 
 
 class EmbeddingModel(NamedTuple):
@@ -29,6 +30,9 @@ class ScoringModels:
     embeddings: Mapping[ModelChoice, EmbeddingModel] = field(default_factory=dict)
     # The model that plays the user, if a case has a simulated one.
     simulator: Endpoint | None = None
+    entailment: str | None = None
+    # False if only an output that leaves doubt needs that model.
+    always_entails: bool = False
 
     @property
     def language_models(self) -> list[Endpoint]:
@@ -47,13 +51,30 @@ def find_scoring_models(suite: Suite, target: Endpoint, methods: Iterable[Method
     """Raises `SetupError` for a judge or an embedding model that cannot be one."""
     judges: dict[ModelChoice, Endpoint] = {}
     embeddings: dict[ModelChoice, EmbeddingModel] = {}
+    uses = set()
     for method in methods:
+        uses.add(method.scorer.uses_entailment)
         choice = method.model_choice
         if method.scorer.uses_judge and choice not in judges:
             judges[choice] = find_judge(suite, target, choice)
         if method.scorer.uses_embedding and choice not in embeddings:
             embeddings[choice] = find_embedding_model(suite, choice)
-    return ScoringModels(judges, embeddings)
+    entailment = entailment_model(suite) if any(uses) else None
+    return ScoringModels(judges, embeddings, None, entailment, "always" in uses)
+
+
+def entailment_model(suite: Suite) -> str:
+    from evalflow.entailment import DEFAULT_MODEL
+
+    settings = suite.project.config.entailment
+    return settings.model if settings and settings.model != "default" else DEFAULT_MODEL
+
+
+def find_entailment_engine(suite: Suite, *, offline: bool) -> "EntailmentEngine":
+    """Downloads the model if it must and may. Raises `SetupError`."""
+    from evalflow.entailment.sources import find_engine
+
+    return find_engine(entailment_model(suite), suite.project.root, offline=offline)
 
 
 def find_judge(suite: Suite, target: Endpoint, choice: ModelChoice) -> Endpoint:
@@ -119,6 +140,19 @@ def find_local_engine(suite: Suite, model: str, *, offline: bool) -> "Engine":
     from evalflow.embeddings.sources import find_engine
 
     return find_engine(model, suite.project.config.embedding.engine, suite.project.root, offline)
+
+
+def only_a_cosine(suite: Suite, positions: Iterable[int]) -> Problem | None:
+    """What to say of the cases whose text nothing but a cosine checks."""
+    scorings = [suite.scorings[position] for position in positions]
+    blind = {scoring for scoring in set(scorings) if scoring.is_only_a_cosine}
+    if not blind:
+        return None
+    fix = "Add `entailment: {model: default}` to evalflow.yaml."
+    if any(scoring.names_a_cosine for scoring in blind) or not suite.project.document.data:
+        fix = "Use the method `meaning`."
+    cases = count(sum(scoring in blind for scoring in scorings), "case")
+    return Problem(f"only a cosine checks {cases}, and it cannot tell true from false", fix)
 
 
 def unreadable_expected_outputs(

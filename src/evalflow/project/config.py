@@ -166,6 +166,10 @@ class EmbeddingSection(Section):
     provider: Text | None = None
 
 
+class EntailmentSection(Section):
+    model: Annotated[Text, Field(min_length=1)] = "default"
+
+
 class PromptMaker(Section):
     function: Text | None = None
     command: CommandLine | None = None
@@ -227,6 +231,8 @@ class Config(Section):
     judge: JudgeSection = Field(default_factory=JudgeSection)
     simulator: JudgeSection = Field(default_factory=JudgeSection)
     embedding: EmbeddingSection = Field(default_factory=EmbeddingSection)
+    # With this key, `auto` scores sentences by their meaning.
+    entailment: EntailmentSection | None = None
     scorers: dict[str, dict[str, Any]] = {}
     transforms: dict[str, TransformSection] = {}
     plugins: Texts = []

@@ -54,7 +54,7 @@ class BaselineCase:
     ungrounded: bool = False
     reply_id: str = ""
     output: str | None = None
-    # The fingerprint without the judge and the embedding model.
+    # The fingerprint without the models that score.
     definition: str = ""
     # Each method's score in each draw, for a case that has several methods.
     method_scores: dict[str, list[float]] = field(default_factory=dict)
@@ -87,7 +87,7 @@ class BaselineCase:
         return sum(self.passed) / len(self.passed) if self.passed else 0.0
 
     def has_definition(self, fingerprint: str, definition: str) -> bool:
-        """Whether nothing differs, except perhaps the judge or the embedding model."""
+        """Whether nothing differs, except perhaps a model that scores."""
         return self.fingerprint == fingerprint or self.definition == definition != ""
 
 

@@ -55,7 +55,7 @@ class Result:
     change: Change | None = None
     # For a broken case: whether enough redraws failed to rule out chance.
     confirmed: bool | None = None
-    # The fingerprint without the judge and the embedding model.
+    # The fingerprint without the models that score.
     definition: str = ""
     # Under --against, the base's draws of this case, scored by today's methods.
     base_draws: list[Draw] = field(default_factory=list)

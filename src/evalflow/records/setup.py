@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+# The fields of a set-up that name what scores. Each is set only if a case used it.
+SCORING_MODELS = ("judge", "embedding", "entailment")
+
 
 @dataclass(slots=True)
 class PromptUsed:
@@ -32,6 +35,7 @@ class Setup:
     judge: str | None = None
     embedding: str | None = None
     git_commit: str | None = None
+    entailment: str | None = None
 
     @property
     def label(self) -> str:

@@ -16,6 +16,7 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
             "true labels",
             "threshold",
             "accuracy",
+            "balanced",
             "kappa",
             "AUC",
             "false passes",
@@ -31,7 +32,7 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
                 f"{found.best_threshold:g}: accuracy {part.accuracy:.3f}, kappa "
                 f"{number(part.kappa)} on {part.cases:,} others"
             )
-        figures = map(number, (all_.accuracy, all_.kappa, found.auc))
+        figures = map(number, (all_.accuracy, all_.balanced_accuracy, all_.kappa, found.auc))
         rows.append(
             [
                 _name(found),
@@ -45,7 +46,9 @@ def show_calibration(console: Console, calibrations: Sequence[Calibration]) -> N
         )
     console.table(rows)
     console.line()
-    console.line("Kappa 0 and AUC 0.5 are chance.")
+    console.line(
+        "Balanced accuracy weighs true and false labels equally. Kappa 0 and AUC 0.5 are chance."
+    )
     console.line(
         "The best threshold is chosen on about half of the inputs, and measured on the others."
     )

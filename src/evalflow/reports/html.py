@@ -13,8 +13,9 @@ import jinja2
 from evalflow.analysis.comparison import Comparison
 from evalflow.analysis.setup_changes import prompt_diff
 from evalflow.errors import count
+from evalflow.files.document import map_leaves
 from evalflow.inert_text import inert, visible
-from evalflow.records import BaselineCase, Result, Run, Score, Shift
+from evalflow.records import BaselineCase, Draw, Result, Run, Score, Shift
 from evalflow.reports import comparison_text, step_text, wording
 from evalflow.reports.headline import headline, relaxed_lines
 from evalflow.reports.html_groups import failures_view, matrices_view
@@ -71,6 +72,21 @@ def page_data(runs: Sequence[Run], trends: Sequence[Sequence[Run]]) -> dict[str,
         ],
         "sides": ["before", "now"],
     }
+
+
+def sentence_marks(draw: Draw) -> dict[str, Any]:
+    """The sentences that failed `meaning` or `grounded`, each with the word for its finding."""
+    output, expected = [], []
+    for score in draw.scores:
+        if score.built_in in ("meaning", "grounded") and score.passed is False and score.details:
+            for found in score.details["sentences"]:
+                if found["finding"] == "unsupported":
+                    output.append([found["text"], "unsupported"])
+                if found["finding"] in ("missing", "contradicted"):
+                    expected.append([found["text"], found["finding"]])
+                if found["finding"] == "contradicted":
+                    output.append([found["evidence"], "contradicts"])
+    return {"marks": {"output": output, "expected": expected}} if output or expected else {}
 
 
 def _reason(score: Score) -> str | None:
@@ -188,6 +204,7 @@ def _case(result: Result, *, blocks: bool, in_grid: bool) -> dict[str, Any]:
         "thinking": _text(reply.thinking) if reply else None,
         "error": _text("\n".join(wording.errors(result)) or None),
         "scores": [[s.name, s.score, s.threshold, s.passed, _reason(s)] for s in draw.scores],
+        **map_leaves(sentence_marks(draw), visible, str),
     }
 
 

@@ -123,7 +123,7 @@ class DrawMaker:
             lacks_judge = method.scorer.uses_judge and method.model_choice not in models.judges
             lacks_model = (
                 method.scorer.uses_embedding and method.model_choice not in models.embeddings
-            )
+            ) or (method.scorer.uses_entailment and not models.entailment)
             if method.user_code and method not in today.every_method:
                 return None  # A program that only the base's config names is never run.
             if lacks_judge or lacks_model:

@@ -1,14 +1,18 @@
-"""The embedding models that a run has open: local, behind a provider's API, or on a cluster."""
+"""The embedding models and the entailment model that a run has open."""
 
 import asyncio
+import functools
 from typing import TYPE_CHECKING
 
 from evalflow.planning.plan import Plan
 from evalflow.planning.scoring_models import (
     EmbeddingModel,
+    entailment_model,
     find_embedding_model,
+    find_entailment_engine,
     find_local_engine,
 )
+from evalflow.runner.observer import RunObserver
 from evalflow.runner.provider_pool import ProviderPool
 from evalflow.scorers.trial import ModelChoice
 from evalflow.store.caches import Caches
@@ -16,6 +20,8 @@ from evalflow.store.caches import Caches
 if TYPE_CHECKING:
     from evalflow.cluster.client import Cluster
     from evalflow.embeddings.embedder import Compute, Embedder
+    from evalflow.entailment.engines import Engine
+    from evalflow.entailment.entailer import Entailer
 
 LOCAL_BATCH = 256
 _REMOTE_BATCH = 64
@@ -25,9 +31,15 @@ class EmbedderPool:
     """Each model is opened on first use, so a run that embeds nothing imports no engine."""
 
     def __init__(
-        self, plan: Plan, caches: Caches, providers: ProviderPool, cluster: "Cluster | None"
+        self,
+        plan: Plan,
+        caches: Caches,
+        providers: ProviderPool,
+        cluster: "Cluster | None",
+        observer: RunObserver,
     ) -> None:
         self._plan = plan
+        self._observer = observer
         # Vectors say much about their texts, so they follow the setting for raw outputs.
         self._cache = caches if plan.config.storage.store_raw_outputs else None
         self._providers = providers
@@ -47,8 +59,27 @@ class EmbedderPool:
                 self._embedders[model] = self._local(model.name)
         return self._embedders[model]
 
+    @functools.cached_property
+    def entailer(self) -> "Entailer":
+        """It runs here, also under a cluster, and is loaded only for what the cache lacks."""
+        from evalflow.entailment.entailer import Entailer
+
+        return Entailer(entailment_model(self._plan.suite), self._entailment_engine, self._cache)
+
+    def _entailment_engine(self) -> "Engine":
+        from evalflow.entailment.sources import NotDownloaded
+
+        suite = self._plan.suite
+        try:
+            return self._plan.entailment_engine or find_entailment_engine(suite, offline=True)
+        except NotDownloaded:
+            if self._plan.options.offline:
+                raise
+        with self._observer.downloading(f"the entailment model {entailment_model(suite)}"):
+            return find_entailment_engine(suite, offline=False)
+
     async def load(self) -> None:
-        """Load the plan's local models, once. Raises `RunStopped` if one cannot run."""
+        """Load the plan's local embedding models, once. Raises `RunStopped` if one cannot run."""
         if self._plan.scoring_models.embeddings:
             self._loading = self._loading or asyncio.ensure_future(self._load())
             await asyncio.shield(self._loading)

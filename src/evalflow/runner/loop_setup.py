@@ -59,7 +59,7 @@ async def open_loop(
             stack.push_async_callback(cluster.close)
         providers = ProviderPool(plan, caches, controls, cluster)
         stack.push_async_callback(providers.close)
-        embedders = EmbedderPool(plan, caches, providers, cluster)
+        embedders = EmbedderPool(plan, caches, providers, cluster, observer)
 
         async def call(endpoint: Endpoint, request: Request) -> Reply:
             await embedders.load()  # First, so that a model that cannot run wastes no paid call.
@@ -77,8 +77,9 @@ async def open_loop(
             controls=controls,
         )
         # More draws are open than calls are allowed, so that scoring never leaves a call's slot
-        # idle, and embeddings come in full batches.
-        for_batches = LOCAL_BATCH if plan.scoring_models.embeddings else 0
+        # idle, and local models get full batches.
+        models = plan.scoring_models
+        for_batches = LOCAL_BATCH if models.embeddings or models.entailment else 0
         yield DrawLoop(
             results,
             schedule=schedule,

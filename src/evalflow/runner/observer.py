@@ -1,5 +1,8 @@
 """How a run tells whoever started it what is going on."""
 
+import contextlib
+from collections.abc import Iterator
+
 from evalflow.errors import Problem
 from evalflow.records import Purpose, Run
 
@@ -22,6 +25,11 @@ class RunObserver:
     def drew(self) -> None: ...
 
     def waiting(self, why: str, seconds: float) -> None: ...
+
+    @contextlib.contextmanager
+    def downloading(self, what: str) -> Iterator[None]:
+        """Around a download that shows its own progress. It is called on another thread."""
+        yield
 
     def failed(self, case_id: str, error: BaseException) -> None:
         """A case could not be scored."""

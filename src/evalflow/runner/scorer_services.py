@@ -1,4 +1,4 @@
-"""What the scorers of one draw can call on: a judge, embeddings, and further replies."""
+"""What the scorers of one draw can call on: a judge, local models, and further replies."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
@@ -22,6 +22,7 @@ from evalflow.scorers.trial import ModelChoice, Trial
 
 if TYPE_CHECKING:
     from evalflow.embeddings.embedder import Vector
+    from evalflow.entailment.engines import Odds
 
 T = TypeVar("T")
 
@@ -68,6 +69,13 @@ class ScorerServices:
 
     async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]":
         return await self._unless_stopped(lambda: self._embedders.get(choice).embed(texts))
+
+    async def entails(self, premise: str, hypothesis: str) -> "Odds":
+        entailer = self._embedders.entailer
+        return await self._unless_stopped(lambda: entailer.compare(premise, hypothesis))
+
+    async def require_readable(self, text: str, what: str) -> None:
+        await self._unless_stopped(lambda: self._embedders.entailer.require_readable(text, what))
 
     async def judge(self, trial: Trial, instructions: str) -> Score:
         from evalflow.scorers.judge.asking import Question, ask

@@ -15,12 +15,14 @@ from evalflow.scorers.trial import Trial
 
 _FAMILIES = {
     "text": "exact_match contains not_contains starts_with not_starts_with similar",
-    "answers": "answer_match auto",
+    "answers": "answer_match",
+    "auto": "auto",
     "patterns": "regex",
     "numeric": "numeric",
     "structure": "is_json json_match",
     "measures": "latency cost none",
     "semantic": "embedding_similarity consistency",
+    "entailed": "meaning grounded",
     "model_graded": "llm_judge rules criteria g_eval rubric",
     "pairwise": "pairwise",
     "tools": "tool_calls no_tool_calls valid_tool_calls max_tool_calls",
@@ -40,7 +42,7 @@ SCORERS: Registry[type["Scorer"]] = Registry(
     replaceable=(
         *("tool_calls", "no_tool_calls", "valid_tool_calls", "max_tool_calls", "retrieval"),
         *("context_overlap", "faithfulness", "context_recall", "answer_relevance", "answer_match"),
-        *("auto", "command", "todo", "pairwise"),
+        *("auto", "command", "todo", "pairwise", "meaning", "grounded"),
     ),
 )
 # Before a method's name, this means the built-in one, even if the user's own has taken the name.
@@ -106,6 +108,7 @@ class Scorer(Section):
     # Declared so that keys and models are checked before the first paid call.
     uses_judge: ClassVar[bool] = False
     uses_embedding: ClassVar[bool] = False
+    uses_entailment: ClassVar[typing.Literal["", "in_doubt", "always"]] = ""
     # With several expected outputs: score against each and keep the best or the worst, or score
     # once and see them all.
     pick_reference: ClassVar[typing.Literal["best", "worst", "all"]] = "best"

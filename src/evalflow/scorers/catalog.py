@@ -109,9 +109,9 @@ class MethodCatalog:
         """With `auto` replaced by what it picks, so that a run loads only what its cases need."""
         if all(method.built_in != "auto" for method in scoring.methods):
             return scoring
-        from evalflow.scorers.builtin.answers import pick_for
+        from evalflow.scorers.builtin.auto import pick_for
 
-        pick = pick_for(case)
+        pick = pick_for(case, entails=self._config.entailment is not None)
         if (scoring, pick) not in self._picked:
             methods = []
             for method in scoring.methods:
@@ -240,9 +240,15 @@ class MethodCatalog:
         own = methods_of(config)
         entries = own or (self._defaults() if defaults.uses_project_defaults else [])
         is_cosine = not entries and defaults.for_text == "embedding_similarity"
-        if not entries and defaults.for_text:
-            entries = [{"method": defaults.for_text}]
         methods, problems = [], []
+        if is_cosine and self._config.entailment:
+            entries, is_cosine = [{"method": f"{BUILT_IN}auto"}], False
+        elif is_cosine:
+            from evalflow.scorers.builtin.semantic import DefaultCosine
+
+            methods.append(self._with_modifiers(DefaultCosine(), DefaultCosine.method, {}))
+        elif not entries and defaults.for_text:
+            entries = [{"method": defaults.for_text}]
         for entry in entries:
             try:
                 methods.append(self.method(entry))

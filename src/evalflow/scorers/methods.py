@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from evalflow.scorers.builtin.command import Program
     from evalflow.scorers.transforms import Transform
 
-_JUDGED_BY_TEXT_ALONE = ("faithfulness", "context_recall", "answer_relevance", PAIRWISE)
+_JUDGED_BY_TEXT_ALONE = (
+    *("faithfulness", "context_recall", "answer_relevance", PAIRWISE),
+    *("meaning", "grounded"),
+)
 _SHOWN_THE_EXPECTED_OUTPUT = ("g_eval", "rubric", PAIRWISE)
 _ANCHORED = ("starts_with", "exact_match", "similar", "regex")
 
@@ -204,6 +207,19 @@ class Scoring:
     @property
     def every_method(self) -> list[Method]:
         return [*self.methods, *(method for turn in self.turns for method in turn.methods)]
+
+    @property
+    def is_only_a_cosine(self) -> bool:
+        """Whether nothing else looks at what the text says, in the case or in one of its turns."""
+        counted = [m for m in self.methods if m.scorer.weight and not m.scorer.case_key]
+        is_blind = {m.built_in == "embedding_similarity" for m in counted} == {True}
+        return is_blind or any(turn.is_only_a_cosine for turn in self.turns)
+
+    @property
+    def names_a_cosine(self) -> bool:
+        own = (m.built_in == "embedding_similarity" and not m.picked_for for m in self.methods)
+        is_named = any(own) and not self.has_default_cosine
+        return is_named or any(turn.names_a_cosine for turn in self.turns)
 
     def reads_expected(self, case: Case) -> bool:
         return any(m.reads_expected and not m.is_skipped(case) for m in self.methods)

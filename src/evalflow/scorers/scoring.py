@@ -60,13 +60,26 @@ async def score_reply(
     if scoring.pass_rule == "all":
         passed = all(score.passed for score in counted) and draw.score >= (bar or 0.0) - EPSILON
     else:
-        if bar is None:
-            bar = sum((score.threshold or 0.0) * score.weight for score in counted) / total
-        passed = draw.score >= bar - EPSILON and not any(score.vetoed for score in counted)
+        passed = _is_balanced(counted, scoring) if bar is None else draw.score >= bar - EPSILON
+        passed = passed and not any(score.vetoed for score in counted)
     if scoring.threshold is None:  # Good words cannot make up for a wrong step.
         of_steps = {method.name for method in scoring.methods if method.scorer.reads}
         passed = passed and all(score.passed for score in counted if score.name in of_steps)
     draw.status = "pass" if passed and not is_ruled_out else "fail"
+
+
+def _is_balanced(scores: list[Score], scoring: Scoring) -> bool:
+    """Whether the weighted mean of the scores reaches that of their thresholds.
+
+    An entailment model's score says how sure it is, and not how good the output is. So it must
+    pass by itself, and cannot make up for another method.
+    """
+    apart = {m.name for m in scoring.methods if m.scorer.uses_entailment == "always"}
+    if not all(score.passed for score in scores if score.name in apart):
+        return False
+    others = [score for score in scores if score.name not in apart]
+    margin = sum(((s.score or 0.0) - (s.threshold or 0.0)) * s.weight for s in others)
+    return margin >= -EPSILON * sum(score.weight for score in others)
 
 
 async def _failure_in_a_turn(

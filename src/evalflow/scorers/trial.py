@@ -12,6 +12,7 @@ from evalflow.scorers.context import context_of, documents_not_reported
 
 if TYPE_CHECKING:
     from evalflow.embeddings.embedder import Vector
+    from evalflow.entailment.engines import Odds
 
 T = TypeVar("T")
 
@@ -41,6 +42,12 @@ class Services(Protocol):
         """What the case opened with, after the prompt was applied."""
 
     async def embed(self, texts: Sequence[str], choice: ModelChoice) -> "list[Vector]": ...
+
+    async def entails(self, premise: str, hypothesis: str) -> "Odds":
+        """What the entailment model makes of two texts."""
+
+    async def require_readable(self, text: str, what: str) -> None:
+        """Raises `CaseError`, which calls the text `what`, if that model cannot read it."""
 
     async def judge(self, trial: "Trial", instructions: str) -> Score:
         """Have the project's judge score a trial by these instructions."""

@@ -75,15 +75,21 @@ def _cut(draw: Draw, reply: Reply, limit: int) -> Draw:
     return dataclasses.replace(
         draw,
         reply=short,
-        scores=[
-            dataclasses.replace(score, transformed=score.transformed[:limit])
-            if score.transformed
-            else score
-            for score in draw.scores
-        ],
+        scores=[_cut_score(score, limit, reply.text[:limit]) for score in draw.scores],
         others=draw.others if others_fit else None,
         kept="cut" if draw.kept == "whole" and not is_whole else draw.kept,
     )
+
+
+def _cut_score(score: Score, limit: int, kept: str) -> Score:
+    """Its sentences would spell out the rest of the output, so only those in `kept` stay."""
+    details = score.details
+    if details and score.built_in in ("meaning", "grounded"):
+        key = "evidence" if score.method == "meaning" else "text"
+        found = [one if one[key] in kept else one | {key: ""} for one in details["sentences"]]
+        details = details | {"sentences": found}
+    transformed = score.transformed and score.transformed[:limit]
+    return dataclasses.replace(score, transformed=transformed, details=details)
 
 
 def score_without_text(score: Score, why: str) -> Score:

@@ -6,6 +6,7 @@ from evalflow.files.document import map_leaves
 from evalflow.inert_text import visible
 from evalflow.records import Draw, Result
 from evalflow.reports import step_text, wording
+from evalflow.reports.html import sentence_marks
 from evalflow.reports.steps import steps_of
 from evalflow.store import browsing
 from evalflow.viewer.asked import Asked
@@ -77,6 +78,7 @@ def _draw(result: Result, draw: Draw) -> dict[str, Any]:
         "score": draw.score,
         "isShown": draw is result.shown,
         "output": step_text.output_now(draw),
+        **sentence_marks(draw),
         "thinking": reply.thinking if reply else None,
         "others": draw.others or [],
         "error": draw.error,

@@ -16,6 +16,7 @@ from evalflow.planning.suite import Suite
 from evalflow.providers.budget import Budget
 from evalflow.providers.network.retries import SharedLimits
 from evalflow.records import BaselineCase, GateSettings, Reason, Result, Run, Setup, Verdict
+from evalflow.records.setup import SCORING_MODELS
 from evalflow.runner.observer import RunObserver
 from evalflow.store.baselines import read_sides, write_baseline
 from evalflow.store.database import Database
@@ -202,13 +203,14 @@ def _is_broken(before: BaselineCase | None, now: BaselineCase) -> bool:
     if not now.passed:  # Nothing was scored, which is a loss only if something used to be.
         return bool(before and before.passed)
     if before and before.passed and before.has_definition(now.fingerprint, now.definition):
-        return now.pass_rate < before.pass_rate  # Only the judge or the embedding model changed.
+        return now.pass_rate < before.pass_rate  # Only a model that scores has changed.
     return not any(now.passed)
 
 
 def _earlier_setup(sides: list[Setup], now: Setup, is_current: bool) -> Setup:
     """The set-up for a file that keeps old lines. `is_current`: all have today's fingerprints."""
     if is_current:
-        sides = [dataclasses.replace(s, judge=now.judge, embedding=now.embedding) for s in sides]
+        models = {name: getattr(now, name) for name in SCORING_MODELS}
+        sides = [dataclasses.replace(side, **models) for side in sides]
     earlier = next((side for side in sides if setup_differences(side, now)), sides[0])
     return setup_with_others(earlier, now)

@@ -1,4 +1,4 @@
-"""Answers that claim nothing are skipped by `faithfulness`. That must not be a way to pass."""
+"""`faithfulness` and `grounded` skip answers that claim nothing. That must not be a way to pass."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from evalflow.gate.evidence import Evidence
 from evalflow.gate.rule import Rule
 from evalflow.records import Draw, DrawRequest, GateSettings, Purpose, Reason, Result, Score
 
+_OF_CLAIMS = ("faithfulness", "grounded")
 _REDRAWS = 5
 _AT_A_TIME = 20
 
@@ -18,10 +19,11 @@ class NoClaims(Rule):
     draws_when_blocked = True
 
     def failures(self, evidence: Evidence) -> Iterator[Reason]:
-        if ids := [result.case.id for result in _fallen_silent(evidence)]:
+        silent = _fallen_silent(evidence)
+        if ids := [result.case.id for result in silent]:
             message = (
                 f"in {count(len(ids), 'case')} the answer no longer makes any claim, so "
-                "faithfulness has nothing to check"
+                f"{_methods(silent)} has nothing to check"
             )
             yield Reason("no_claims", message, ids)
 
@@ -31,13 +33,13 @@ class NoClaims(Rule):
             return
         # The baseline decides for the cases that it has.
         if ids := [r.case.id for r in asked if not is_comparable(r.before, r.fingerprint)]:
-            yield Reason(
-                "no_claims", "no answer makes a claim, so faithfulness checked nothing", ids
-            )
+            message = f"no answer makes a claim, so {_methods(asked)} checked nothing"
+            yield Reason("no_claims", message, ids)
 
     def notes(self, evidence: Evidence) -> Iterator[str]:
-        if number := sum(r.status == "pass" and _is_silent(r) for r in evidence.results):
-            yield f"faithfulness skipped {count(number, 'passing answer')} that made no claim."
+        if silent := [r for r in evidence.results if r.status == "pass" and _is_silent(r)]:
+            answers = count(len(silent), "passing answer")
+            yield f"{_methods(silent)} skipped {answers} that made no claim."
 
     def more_draws(self, evidence: Evidence) -> list[DrawRequest]:
         """Once one case has been silent in every redraw, the verdict is clear."""
@@ -59,7 +61,11 @@ def _next_draws(result: Result, settings: GateSettings) -> list[DrawRequest]:
 
 
 def _scores(draws: list[Draw]) -> list[Score]:
-    return [s for draw in draws for s in draw.scores if s.built_in == "faithfulness" and s.weight]
+    return [s for draw in draws for s in draw.scores if s.built_in in _OF_CLAIMS and s.weight]
+
+
+def _methods(results: list[Result]) -> str:
+    return " or ".join(sorted({s.method for result in results for s in _scores(result.own_draws)}))
 
 
 def _is_silent(result: Result) -> bool:

@@ -3,12 +3,35 @@ const hasVariants = (page) => page.views.length > 1 && page.views.every((view) =
 const block = (title, content) => el("div", {}, el("h3", {}, title), el("pre", { tabindex: 0 }, content));
 const spaced = (text) => (text || "").replace("_", " ");
 
+// A text, or its nodes, with each [sentence, finding] of `marks` marked where it first stands.
+function marked(content, marks = []) {
+  const nodes = [content].flat();
+  const whole = nodes.map((node) => node.textContent ?? node).join("");
+  const spans = marks.map(([text, finding]) => [text ? whole.indexOf(text) : -1, text.length, finding])
+    .filter(([start]) => start >= 0).sort((a, b) => a[0] - b[0]);
+  const slice = (from, to) => {
+    let at = 0;
+    return nodes.map((node) => {
+      const text = node.textContent ?? node, part = text.slice(Math.max(0, from - at), Math.max(0, to - at));
+      at += text.length;
+      return part && (node.tagName ? el(node.tagName, {}, part) : part);
+    });
+  };
+  const parts = [];
+  let end = 0;
+  for (const [start, length, finding] of spans) {
+    if (start < end) continue;
+    parts.push(slice(end, start), el("mark", { "data-finding": finding }, slice(start, (end = start + length))));
+  }
+  return [...parts, slice(end, whole.length)];
+}
+
 function outputBlocks(page, item) {
   const title = (item.before == null ? "output" : page.sides[1]) + (item.finish ? ` (${item.finish})` : "");
   if (item.output == null) return [];
-  if (item.before == null) return [block(title, item.output)];
+  if (item.before == null) return [block(title, marked(item.output, item.marks?.output))];
   const [before, now] = wordDiff(item.before, item.output);
-  return [block(page.sides[0], before), block(title, now)];
+  return [block(page.sides[0], before), block(title, marked(now, item.marks?.output))];
 }
 
 function scoreTable(item) {
@@ -23,11 +46,11 @@ function scoreTable(item) {
 function caseDetail(page, item, brief = false) {
   const variants = hasVariants(page) && !brief && page.views.map((view) => {
     const other = caseIn(view, item.id);
-    return other && block(`${view.label}: ${other.status}`, other.output ?? other.error);
+    return other && block(`${view.label}: ${other.status}`, other.output == null ? other.error : marked(other.output, other.marks?.output));
   });
   return el("div", { class: "stack" },
     !brief && el("p", { class: "muted" }, [item.about !== item.input && item.about, item.record].filter(Boolean).join(" · ")),
-    el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", text)),
+    el("div", { class: "pair" }, item.input && block("input", item.input), (item.expected || []).map((text) => block("expected", marked(text, item.marks?.expected))),
       (item.facts || []).map(([label, text]) => block(label, text))),
     !brief && item.script && block("scripted turns", item.script),
     !brief && item.context && block("context", item.context),

@@ -101,7 +101,8 @@ async def count_scoring_calls(
                 rival = await services.rival()
                 if rival is None or rival.text is None:
                     continue
-            if isinstance(reply, _Guess) or method.is_plugin or method.transforms:
+            runs_code = method.is_plugin or method.transforms or method.scorer.uses_entailment
+            if isinstance(reply, _Guess) or runs_code:
                 # The judge's request cannot be known yet. It will be about this long.
                 parts = [case.transcript, case.context_text, *case.references, _TYPICAL_JUDGE_TEXT]
                 messages = [{"role": "user", "content": "".join(parts)}]

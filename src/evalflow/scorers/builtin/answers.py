@@ -1,11 +1,10 @@
-"""The method for short answers, and the one that picks a method for each case."""
+"""The method for short answers, and what counts as one."""
 
 import dataclasses
 import itertools
 import re
-from typing import NamedTuple
 
-from evalflow.records import Case, Score
+from evalflow.records import Score
 from evalflow.scorers.answers.fields import answer_in
 from evalflow.scorers.answers.labels import states_label
 from evalflow.scorers.answers.matching import (
@@ -22,22 +21,12 @@ from evalflow.scorers.answers.vocabulary import TOTALS
 from evalflow.scorers.base import EXPECTED, Scorer, Template, quoted
 from evalflow.scorers.builtin.facts import unit_in_another_case
 from evalflow.scorers.builtin.numeric import Numeric
-from evalflow.scorers.json_text import parse_lenient
 from evalflow.scorers.reading.folding import UNSPACED
+from evalflow.scorers.statements.claims import without_greeting
 from evalflow.scorers.trial import Trial
 
 _MOST_WORDS = 12
 _MOST_WORDS_IN_A_SENTENCE = 7
-# Not "007", which is a code.
-_NUMBER = re.compile(
-    r"[-+−]?[$€£¥₹]?(?!0\d)(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+]?\d{1,3}|/[1-9]\d*)? ?%?"
-)
-_IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
-_QUESTION = re.compile(r"(?i)[?？]\W{0,3}$|^(?:\w+ )?(?:who|what|which|where|when|how|name)\b")
-# A customer's own message, or an instruction to sort it.
-_TO_CLASSIFY = re.compile(
-    r"(?i)\b(?:(?:can|do|did|am|should|will) i|i'm|my|classify|label|category|sentiment|intent)\b"
-)
 
 
 class AnswerMatch(Scorer, method="answer_match"):
@@ -59,7 +48,8 @@ class AnswerMatch(Scorer, method="answer_match"):
             how = "gives the label {}" if is_given else "does not give the label {} alone"
         else:
             accepted = trial.case.references if self.value == trial.expected_output else ()
-            is_given, how, _ = match_answer(output, self.value, trial.input, accepted)
+            wanted = without_greeting(self.value)
+            is_given, how, _ = match_answer(output, wanted, trial.input, accepted)
         reason = "the output " + how.replace("{}", quoted(self.value, 60), 1)
         if len(output) > MOST_CHARACTERS:
             reason += f"; only its first and last {MOST_CHARACTERS // 2:,} characters were read"
@@ -74,7 +64,7 @@ def _gives_label(output: str, label: str) -> bool:
     return not is_taken_back(output, label) and not unit_in_another_case(label, output)
 
 
-class _NumberInAnyWording(Numeric):
+class NumberInAnyWording(Numeric):
     """`numeric`, which also reads "four" and "42, in 2019", and does not pass "not 42"."""
 
     def score(self, trial: Trial) -> Score:
@@ -144,49 +134,18 @@ def _is_among(token: Token, asked: list[Token]) -> bool:
     return token.is_content and any(same(token, other) for other in asked[:-1])
 
 
-class Auto(Scorer, method="auto"):
-    """Stands for the method that fits a case's expected output. It is replaced before the run."""
+def is_a_sentence(text: str) -> bool:
+    """As against a name or a phrase. A name may be long or end in a period, but has capitals."""
+    text, words = text.strip(), text.split()
+    if not is_short(text) or (len(UNSPACED.findall(text)) > 4 and text.endswith(("。", "！"))):
+        return True
+    common = sum(word == word.lower() and any(map(str.isalpha, word)) for word in words)
+    if text.rstrip("*_\"')").endswith((".", "!", "?")):
+        return len(words) > 2 and common > 1
+    return len(words) > 5 and common > 3
 
 
-class Pick(NamedTuple):
-    # What the expected output was taken for.
-    kind: str
-    scorer: type[Scorer]
-    options: tuple[tuple[str, object], ...] = ()
-
-
-def pick_for(case: Case) -> Pick:
-    """What `auto` stands for in this case."""
-    references = [text.strip() for text in case.references]
-    if any(map(_is_json, references)):
-        from evalflow.scorers.builtin.structure import JsonMatch
-
-        return Pick("an object", JsonMatch)
-    if references and all(map(_NUMBER.fullmatch, references)):
-        return Pick("a number", _NumberInAnyWording)
-    # A file of rows gives this type to every answer of one word, so it is not proof of a label.
-    is_class = case.task_type == "classification" and not _asks_for_a_fact(case.input_text)
-    if is_class or case.task_type == "extraction" or all(map(_IDENTIFIER.fullmatch, references)):
-        return Pick("a label", AnswerMatch, (("label", True),))
-    if any(map(_is_short, references)):
-        return Pick("a short answer", AnswerMatch)
-    from evalflow.scorers.builtin.semantic import EmbeddingSimilarity
-
-    return Pick("a long text", EmbeddingSimilarity, (("check_facts", "fail"),))
-
-
-def _asks_for_a_fact(text: str) -> bool:
-    return bool(_QUESTION.search(text)) and not _TO_CLASSIFY.search(text)
-
-
-def _is_json(text: str) -> bool:
-    try:
-        return text[:1] in ("{", "[", "`") and isinstance(parse_lenient(text), dict | list)
-    except ValueError:
-        return False
-
-
-def _is_short(text: str) -> bool:
+def is_short(text: str) -> bool:
     spaced, unspaced = UNSPACED.subn("", text)
     is_sentence = text.endswith((".", "!", "?", "。"))
     most = _MOST_WORDS_IN_A_SENTENCE if is_sentence else _MOST_WORDS

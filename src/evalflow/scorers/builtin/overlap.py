@@ -10,10 +10,10 @@ from evalflow.scorers.reading.folding import UNSPACED
 from evalflow.scorers.reading.number_words import read_number_words
 from evalflow.scorers.reading.numbers import read_numbers
 from evalflow.scorers.reading.words import FILLER, words_of
+from evalflow.scorers.statements.sentences import without_item_numbers
 from evalflow.scorers.trial import Trial
 
 _CITATION = re.compile(r"\[\^?\d{1,3}(?:, ?\d{1,3})*\]")
-_ITEM_NUMBER = re.compile(r"(?<![^\s(*])(\d{1,2})[.)](?=\**[ \t]+\S)")
 # Smaller number words mostly count things in the output itself, as in "two options".
 _LARGEST_UNCHECKED_WORD = 10
 
@@ -31,7 +31,7 @@ class ContextOverlap(Scorer, method="context_overlap"):
         context = required_context(trial.case, trial.reply)
         if not context:
             return Score(0.0, "nothing was retrieved", passed=False)
-        output = _without_item_numbers(_CITATION.sub(" ", trial.output))
+        output = without_item_numbers(_CITATION.sub(" ", trial.output), " ")
         # Numbers are compared by value, so that 1,200 is 1200.
         words = [
             w for w in dict.fromkeys(words_of(output)) if w not in FILLER and not w.isdecimal()
@@ -52,18 +52,6 @@ class ContextOverlap(Scorer, method="context_overlap"):
         elif absent:
             reason += f"; it lacks {first_few((word[:40] for word in absent), ', ')}"
         return Score(found / total, reason, passed=False if invented else None)
-
-
-def _without_item_numbers(text: str) -> str:
-    """The numbers of a list's items state nothing. A list counts up from 1, on one line or many."""
-    lists: list[list[re.Match[str]]] = []
-    for match in _ITEM_NUMBER.finditer(text):
-        if int(match[1]) == 1:
-            lists.append([match])
-        elif items := next((it for it in reversed(lists) if len(it) + 1 == int(match[1])), None):
-            items.append(match)
-    marks = {match.start() for items in lists if len(items) > 1 for match in items}
-    return _ITEM_NUMBER.sub(lambda match: " " if match.start() in marks else match[0], text)
 
 
 def _stated_numbers(text: str) -> dict[Decimal, str]:

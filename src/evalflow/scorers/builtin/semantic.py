@@ -24,6 +24,9 @@ _NOT_ENGLISH = (
     "the texts are not English and share few words, so that share is the score; "
     "set embedding.model to a multilingual model"
 )
+_CheckFacts = Annotated[
+    Literal["warn", "fail", "off"], BeforeValidator(lambda v: "off" if v is False else v)
+]
 
 
 def _compare(one: "Vector", other: "Vector") -> tuple[float, str | None]:
@@ -50,9 +53,7 @@ class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
     key_option = "value"
 
     value: Template = EXPECTED
-    check_facts: Annotated[
-        Literal["warn", "fail", "off"], BeforeValidator(lambda v: "off" if v is False else v)
-    ] = "warn"
+    check_facts: _CheckFacts = "warn"
 
     async def score(self, trial: Trial) -> Score:
         texts = [trial.output, self.value]
@@ -91,6 +92,12 @@ class EmbeddingSimilarity(_Embedded, method="embedding_similarity"):
                 output.cosine(reference)
                 return True
         return False
+
+
+class DefaultCosine(EmbeddingSimilarity):
+    """For a case that names no method. A default is no part of a fingerprint, so that stays."""
+
+    check_facts: _CheckFacts = "fail"
 
 
 class Consistency(_Embedded, method="consistency"):

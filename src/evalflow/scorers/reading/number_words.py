@@ -11,6 +11,7 @@ _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 _SMALL = {word: value for value, word in enumerate(_UNITS.split())}
 _SMALL |= {word: 20 + 10 * index for index, word in enumerate(_TENS.split())}
 _SCALES = {"hundred": 100, "thousand": 10**3, "million": 10**6, "billion": 10**9}
+NUMBER_WORD = f"(?:{'|'.join([*_SMALL, *_SCALES])})\\b"
 # "No one" is no number, and the scale in "2 million" belongs to the digits.
 _NOT_A_NUMBER = re.compile(
     rf"\b(?:no|the|this|that|which|any|each) one\b|\d(?:[ -]?(?:{'|'.join(_SCALES)}))+"

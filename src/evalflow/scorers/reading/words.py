@@ -1,16 +1,16 @@
 """The words of a text, in any script."""
 
-import re
-
 from evalflow.scorers.reading.folding import UNSPACED, caseless, folded
 
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 # English words that say nothing by themselves.
-FILLER = frozenset(
-    re.findall(
-        r"\w+",
-        "a an the is are was were be been am do does did can could will would should may might "
-        "must have has had of to in on at for by with it its this that there you your we our i or",
-    )
+FILLER = word_set(
+    "a an the is are was were be been am do does did can could will would should may might "
+    "must have has had of to in on at for by with it its this that there you your we our i or"
 )
 _RUN = (
     rf"(?V1)(?P<unspaced>[{UNSPACED.pattern}&&[\p{{L}}\p{{M}}]]+)"

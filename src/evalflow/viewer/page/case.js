@@ -3,7 +3,7 @@
   const json = (value) => JSON.stringify(value, null, 2);
   const isEmpty = (value) => value == null || value === "" || (typeof value === "object" && !Object.keys(value).length);
 
-  function drawsCard(item, query) {
+  function drawsCard(item, query, showFacts) {
     if (!item.draws.length) return card("Draws", el("p", { class: "muted" }, "None was made."));
     const body = el("div", { class: "stack" });
     const tabs = item.draws.map((draw) => el("button", { type: "button", click: () => {
@@ -13,11 +13,12 @@
 
     function show(draw) {
       tabs.forEach((tab, at) => tab.setAttribute("aria-pressed", String(item.draws[at] === draw)));
+      showFacts(draw.marks?.expected);
       body.replaceChildren();
       fill(body, {}, [
         stepList(draw),
         draw.thinking && block("thinking (not scored)", draw.thinking),
-        draw.output != null && block("output", draw.output),
+        draw.output != null && block("output", marked(draw.output, draw.marks?.output)),
         draw.others.map((text) => block("further reply", text)),
         draw.error && block("error", draw.error),
         draw.note && el("p", { class: "muted" }, draw.note),
@@ -69,11 +70,15 @@
   viewer.route("run/:run/case/:id", async ({ run, id }, { root, query, trail }) => {
     const item = await viewer.get("case", { run, case: id });
     const past = el("section", { id: "history", class: "card" });
+    const facts = el("section", { class: "card pair" });
+    const showFacts = (marks) =>
+      facts.replaceChildren(...item.facts.map(([name, text]) => block(name, name === "expected" ? marked(text, marks) : text)));
+    showFacts();
     trail([`run ${item.run.id}`, viewer.address("run", item.run.id)], [item.id]);
     root.append(el("div", { class: "report case" },
       parts.header(item.status, item.status, item.id, [item.about, item.record, item.tags.join(", "), item.run.label].filter(Boolean).join(" · ")),
-      el("section", { class: "card pair" }, item.facts.map(([name, text]) => block(name, text))),
-      el("div", { class: "halves" }, drawsCard(item, query), requestCard(item.request)),
+      facts,
+      el("div", { class: "halves" }, drawsCard(item, query, showFacts), requestCard(item.request)),
       past));
     await fillHistory(past, item);
   });

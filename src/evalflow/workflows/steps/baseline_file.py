@@ -8,6 +8,7 @@ from evalflow.analysis.setup_changes import setup_differences
 from evalflow.planning.plan import Plan
 from evalflow.records import BaselineCase, Run, Setup
 from evalflow.records.baseline import Origin
+from evalflow.records.setup import SCORING_MODELS
 from evalflow.store.baseline_cases import case_of
 from evalflow.store.baselines import kept_by_saving, write_baseline
 from evalflow.store.retention import retained
@@ -46,6 +47,5 @@ def storable(plan: Plan, lines: Lines) -> dict[str, BaselineCase]:
 
 def setup_with_others(old: Setup, now: Setup) -> Setup:
     """Later runs must still be told if the other cases were drawn under another set-up."""
-    return dataclasses.replace(
-        old, judge=old.judge or now.judge, embedding=old.embedding or now.embedding
-    )
+    models = {name: getattr(old, name) or getattr(now, name) for name in SCORING_MODELS}
+    return dataclasses.replace(old, **models)

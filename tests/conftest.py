@@ -1,12 +1,15 @@
 import os
 import re
+import shutil
 import sys
 import types
+from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
+from support.hub_cache import snapshot  # noqa: E402
 from support.server import Server  # noqa: E402
 from support.workspace import Workspace  # noqa: E402
 
@@ -60,6 +63,41 @@ def ws(tmp_path, server, monkeypatch):
     yield workspace
     os.environ.clear()
     os.environ.update(before)
+
+
+@pytest.fixture(scope="session")
+def loaded_engines():
+    return {}
+
+
+@pytest.fixture
+def entailment_model(ws, monkeypatch, loaded_engines):
+    """Puts the default entailment model in this test's hub cache, and gives its folder there.
+
+    Subprocesses find it too. The files are links to the only real copy, so never write to them.
+    """
+    from huggingface_hub import constants
+
+    from evalflow.entailment import sources
+
+    real, cache = snapshot(), Path(os.environ["HF_HOME"], "hub")
+    folder = cache.joinpath(*real.parts[-3:])
+    folder.mkdir(parents=True)
+    for file in real.iterdir():
+        (folder / file.name).symlink_to(file)
+    # The hub's client read HF_HOME when it was imported, perhaps in an earlier test.
+    monkeypatch.setattr(constants, "HF_HUB_CACHE", str(cache))
+    new_engine = sources.FromSafetensors
+
+    def shared_engine(name, key, found):
+        """Loading takes seconds, so the tests of one process do it once."""
+        if found != folder:
+            return new_engine(name, key, found)
+        return loaded_engines.setdefault(key, new_engine(name, key, real))
+
+    monkeypatch.setattr(sources, "FromSafetensors", shared_engine)
+    yield folder
+    shutil.rmtree(folder.parents[1])
 
 
 @pytest.fixture

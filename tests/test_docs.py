@@ -58,6 +58,7 @@ def demo(ws):
     shutil.copy(REPOSITORY / "evalflow.yaml", ".")
 
 
+@pytest.mark.usefixtures("entailment_model")
 def test_the_tutorial_leads_to_a_failed_gate_that_shows_what_broke(ws):
     os.remove("evalflow.yaml")
     os.environ["GIT_CONFIG_GLOBAL"] = os.devnull
@@ -85,6 +86,7 @@ def test_a_pages_commands_run_on_the_demo(name, said):
 
 
 @pytest.mark.parametrize(("name", "said"), [("agents.md", "refund"), ("rag.md", "retrieval")])
+@pytest.mark.usefixtures("entailment_model")
 def test_a_task_pages_example_ends_red(ws, name, said):
     os.remove("evalflow.yaml")
     assert said in run_shell_blocks(name).partition("FAIL")[2]
@@ -138,7 +140,7 @@ def test_the_plugin_example_works(ws):
     assert ws.eval("-p", "echo").exits(0).only["score"] == 1
 
 
-@pytest.mark.usefixtures("kind_judge")
+@pytest.mark.usefixtures("kind_judge", "entailment_model")
 @pytest.mark.parametrize("method", SCORERS.built_in)
 def test_the_scorer_reference_is_in_step_with_the_code(ws, method):
     section = page("scorers.md").split(f"### `{method}`\n")[1].split("\n##")[0]

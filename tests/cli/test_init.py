@@ -16,6 +16,7 @@ def empty(ws):
     os.remove("evalflow.yaml")
 
 
+@pytest.mark.usefixtures("entailment_model")
 def test_a_new_project_passes_at_once_with_schemas_wired_up(ws, server):
     ws.write(".gitignore", "mine\n")
     ws.cli("init", "--yes").exits(0)
@@ -49,6 +50,7 @@ def test_a_project_for_each_provider_is_valid(ws, provider):
     ws.cli("init", "--list-providers").exits(0, provider)
 
 
+@pytest.mark.usefixtures("entailment_model")
 def test_init_overwrites_nothing_without_force(ws):
     ws.write("evals/dataset.json", "mine")
     ws.cli("init", "-y").exits(0, "kept")

@@ -13,6 +13,7 @@ import pytest
         ("rag", "WEIGH_RARE_WORDS = True", "WEIGH_RARE_WORDS = False", "retrieval"),
     ],
 )
+@pytest.mark.usefixtures("entailment_model")
 def test_an_example_is_green_until_its_regression_is_tried(ws, name, before, after, said):
     ws.cli("init", "--template", name, "--force").exits(0)
     schema = json.loads(ws.read("evals/schemas/dataset.json"))

@@ -3,7 +3,8 @@
 import asyncio
 import os
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from evalflow.concurrency import Batcher, in_thread
@@ -30,6 +31,8 @@ class Entailer:
         self._found: asyncio.Future[tuple[Engine, Languages]] | None = None
         self._known: dict[str, Odds] = {}
         self._batcher = Batcher(self._compare_all, size=_PAIRS_AT_ONCE)
+        # The allocator keeps freed memory for each thread, so a new thread for each batch costs GBs.
+        self._threads = ThreadPoolExecutor(_cores())
 
     async def compare(self, premise: str, hypothesis: str) -> Odds:
         engine, _ = await self._model()
@@ -64,7 +67,8 @@ class Entailer:
 
         async def work() -> None:
             for batch in waiting:
-                self._keep(keys, batch, await self._in_thread(engine.odds, batch))
+                found = asyncio.wrap_future(self._threads.submit(engine.odds, batch))
+                self._keep(keys, batch, await self._or_stop(found))
 
         cores = 1 if engine.uses_all_cores else _cores()
         outcomes = await asyncio.gather(*(work() for _ in range(cores)), return_exceptions=True)
@@ -79,9 +83,12 @@ class Entailer:
             self._cache.keep_vectors([(k, _STORED.pack(*odds), False) for k, odds in fresh.items()])
 
     async def _in_thread(self, function: Callable[..., T], *arguments: Any) -> T:
+        return await self._or_stop(in_thread(function, *arguments))
+
+    async def _or_stop(self, work: Awaitable[T]) -> T:
         """A model that cannot run stops the whole run."""
         try:
-            return await in_thread(function, *arguments)
+            return await work
         except CaseError:
             raise
         except SetupError as error:

@@ -137,7 +137,9 @@ def _is_among(token: Token, asked: list[Token]) -> bool:
 def is_a_sentence(text: str) -> bool:
     """As against a name or a phrase. A name may be long or end in a period, but has capitals."""
     text, words = text.strip(), text.split()
-    if not is_short(text) or (len(UNSPACED.findall(text)) > 4 and text.endswith(("。", "！"))):
+    if not is_short(text) or "\n" in text:
+        return True
+    if len(UNSPACED.findall(text)) > 4 and text.endswith(("。", "！")):
         return True
     common = sum(word == word.lower() and any(map(str.isalpha, word)) for word in words)
     if text.rstrip("*_\"')").endswith((".", "!", "?")):

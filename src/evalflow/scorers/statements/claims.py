@@ -29,6 +29,28 @@ _SMALL_WORDS = FILLER | word_set(
     documents text sources steps short quick brief want anytime
     """
 )
+# Thanks, apologies, good wishes and offers of help may name any topic.
+_PLEASANTRY = re.compile(
+    r"""(?ix)
+    (?:and\ )?(?:(?:i|we)(?:'m|'re|'d|\ am|\ are|\ would)?\ )?(?:be\ )?
+    (?:(?:so|very|really|truly|terribly|completely|totally|many|sincerely)\ )?
+    (?:
+        (?:sorry|apologi[sz]e|apologies|thanks?(?:\ you)?(?:\ \w+\ much|\ again)?|grateful)
+        \ (?:for|about|if|to\ (?:hear|see|learn))\b.*
+        | (?:congrat\w+|well\ done|(?:good|best\ of)\ luck|all\ the\ best|take\ care|welcome)
+        (?:\ (?:on|with|in|to|back|aboard)\b.*)?
+        | (?:hope|wish(?:ing)?\ you|appreciate\ your?|(?:understand|know|can\ see)\ (?:how|why|your)
+            |(?:happy|glad)\ (?:to\ (?:help|assist|hear)|you\ asked)
+            |(?:let\ (?:me|us)\ know|tell\ me)\ (?:if|how|what|which|whether)
+            |(?:feel\ free|don't\ hesitate)\ to\ (?:ask|reach\ out|get\ in\ touch))\b.*
+        | (?:happy|safe|good)\ (?:\w+ing|travels|trip|journey|birthday|holidays)(?:\ to\ you)?
+        | (?:enjoy\ (?:your|the)(?:\ new|\ next)?|have\ an?\ \w+)\ (?<!\bfree\ )\w+
+        (?:\ (?:in|to)\ (?-i:[A-Z])\w+)?
+        | (?:what\ an?|how|(?:that\ )?sounds|that\ must\ be)\ \w+
+        | oh(?:\ no|\ dear)?|ah|oops
+    )[\s.!,:]*
+    """
+)
 _GREETING = re.compile(
     r"(?:Hi|Hello|Hey|Dear|Thanks|Thank you),? (?:[A-Z]\w+\.? ?){1,2}(?:[,!.]|$)"
 )
@@ -54,6 +76,9 @@ _ATTRIBUTION = re.compile(
 # Where a sentence turns to another statement.
 _TURN = re.compile(r"\s*(?:;|—|\s[–-]\s|,? but\b|, (?:and|so|yet|however|although|though)\b),?\s*")
 _PAUSE = re.compile(r"(?<=[,:!])\s+")
+_CLAUSE_END = re.compile(
+    r"(?i)\s*[;:]\s+|,\s+(?=\S+ \S+ )|\s(?=(?:but|even|unless|although|though|whereas|except)\b)"
+)
 _YES_OR_NO = re.compile(r"(?i)(yes|no)[,.!;:]+")
 _POINTS_BACK = re.compile(r"(?i)(?:it|its|they|their|he|she|his|her)\b")
 
@@ -105,6 +130,12 @@ def claims_of(sentences: list[Sentence], *, with_unknowns: bool = False) -> list
     return claims
 
 
+def clauses_of(sentence: str) -> list[str]:
+    """Those of three words or more, if it has several."""
+    clauses = [clause.strip(" ,.!") for clause in _CLAUSE_END.split(sentence)]
+    return [clause for clause in clauses if len(clause.split()) > 2] if len(clauses) > 1 else []
+
+
 def _stated(sentence: str, with_unknowns: bool) -> str:
     sentence = folded(sentence.replace("—", "; "))
     if greeting := _GREETING.match(sentence):
@@ -136,6 +167,8 @@ def _without_courtesies(clause: str) -> str:
 
 
 def _is_courtesy(text: str) -> bool:
+    if _PLEASANTRY.fullmatch(text) and not re.search(r"[\d,:!] *\w|\d", text):
+        return True
     words = set(words_of(text))
     if words & {"passage", "passages"}:
         words = {word for word in words if not (word.isdecimal() and len(word) == 1)}

@@ -1,19 +1,37 @@
 """Differences that an entailment model overlooks in two sentences that are otherwise alike."""
 
+import difflib
 import itertools
+import re
 
-from evalflow.scorers.reading.words import words_of
+from evalflow.scorers.reading.folding import folded
+from evalflow.scorers.reading.words import word_set
 from evalflow.scorers.statements.evidence import stem, stems_of
 from evalflow.scorers.statements.findings import Entails
 from evalflow.scorers.statements.quantities import lacking
 
-_BEFORE_A_NAME = frozenset(["the", "a", "an", "our", "your", "to", "for", "on", "with", "only"])
+_LITERAL = re.compile(
+    r"""(?x)
+    `(?P<code>[^`\n]+)`
+    | https?://(?:www\.)?(?P<link>[^\s<>()\[\]"'*`]*[^\s<>()\[\]"'*`.,;:!?/])
+    | (?<![\w.+-])(?P<other>[\w.+-]+@[\w-]+(?:\.[\w-]+)+ | [^\W_]+(?:_[^\W_]+)+ | --[a-z][\w-]+)
+    """
+)
+_HEDGE = re.compile(r"(?i)\b(?:might|maybe|possibly|perhaps|could be|not sure)\b")
+_NAMED = re.compile(
+    r"(?=\b(?i:the|an?|our|your|to|for|on|with|only) ([^\W\d_]+) ([^\W\d_]+)\b)",
+)
+# These are names even in lower case, and so is any word before "plan".
+_TIERS = word_set("basic starter plus pro professional premium team business enterprise")
 # The model gives synonyms 0.95 or more, and "the Business plan" for "the Enterprise plan" 0.9.
 _SAME_NAME = 0.93
+_NEAR_COPY = 0.78
+_WORDS_AROUND = 2
+_SAME_WORDS = 0.35
 
 
 def other_amount(claim: str, text: str, *, known: str) -> str:
-    """Says which amount `text` has in place of the claim's. Amounts in `known` replace none."""
+    """Which amount `text` has in place of the claim's. Amounts in `known` replace none."""
     missing = lacking(claim, text)
     for instead in lacking(text, f"{claim}\n{known}") if missing else ():
         if wanted := next(filter(instead.could_replace, missing), None):
@@ -21,26 +39,73 @@ def other_amount(claim: str, text: str, *, known: str) -> str:
     return ""
 
 
+def lacking_literal(claim: str, text: str) -> str:
+    """Code, a link or an email address has no other wording. Both texts are as written."""
+    text = " ".join(folded(text).lower().split())
+    for match in _LITERAL.finditer(folded(claim)):
+        literal = " ".join(match[str(match.lastgroup)].split())
+        start = r"(?<![\w-])" if literal[:1].isalnum() else ""
+        if not re.search(rf"{start}{re.escape(literal.lower())}(?![-./]?[^\W_])", text):
+            return literal
+    return ""
+
+
+def is_a_guess(sentence: str, expected: str) -> bool:
+    """To the model, "It could be 14 or 21 days" implies both."""
+    return " or " in sentence and bool(_HEDGE.search(sentence)) and not _HEDGE.search(expected)
+
+
 async def other_name(claim: str, text: str, entails: Entails) -> str:
     """As "the starter plan" for "the business plan". The model is shown the two names alone."""
     ours, theirs = set(stems_of(claim)), set(stems_of(text))
-    if 2 * len(ours & theirs) < len(ours):
-        return ""
     for (word, noun), (other, same_noun) in itertools.product(_names(claim), _names(text)):
         if stem(noun) == stem(same_noun) and stem(word) not in theirs and stem(other) not in ours:
             names = [f"the {each.title()} {noun}" for each in (word, other)]
-            for one, another in (names, names[::-1]):
-                if (await entails(one, another)).follows < _SAME_NAME:
-                    return f'"{other} {same_noun}" is not "{word} {noun}"'
+            if await _least_odds(*names, entails) < _SAME_NAME:
+                return f'"{other} {same_noun}" is not "{word} {noun}"'
     return ""
 
 
 def _names(text: str) -> list[tuple[str, str]]:
-    """Each word that says which of several things is meant, with the word for the thing."""
-    words = ["", *words_of(text)]
+    """Each name that says which of several things is meant, with the word for the thing."""
     return [
-        (word, noun)
-        for before, word, noun in zip(words, words[1:], words[2:], strict=False)
-        if before in _BEFORE_A_NAME and all(s.isalpha() for s in (stem(word), stem(noun)))
+        (word.lower(), noun.lower())
+        for word, noun in _NAMED.findall(text)
+        if (word.istitle() or word in _TIERS or noun == "plan")
         if stems_of(word) and stems_of(noun)
     ]
+
+
+async def other_words(claim: str, copy: str, entails: Entails, *, elsewhere: str) -> str:
+    """What a near copy has replaced or left out. The model is shown only the words around it.
+
+    Words that stand `elsewhere` are not left out.
+    """
+    ours, theirs = (re.findall(r"[^\s,;:]+", text.rstrip(".!")) for text in (claim, copy))
+    keys = [[stem(word.lower()) for word in words] for words in (ours, theirs)]
+    alignment = difflib.SequenceMatcher(None, *keys, autojunk=False)
+    if alignment.ratio() < _NEAR_COPY:
+        return ""
+    known = set(stems_of(f"{copy} {elsewhere}"))
+    for change, start, end, since, until in alignment.get_opcodes():
+        wanted, given = " ".join(ours[start:end]), " ".join(theirs[since:until])
+        # An adverb seldom narrows what is said.
+        lost = set(stems_of(re.sub(r"\w+ly\b", "", wanted))) - known
+        if change == "delete" and start and lost:
+            return f'it leaves out "{wanted}"'
+        is_shortened = not lost and end - start > until - since
+        if change != "replace" or is_shortened:
+            continue
+        is_rate = ours[start - 1 : start] == ["per"] == theirs[since - 1 : since]
+        one = " ".join(ours[max(0, start - _WORDS_AROUND) : end + _WORDS_AROUND])
+        other = " ".join(theirs[max(0, since - _WORDS_AROUND) : until + _WORDS_AROUND])
+        # The model reads "or" as "and".
+        if {wanted, given} == {"and", "or"} or (
+            await _least_odds(one, other, entails) < (_SAME_NAME if is_rate else _SAME_WORDS)
+        ):
+            return f'"{other}" is not "{one}"'
+    return ""
+
+
+async def _least_odds(one: str, other: str, entails: Entails) -> float:
+    return min((await entails(one, other)).follows, (await entails(other, one)).follows)

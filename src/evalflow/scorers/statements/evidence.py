@@ -14,7 +14,7 @@ _SMALL_WORDS = FILLER | word_set(
     """
     s t d ll re ve m and but as from if so than then when which who what how why where because
     they them their he she his her him me my us these those also into such just very both about
-    being get gets
+    being get gets cannot
     """
 )
 _ENDINGS = ("ing", "ies", "ied", "ed", "es", "ly", "s", "e", "y")
@@ -47,6 +47,10 @@ class Source:
     @functools.cached_property
     def text(self) -> str:
         return self._joined(range(len(self.sentences)))
+
+    @functools.cached_property
+    def written(self) -> str:
+        return "\n".join(sentence.written for sentence in self.sentences)
 
     def __contains__(self, stem: str) -> bool:
         return stem in self._counts

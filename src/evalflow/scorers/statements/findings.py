@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 Entails = Callable[[str, str], Awaitable["Odds"]]
 
 PASS_MARK = 0.5
+# The score when one sign speaks against all others.
+DOUBTFUL_FAIL = 0.4
 # A model's last digits say little, so odds count as no more extreme than this.
 _LEAST_ODDS = 0.004
 

@@ -9,20 +9,25 @@ import asyncio
 import re
 from typing import TYPE_CHECKING
 
-from evalflow.scorers.statements.claims import Claim, claims_of, yes_or_no
-from evalflow.scorers.statements.details import other_amount, other_name
+from evalflow.scorers.statements import details
+from evalflow.scorers.statements.claims import Claim, claims_of, clauses_of, yes_or_no
 from evalflow.scorers.statements.evidence import Source, stems_of
-from evalflow.scorers.statements.findings import PASS_MARK, Entails, Finding, log_odds, score_of
-from evalflow.scorers.statements.quantities import lacking
+from evalflow.scorers.statements.findings import (
+    DOUBTFUL_FAIL,
+    PASS_MARK,
+    Entails,
+    Finding,
+    log_odds,
+    score_of,
+)
+from evalflow.scorers.statements.quantities import in_the_units_of, lacking
 from evalflow.scorers.statements.sentences import Sentence, sentences_of
 
 if TYPE_CHECKING:
     from evalflow.entailment.engines import Odds
 
-# The weight of each kind of evidence, fitted to the tuning halves in docs/calibration.md.
+# The weight of each kind of evidence, fitted to the tuning sets of benchmarks/meaning.py.
 _SAID, _IMPLIED, _RULED_OUT, _SHARED_WORDS, _START = 0.25, 0.15, -0.22, 0.5, -0.15
-# The weight that is left when one sign speaks against the others: a fail, but an unsure one.
-_OVERRULED = -0.2
 _SURE_CONFLICT = 0.95
 # With lower odds than this, the output must show in its own words that it has every part.
 _LIKELY_SAID = 0.25
@@ -41,19 +46,25 @@ async def find_meaning(
 ) -> list[Finding]:
     """A finding for each sentence of `expected` that states something."""
     wanted, given = sentences_of(expected), sentences_of(output)
+    given = [s._replace(plain=in_the_units_of(expected, s.plain)) for s in given]
     if parts := claims_of(wanted, with_unknowns=True):
         given = _without_courtesies(given)
     else:  # A greeting or a question is what is expected.
         parts = _as_claims(wanted)
     answers = yes_or_no(expected), yes_or_no(output)
-    is_copy = [c.text for c in _as_claims(given)] == [part.text for part in parts]
+    is_copy = _as_written(wanted) == _as_written(sentences_of(output))
     parts = [part for part in parts if not part.is_yes_or_no] or parts
-    if is_copy and [s.plain for s in wanted if s.is_lead] == [s.plain for s in given if s.is_lead]:
+    if is_copy:
         return [Finding(part.written, "said", part.written, 1.0) for part in parts]
     if not given:
         return [Finding(part.written, "missing", "", 0.0) for part in parts]
     comparison = _Comparison(parts, Source(wanted), Source(given), question, answers, entails)
-    return await asyncio.gather(*map(comparison.finding, parts))
+    findings = await asyncio.gather(*map(comparison.finding, parts))
+    return _in_order(findings, wanted, given)
+
+
+def _as_written(sentences: list[Sentence]) -> list[str]:
+    return [sentence.written for sentence in _without_courtesies(sentences) or sentences]
 
 
 def _without_courtesies(sentences: list[Sentence]) -> list[Sentence]:
@@ -69,15 +80,34 @@ def _as_claims(sentences: list[Sentence]) -> list[Claim]:
     return [Claim(sentence.written, sentence.plain, sentence.lead) for sentence in stated]
 
 
-def _nearest(text: str, claims: list[Claim]) -> Claim:
-    stems = set(stems_of(text))
-    return max(claims, key=lambda claim: len(stems.intersection(stems_of(claim.whole))))
+def _in_order(
+    findings: list[Finding], wanted: list[Sentence], given: list[Sentence]
+) -> list[Finding]:
+    """If both texts number their steps, a step must not come before an earlier one."""
+    steps = [sentence.written for sentence in wanted if sentence.is_step]
+    places = [sentence.written for sentence in given if sentence.is_step]
+    checked, reached = [], 0
+    for found in findings:
+        is_once = steps.count(found.text) == places.count(found.evidence) == 1
+        if found.finding == "said" and is_once:
+            if places.index(found.evidence) < reached:
+                remark = "the steps are in another order"
+                found = Finding(found.text, "contradicted", found.evidence, DOUBTFUL_FAIL, remark)
+            reached = max(reached, places.index(found.evidence))
+        checked.append(found)
+    return checked
 
 
-def _is_near_copy(one: str, other: str) -> bool:
-    """Mostly the same words, and each has a word that the other lacks."""
-    ours, theirs = set(stems_of(one)), set(stems_of(other))
-    return bool(ours - theirs and theirs - ours) and 2 * len(ours & theirs) >= len(ours | theirs)
+def _nearest(claim: Claim, others: list[Claim]) -> Claim:
+    """By their own words first, since all the items of a list share its lead."""
+    own, whole = set(stems_of(claim.text)), set(stems_of(claim.whole))
+    return max(
+        others,
+        key=lambda other: (
+            len(own.intersection(stems_of(other.text)))
+            + len(whole.intersection(stems_of(other.whole)))
+        ),
+    )
 
 
 class _Comparison:
@@ -103,40 +133,39 @@ class _Comparison:
         for claim in self._claims:
             is_related = not (self._wanted | self._asked).isdisjoint(stems_of(claim.text))
             if is_related or len(self._claims) <= _ALWAYS_READ:
-                self._beside.setdefault(_nearest(claim.whole, parts), []).append(claim)
+                self._beside.setdefault(_nearest(claim, parts), []).append(claim)
 
     async def finding(self, part: Claim) -> Finding:
-        nearest = _nearest(part.whole, self._claims)
+        nearest = _nearest(part, self._claims)
         passage = self._output.passage(part.whole, _PASSAGE_WORDS)
+        given = f"{self._output.written}\n{self._question}"
+        if literal := details.lacking_literal(part.written, given):
+            return Finding(part.written, "missing", "", 0.0, f'the output lacks "{literal}"')
         if remark := await self._plain_difference(part, passage):
             return Finding(part.written, "contradicted", nearest.written, 0.0, remark)
         said = await self._says(passage, part)
+        if said.follows < 0.5 and len(self._claims) > 1:  # Other sentences can mislead the model.
+            said = max(said, await self._says(nearest.whole, part))
         if said.conflicts > 0.9:
             return Finding(part.written, "contradicted", nearest.written, 0.0)
-        beside = self._beside.get(part, [])
-        implied, *others = await asyncio.gather(*map(self._implied, [nearest, *beside]))
-        conflicts = zip((odds.conflicts for odds in others), beside, strict=True)
-        conflict, objection = max(conflicts, default=(0.0, nearest))
+        implied = await self._after_question(self._about(nearest), nearest.text)
+        conflict, objection = await self._objection(part, nearest, implied)
         new = set(stems_of(part.text)) - self._asked
-        weight = (
+        score = score_of(
             _START
             + _SAID * log_odds(said.follows)
             + _IMPLIED * log_odds(implied.follows)
             + _RULED_OUT * log_odds(conflict)
             + _SHARED_WORDS * len(new & self._said) / max(1, len(new))
         )
-        if weight > _OVERRULED and (
-            conflict > _SURE_CONFLICT
-            # The model misses a paraphrase more often than it misjudges a near copy.
-            or (said.follows < 0.5 and _is_near_copy(part.text, nearest.text))
-            or await self._leaves_out(part, passage, is_likely=said.follows >= _LIKELY_SAID)
-        ):
-            weight = _OVERRULED
-        score = score_of(weight)
-        if score >= PASS_MARK:
+        if score >= PASS_MARK and conflict <= _SURE_CONFLICT:
+            if fault := await self._closer_look(part, nearest, passage, said):
+                return fault
             return Finding(part.written, "said", nearest.written, score)
         if conflict > 0.5:
-            return Finding(part.written, "contradicted", objection.written, score)
+            return Finding(
+                part.written, "contradicted", objection.written, min(score, DOUBTFUL_FAIL)
+            )
         return Finding(part.written, "missing", "", score)
 
     async def _plain_difference(self, part: Claim, passage: str) -> str:
@@ -145,10 +174,10 @@ class _Comparison:
             return f'"{given}" is not "{wanted}"'
         known = f"{self._expected.text}\n{self._question}"
         if lacking(part.text, f"{self._output.text}\n{self._question}") and (
-            amount := other_amount(part.text, passage, known=known)
+            amount := details.other_amount(part.text, passage, known=known)
         ):
             return amount
-        return await other_name(part.text, passage, self._entails)
+        return await details.other_name(part.text, passage, self._entails)
 
     async def _says(self, passage: str, part: Claim) -> "Odds":
         """The question explains a terse output, but must not stand in for it."""
@@ -158,9 +187,42 @@ class _Comparison:
             return await self._entails(passage, part.text)
         return await self._after_question(passage, part.text)
 
-    async def _implied(self, claim: Claim) -> "Odds":
-        passage = self._expected.passage(claim.whole, _PASSAGE_WORDS)
-        return await self._after_question(passage, claim.text)
+    async def _objection(self, part: Claim, nearest: Claim, implied: "Odds") -> tuple[float, Claim]:
+        """The sentence that is likeliest to contradict the expected output, with those odds."""
+
+        async def conflict(claim: Claim) -> float:
+            # The question would hide a conflict: the model takes what it asks for a fact.
+            odds = implied if claim is nearest else await self._against(claim, claim.text)
+            clauses = [await self._against(claim, each) for each in clauses_of(claim.text)]
+            # A clause by itself is easily misread, so only a sure conflict counts.
+            sure = [each.conflicts for each in clauses if each.conflicts > _SURE_CONFLICT]
+            return max([odds.conflicts, *sure])
+
+        beside = self._beside.get(part, [])
+        conflicts = await asyncio.gather(*map(conflict, beside))
+        return max(zip(conflicts, beside, strict=True), default=(0.0, nearest))
+
+    async def _closer_look(
+        self, part: Claim, nearest: Claim, passage: str, said: "Odds"
+    ) -> Finding | None:
+        """What speaks against a part that seems to be said."""
+        elsewhere = f"{self._output.text} {self._question}"
+        if remark := await details.other_words(
+            part.text, nearest.text, self._entails, elsewhere=elsewhere
+        ):
+            return Finding(part.written, "contradicted", nearest.written, DOUBTFUL_FAIL, remark)
+        if details.is_a_guess(nearest.text, self._expected.text):
+            remark = "the output guesses between several answers"
+            return Finding(part.written, "missing", "", DOUBTFUL_FAIL, remark)
+        if await self._leaves_out(part, passage, is_likely=said.follows >= _LIKELY_SAID):
+            return Finding(part.written, "missing", "", DOUBTFUL_FAIL)
+        return None
+
+    def _about(self, claim: Claim) -> str:
+        return self._expected.passage(claim.whole, _PASSAGE_WORDS)
+
+    async def _against(self, claim: Claim, words: str) -> "Odds":
+        return await self._entails(self._about(claim), words)
 
     async def _after_question(self, premise: str, hypothesis: str) -> "Odds":
         return await self._entails(f"{self._question} {premise}".lstrip(), hypothesis)

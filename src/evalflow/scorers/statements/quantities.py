@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+from evalflow.scorers.answers.times import on_the_same_clock
 from evalflow.scorers.reading.number_words import NUMBER_WORD, read_number_words
 from evalflow.scorers.reading.numbers import read_numbers
 from evalflow.scorers.reading.units import units_differ
@@ -33,6 +34,9 @@ _AND_A_HALF = re.compile(r"(?i)\b(\d+|an?)( [a-z]+)? and a half\b|\bhalf an?\b")
 _KIND_OF_DAY = re.compile(rf"(?i)(?<=\d)[ -][a-z]+(?<!\bper)(?<!\ba)(?<!s) (?={_PERIOD}s\b)")
 _ONE_PERIOD = re.compile(
     rf"(?i)(?:\b(?:an?|per|each|every) |/)({_PERIOD})\b|\b(hour|dai|week|month|year|annual)ly\b"
+)
+_MEASURE = re.compile(
+    rf"(?i)(?<![\w$.,-])(?:\d[\d.,]*|(?:half )?an?|{NUMBER_WORD}(?:[ -]{NUMBER_WORD})*) [a-z]+\b(?!-)"
 )
 _PERIOD_NAMES = {"dai": "day", "annual": "year"}
 
@@ -96,6 +100,25 @@ def _as_ordinal(words: re.Match[str]) -> str:
 def _as_decimal(words: re.Match[str]) -> str:
     whole = words[1] or "0"
     return f"{whole if whole.isdecimal() else 1}.5{words[2] or ''}"
+
+
+def in_the_units_of(model: str, text: str) -> str:
+    """`text`, with "14 days" for "two weeks" if that is how `model` puts it."""
+    wordings = {
+        amount: words
+        for words in _MEASURE.findall(model)
+        for amount in quantities_in(words)[:1]
+        if amount.unit
+    }
+
+    def reworded(words: re.Match[str]) -> str:
+        for amount in quantities_in(words[0])[:1]:
+            equal = [other for other in wordings if amount.unit and other.equals(amount)]
+            if equal and all(other.unit != amount.unit for other in equal):
+                return wordings[equal[0]]
+        return words[0]
+
+    return _MEASURE.sub(reworded, on_the_same_clock(text, model))
 
 
 def lacking(claim: str, text: str) -> list[Quantity]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 _MOST_WORDS = 70
 _MOST_CHARACTERS = 600
 _BLOCK_MARK = re.compile(
-    r"\s*(?:>\s*)*(?:(?P<heading>#{1,6} )|(?P<item>[-*+•]\s|\d{1,2}[.)]\s))?\s*"
+    r"\s*(?:>\s*)*(?:(?P<heading>#{1,6} )|(?P<item>[-*+•‣]\s|\d{1,2}[.)]\s))?\s*"
 )
 # A line goes on in the next if that starts in lower case.
 _LINE = re.compile(r"(?:[^\n]|(?<=[\w,])\n(?=[a-z]))+")
@@ -19,6 +19,7 @@ _END = re.compile(r"""[.!?]+["'”’)*_]*(?:\s?\[\^?\d{1,3}\])*\s+|[。！？]\
 _ABBREVIATION = re.compile(
     r"(?:\b(?:[A-Z]|Mrs?|Ms|Dr|Prof|St|Inc|Ltd|vs|approx|e\.g|i\.e|U\.S)|^\W*\d{1,2})\.$"
 )
+_TIME_AND_ZONE = re.compile(r"[ap]\.m\. [A-Z]{2,4}\b")
 _CITATION = re.compile(
     r"\s?\[\^?\d{1,3}(?:, ?\d{1,3})*\](?!\()"
     r"|\s?[(\[](?i:see |from )?(?i:passage|source|doc|document)s?:? ?\d[\d, &]*(?:and \d)?[)\]]"
@@ -37,12 +38,14 @@ class Sentence(NamedTuple):
     lead: str = ""
     # Whether it is such a line itself.
     is_lead: bool = False
+    # Whether it is in a numbered list.
+    is_step: bool = False
 
 
 def sentences_of(text: str) -> list[Sentence]:
     sentences: list[Sentence] = []
     text = re.sub(r"\r\n?|<br ?/?>", "\n", text)
-    lines = _LINE.findall(without_item_numbers(text, "\n- "))
+    lines = _LINE.findall(without_item_numbers(text, "\n‣ "))
     lines = [
         line for line in lines if _TABLE_RULE.fullmatch(line) or not _ONLY_MARKS.fullmatch(line)
     ]
@@ -64,7 +67,7 @@ def sentences_of(text: str) -> list[Sentence]:
         if not mark["item"] and not (sentences and sentences[-1].is_lead):
             lead = heading
         found = [
-            Sentence(piece, plain, "" if mark["heading"] else lead)
+            Sentence(piece, plain, "" if mark["heading"] else lead, is_step="‣" in mark[0])
             for sentence in _split(line[mark.end() :])
             for piece in _pieces(sentence)
             if not _ONLY_MARKS.fullmatch(plain := _plain(piece))
@@ -98,6 +101,8 @@ def _split(line: str) -> Iterator[str]:
     for end in _END.finditer(line):
         before = line[max(start, end.start() - 8) : end.start() + 1]
         is_mid_sentence = line[end.end() : end.end() + 1].islower() and not line[start].islower()
+        if _TIME_AND_ZONE.match(line, max(0, end.start() - 3)):
+            continue
         if not _ABBREVIATION.search(before) and not (is_mid_sentence and end[0][0] == "."):
             yield line[start : end.end()].strip()
             start = end.end()

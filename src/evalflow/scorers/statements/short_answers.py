@@ -1,6 +1,7 @@
 """Short answers. Their words are matched first. The model is asked only if that leaves doubt."""
 
 import asyncio
+import re
 from collections.abc import Sequence
 
 from evalflow.concurrency import in_thread
@@ -12,11 +13,13 @@ from evalflow.scorers.reading.numbers import read_numbers
 from evalflow.scorers.statements.claims import without_greeting
 from evalflow.scorers.statements.evidence import Source, stems_of
 from evalflow.scorers.statements.findings import PASS_MARK, Finding, log_odds, score_of
-from evalflow.scorers.statements.quantities import lacking
+from evalflow.scorers.statements.meaning import find_meaning
+from evalflow.scorers.statements.quantities import lacking, quantities_in
 from evalflow.scorers.statements.sentences import ended, sentences_of
 from evalflow.scorers.trial import Trial
 
 _PASSAGE_WORDS = 50
+_COMMON_WORDS = re.compile(r"[A-Za-z][a-z'-]*(?: [a-z'-]+){2,}")
 # Of a long list of accepted answers, the model is asked about the first few.
 _MOST_ASKED = 3
 # The odds at which an answer in other words passes, and how fast the score falls below them.
@@ -30,6 +33,11 @@ async def find_short_answer(accepted: Sequence[str], trial: Trial, question: str
     score, how = float(match.is_given), match.how
     if match.is_given and await is_beside_the_point(value, trial, question):
         score, how = 0.0, "has {} only for something else"
+    elif not match.is_given and (phrases := list(filter(_is_a_phrase, accepted))):
+        found = await _in_any_words(phrases[:_MOST_ASKED], trial, question)
+        if found and found.score >= PASS_MARK:
+            value, how = found.text, "gives {} in other words"
+        score = found.score if found else 0.0
     elif not match.is_given and not match.is_refused:
         values = accepted[:_MOST_ASKED]
         odds = await asyncio.gather(*(_in_other_words(each, trial, question) for each in values))
@@ -79,6 +87,21 @@ def _only_ends_a_range(value: str, text: str) -> bool:
     if len(wanted) != 1 or any(map(str.isalpha, value)):
         return False
     return {n.gap for n in read_numbers(text) if n.value == wanted[0].value} == {"-"}
+
+
+def _is_a_phrase(value: str) -> bool:
+    """As "to buy a guitar". Unlike a name or an amount, it has many right wordings."""
+    return bool(_COMMON_WORDS.fullmatch(value.strip())) and not quantities_in(value)
+
+
+async def _in_any_words(phrases: Sequence[str], trial: Trial, question: str) -> Finding | None:
+    if not await _is_readable(trial, f"{question} {trial.output} {phrases[0]}"):
+        return None
+    findings = []
+    for phrase in phrases:
+        output = answer_in(trial.output, phrase)
+        findings += await find_meaning(phrase, output, question, trial._services.entails)
+    return max(findings, key=lambda finding: finding.score)
 
 
 async def _in_other_words(value: str, trial: Trial, question: str) -> float:

@@ -31,7 +31,7 @@ class Entailer:
         self._found: asyncio.Future[tuple[Engine, Languages]] | None = None
         self._known: dict[str, Odds] = {}
         self._batcher = Batcher(self._compare_all, size=_PAIRS_AT_ONCE)
-        # The allocator keeps freed memory for each thread, so a new thread for each batch costs GBs.
+        # The allocator keeps freed memory for each thread, so the threads must be few.
         self._threads = ThreadPoolExecutor(_cores())
 
     async def compare(self, premise: str, hypothesis: str) -> Odds:

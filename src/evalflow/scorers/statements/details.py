@@ -3,6 +3,7 @@
 import difflib
 import itertools
 import re
+from typing import NamedTuple
 
 from evalflow.scorers.reading.folding import folded
 from evalflow.scorers.reading.words import word_set
@@ -18,9 +19,8 @@ _LITERAL = re.compile(
     """
 )
 _HEDGE = re.compile(r"(?i)\b(?:might|maybe|possibly|perhaps|could be|not sure)\b")
-_NAMED = re.compile(
-    r"(?=\b(?i:the|an?|our|your|to|for|on|with|only) ([^\W\d_]+) ([^\W\d_]+)\b)",
-)
+_NAMED = re.compile(r"(?=\b(?i:the|an?|our|your|to|for|on|with|only) ([^\W\d_]+) ([^\W\d_]+)\b)")
+_RATE = re.compile(r"\bper (?!cent\b)([a-z]{3,})\b")
 # These are names even in lower case, and so is any word before "plan".
 _TIERS = word_set("basic starter plus pro professional premium team business enterprise")
 # The model gives synonyms 0.95 or more, and "the Business plan" for "the Enterprise plan" 0.9.
@@ -56,20 +56,30 @@ def is_a_guess(sentence: str, expected: str) -> bool:
 
 
 async def other_name(claim: str, text: str, entails: Entails) -> str:
-    """As "the starter plan" for "the business plan". The model is shown the two names alone."""
+    """As "the Starter plan" for "the Business plan", or "per night" for "per stay".
+
+    The model is shown the two alone.
+    """
     ours, theirs = set(stems_of(claim)), set(stems_of(text))
-    for (word, noun), (other, same_noun) in itertools.product(_names(claim), _names(text)):
-        if stem(noun) == stem(same_noun) and stem(word) not in theirs and stem(other) not in ours:
-            names = [f"the {each.title()} {noun}" for each in (word, other)]
-            if await _least_odds(*names, entails) < _SAME_NAME:
-                return f'"{other} {same_noun}" is not "{word} {noun}"'
+    for one, other in itertools.product(_names(claim), _names(text)):
+        is_replaced = one.kind == other.kind and one.stem not in theirs and other.stem not in ours
+        if is_replaced and await _least_odds(one.words, other.words, entails) < _SAME_NAME:
+            return f'"{other.words}" is not "{one.words}"'
     return ""
 
 
-def _names(text: str) -> list[tuple[str, str]]:
-    """Each name that says which of several things is meant, with the word for the thing."""
-    return [
-        (word.lower(), noun.lower())
+class _Name(NamedTuple):
+    """Words that say which one of a kind is meant."""
+
+    kind: str
+    stem: str
+    words: str
+
+
+def _names(text: str) -> list[_Name]:
+    rates = [_Name("per", stem(word), f"per {word}") for word in _RATE.findall(text)]
+    return rates + [
+        _Name(stem(noun.lower()), stem(word.lower()), f"the {word.title()} {noun.lower()}")
         for word, noun in _NAMED.findall(text)
         if (word.istitle() or word in _TIERS or noun == "plan")
         if stems_of(word) and stems_of(noun)
@@ -96,13 +106,10 @@ async def other_words(claim: str, copy: str, entails: Entails, *, elsewhere: str
         is_shortened = not lost and end - start > until - since
         if change != "replace" or is_shortened:
             continue
-        is_rate = ours[start - 1 : start] == ["per"] == theirs[since - 1 : since]
         one = " ".join(ours[max(0, start - _WORDS_AROUND) : end + _WORDS_AROUND])
         other = " ".join(theirs[max(0, since - _WORDS_AROUND) : until + _WORDS_AROUND])
         # The model reads "or" as "and".
-        if {wanted, given} == {"and", "or"} or (
-            await _least_odds(one, other, entails) < (_SAME_NAME if is_rate else _SAME_WORDS)
-        ):
+        if {wanted, given} == {"and", "or"} or await _least_odds(one, other, entails) < _SAME_WORDS:
             return f'"{other}" is not "{one}"'
     return ""
 

@@ -36,7 +36,8 @@ _ONE_PERIOD = re.compile(
     rf"(?i)(?:\b(?:an?|per|each|every) |/)({_PERIOD})\b|\b(hour|dai|week|month|year|annual)ly\b"
 )
 _MEASURE = re.compile(
-    rf"(?i)(?<![\w$.,-])(?:\d[\d.,]*|(?:half )?an?|{NUMBER_WORD}(?:[ -]{NUMBER_WORD})*) [a-z]+\b(?!-)"
+    rf"(?i)(?<![\w$.,-])(?:\d[\d.,]*|(?:half )?an?|{NUMBER_WORD}(?:[ -]{NUMBER_WORD})*)"
+    r" [a-z]+\b(?!-)"
 )
 _PERIOD_NAMES = {"dai": "day", "annual": "year"}
 

@@ -2,18 +2,25 @@
 
 The model often finds no support for a claim that joins several sentences, and sees conflicts in a
 long passage where there are none. So its odds are weighed with the words that the texts share. The
-figures here were fitted to the tuning halves in docs/calibration.md.
+figures here were fitted to the tuning sets of benchmarks/meaning.py.
 """
 
 import asyncio
 import math
 from typing import TYPE_CHECKING
 
+from evalflow.scorers.statements import details
 from evalflow.scorers.statements.claims import Claim, claims_of, yes_or_no
-from evalflow.scorers.statements.details import other_amount, other_name
 from evalflow.scorers.statements.evidence import Source, stems_of
-from evalflow.scorers.statements.findings import Entails, Finding, log_odds, score_of
-from evalflow.scorers.statements.quantities import lacking
+from evalflow.scorers.statements.findings import (
+    DOUBTFUL_FAIL,
+    PASS_MARK,
+    Entails,
+    Finding,
+    log_odds,
+    score_of,
+)
+from evalflow.scorers.statements.quantities import in_the_units_of, lacking
 from evalflow.scorers.statements.sentences import sentences_of
 
 if TYPE_CHECKING:
@@ -30,7 +37,8 @@ _LONGEST_FRAGMENT = 6
 async def find_support(context: str, output: str, question: str, entails: Entails) -> list[Finding]:
     """A finding for each sentence of `output` that states something."""
     claims = list(dict.fromkeys(claims_of(sentences_of(output))))
-    claims = [claim for claim in claims if not claim.is_yes_or_no] or claims
+    # "Yes" and "It does!" only announce what follows.
+    claims = [c for c in claims if stems_of(c.text) and not c.is_yes_or_no] or claims
     source = Source(sentences_of(context))
     if not source.sentences:
         return [Finding(claim.written, "unsupported", "", 0.0) for claim in claims]
@@ -46,9 +54,9 @@ class _Check:
         self._copies = {(claim.before, claim.text) for claim in claims_of(source.sentences)}
         share = source.share_of(" ".join(self._stated(claim) for claim in claims))
         # The less an output keeps to the context's words, the surer the model must be of it.
-        self._least_support = min(3.0, 30 * (0.59 - share))
+        self._least_support = min(4.5, 30 * (0.6 - share))
         # Each further claim is another chance for a false alarm.
-        self._most_conflict = min(4.0, 3.7 * math.log(max(1, len(claims))) - 2.9)
+        self._chances = math.log(max(1, len(claims)))
 
     def _stated(self, claim: Claim) -> str:
         """A bare yes or no speaks of the question, and a short item of its list's lead."""
@@ -60,13 +68,23 @@ class _Check:
     async def finding(self, claim: Claim) -> Finding:
         text = self._stated(claim)
         about = text if claim.is_yes_or_no else claim.whole
-        nearest = self._source.sentences[self._source.ranked(about)[0]].written
-        if (claim.before, claim.text) in self._copies:
-            return Finding(claim.written, "supported", nearest, 1.0)
-        sentence = self._source.passage(about, 1)
-        if remark := await self._plain_difference(text, sentence):
-            return Finding(claim.written, "unsupported", nearest, 0.0, remark)
+        nearest = self._source.sentences[self._source.ranked(about)[0]]
+        score, remark = 1.0, ""
+        if (claim.before, claim.text) not in self._copies:
+            sentence = self._source.passage(about, 1)
+            if remark := await self._plain_difference(claim, text, sentence):
+                score = 0.0
+            else:
+                score = await self._score(claim, text, about, sentence)
+        if score >= PASS_MARK and (remark := await self._changed_word(text, nearest.plain)):
+            score = DOUBTFUL_FAIL
+        if score >= PASS_MARK:
+            return Finding(claim.written, "supported", nearest.written, score)
+        return Finding(claim.written, "unsupported", nearest.written, score, remark)
+
+    async def _score(self, claim: Claim, text: str, about: str, sentence: str) -> float:
         passage = self._source.passage(about, _FIRST_LOOK_WORDS)
+        text = in_the_units_of(passage, text)
         odds = await self._odds(claim, passage, text)
         follows = odds.follows
         if follows < 0.5 and self._source.share_of(text) > 0.4:
@@ -79,10 +97,7 @@ class _Check:
             alone = await self._odds(claim, sentence, text)
             follows = max(follows, alone.follows)
             conflict -= max(0.0, conflict - log_odds(alone.conflicts)) / 4
-        score = score_of(self._margin(text, follows, conflict) / _CLEAR_MARGIN)
-        return Finding(
-            claim.written, "supported" if score >= 0.5 else "unsupported", nearest, score
-        )
+        return score_of(self._margin(text, follows, conflict) / _CLEAR_MARGIN)
 
     async def _odds(self, claim: Claim, passage: str, text: str) -> "Odds":
         odds = await self._entails(passage, text)
@@ -93,18 +108,35 @@ class _Check:
     def _margin(self, text: str, follows: float, conflict: float) -> float:
         stems = set(stems_of(text))
         new = {stem for stem in stems - set(stems_of(self._question)) if stem not in self._source}
-        # A claim with this many words of its own needs some support, however good the others are.
-        is_new = len(new) > 1 and 3 * len(new) >= len(stems)
-        least = max(self._least_support, log_odds(0.02)) if is_new else self._least_support
-        return min(log_odds(follows) - least, self._most_conflict - conflict)
+        least = self._least_support
+        if new:  # A word of its own needs support, though the model gives less to a long claim.
+            least = max(least, 3.4 - 3.7 * self._chances - 1.7 * math.log(1 + len(stems)))
+        if len(new) > 1 and 3 * len(new) >= len(stems):  # Many do, however good the other claims.
+            least = max(least, log_odds(0.02))
+        most_conflict = min(4.0, 6 * self._chances - 3.2)
+        return min(log_odds(follows) - least, most_conflict - conflict)
 
-    async def _plain_difference(self, text: str, sentence: str) -> str:
+    async def _plain_difference(self, claim: Claim, text: str, sentence: str) -> str:
         for amount in lacking(text, f"{self._source.text}\n{self._question}"):
             if not amount.is_implied and (amount.unit or amount.value > _LARGEST_UNCHECKED):
                 return f"the context lacks {amount.text}"
+        known = f"{self._source.written}\n{self._question}"
+        # A longer command may be put together from parts that the context has.
+        if (literal := details.lacking_literal(claim.written, known)) and " " not in literal:
+            return f'the context lacks "{literal}"'
         stems = set(stems_of(text))
         others = stems - set(stems_of(sentence))
-        remark = other_amount(sentence, text, known="") if 2 * len(others) <= len(stems) else ""
+        is_alike = 2 * len(others) <= len(stems)
+        remark = details.other_amount(sentence, text, known="") if is_alike else ""
         if remark and (await self._entails(sentence, text)).conflicts > 0.88:
             return remark
-        return await other_name(text, sentence, self._entails) if len(others) == 1 else ""
+        return await details.other_name(sentence, text, self._entails) if len(others) == 1 else ""
+
+    async def _changed_word(self, text: str, sentence: str) -> str:
+        """An answer may shorten a sentence, so only a copy with one other word is looked at."""
+        ours, theirs = text.lower().split(), sentence.lower().split()
+        if len(ours) != len(theirs) or sum(a != b for a, b in zip(ours, theirs, strict=True)) != 1:
+            return ""
+        if any(f" {text.lower()}" in f" {other.lower()}" for _, other in self._copies):
+            return ""
+        return await details.other_words(sentence, text, self._entails, elsewhere="")

@@ -1,5 +1,6 @@
 """From an entailment model's name to its files and an engine."""
 
+import functools
 import importlib.util
 import json
 import os
@@ -49,6 +50,8 @@ def find_engine(model: str, root: Path, *, offline: bool) -> Engine:
             raise unavailable(model, "there is no such folder")
         config = read_settings(folder, "config.json")
         label_places(config)
+        if not (folder / "tokenizer.json").is_file():  # Installing torch would not help.
+            raise ValueError("it has no tokenizer.json")
         kind: type[Engine] = WithTorch
         if _has("onnxruntime") and not onnx_obstacle(folder):
             kind = FromOnnxFile
@@ -56,12 +59,18 @@ def find_engine(model: str, root: Path, *, offline: bool) -> Engine:
             kind = FromSafetensors
         else:
             _require_torch(model, onnx_obstacle(folder) or "")
-        return kind(model, f"entailment/{model}/{weights}", folder)
+        return _engine(kind, model, weights, folder)
     except SetupError:
         raise
     except Exception as error:  # The hub's client raises many unrelated types.
         why = str(error) if type(error) is ValueError else describe(error).splitlines()[0]
         raise unavailable(model, why) from error
+
+
+@functools.lru_cache(maxsize=1)
+def _engine(kind: type[Engine], model: str, weights: str, folder: Path) -> Engine:
+    """Suites, and calls of `evalflow.score`, share one loaded model."""
+    return kind(model, f"entailment/{model}/{weights}", folder)
 
 
 def _from_hub(model: str, offline: bool) -> Path:

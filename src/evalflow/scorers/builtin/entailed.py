@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import ClassVar, Literal
 
-from evalflow.errors import count
+from evalflow.errors import CaseError, count
 from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, first_few, quoted
 from evalflow.scorers.builtin.answers import AnswerMatch, NumberInAnyWording, is_a_sentence
@@ -78,10 +78,15 @@ class Meaning(_Entailed, method="meaning"):
         for value in sentences:
             if found and _worst(found[-1]) == 1:
                 break
-            await _require_readable(trial, value, "the expected output")
+            try:
+                await _require_readable(trial, value, "the expected output")
+            except CaseError:
+                if found or value != sentences[-1]:
+                    continue  # Another accepted answer decides.
+                raise
             found.append(await find_meaning(value, trial.output, question, trial._services.entails))
         best = max(found, key=_worst)
-        if sentences and not (short and best is found[0] and _worst(best) == 1):
+        if not (short and best is found[0]):
             await _require_readable_output(trial, best)
         case = dataclasses.replace(trial.case, expected_output=values)
         return await self.settled(dataclasses.replace(trial, case=case), best, _not_said(best))

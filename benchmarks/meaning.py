@@ -6,14 +6,19 @@ DATA is a folder with the public sets, under the paths in `SETS`. docs/calibrati
 sources. A row is a case with `actual_output` and `label`. The files in benchmarks/answers are
 model-written and model-labelled.
 
-The weights of both methods were tuned on the inputs (for `grounded`, the contexts) whose SHA-256
-begins with an even byte. The others, and all of help-desk-held-out.yaml, are held out.
+Both methods were tuned on our files, except those named held-out, and on a half of each public set:
+the inputs (for `grounded`, the contexts) whose SHA-256 begins with an even byte.
 A full run takes about an hour on two cores. With `--store`, a second one reuses its findings.
+
+The targets, in balanced accuracy: 93% on held-out help-desk answers, with at most 6% of the wrong
+ones passed; 70% on SummEdits; and no less than without the model on EVOUNA and on any set for
+`grounded`. For speed: 15 one-sentence cases a second on two cores, in under 1 GB.
 """
 
 import argparse
 import hashlib
 import json
+import re
 import statistics
 import subprocess
 import sys
@@ -23,6 +28,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import yaml
+from harness import EVALFLOW, timed
 
 OURS = Path(__file__).with_name("answers")
 # For each set: its file, and the method to measure.
@@ -30,12 +36,15 @@ SETS = {
     "help desk, tuning": (OURS / "help-desk-tuning.yaml", "auto"),
     "help desk, held out": (OURS / "help-desk-held-out.yaml", "auto"),
     "half answers": (OURS / "half-answers.yaml", "auto"),
+    "small edits": (OURS / "small-edits.yaml", "auto"),
+    "terse answers": (OURS / "terse-answers.yaml", "auto"),
     "everyday and course": (OURS / "everyday-and-course.yaml", "auto"),
     "support": ("meaning/support.jsonl", "auto"),
     "SciEntsBank": ("meaning/scientsbank.jsonl", "auto"),
     "EVOUNA": ("evouna/answers.jsonl", "auto"),
     "NQ301": ("nq301/nq301.jsonl", "auto"),
-    "help desk with context": (OURS / "help-desk-context.yaml", "grounded"),
+    "with context, tuning": (OURS / "context-tuning.yaml", "grounded"),
+    "with context, held out": (OURS / "context-held-out.yaml", "grounded"),
     "BEGIN": ("grounding/begin.jsonl", "grounded"),
     "SummEdits": ("grounding/summedits.jsonl", "grounded"),
     "ExpertQA": ("grounding/expertqa.jsonl", "grounded"),
@@ -44,6 +53,7 @@ SETS = {
     "TruthfulQA": ("truthfulqa-labelled.jsonl", "auto"),
     "SAF": ("meaning/saf.jsonl", "auto"),
 }
+WITH_THE_MODEL = {"entailment": {"model": "default"}}
 NQ301_KEYS = {"question": "input", "gold": "expected_output", "answer": "actual_output"}
 
 
@@ -99,21 +109,23 @@ def calibrate(folder, cases, method, **config):
     return found
 
 
-def print_row(folder, name, cases, method):
-    config = {"entailment": {"model": "default"}}
-    found = calibrate(folder, cases, method, **config)
-    held_out = calibrate(folder, list(filter(is_held_out, cases)), method, **config)
+def print_row(folder, name, path, method):
+    cases = read_cases(path)
+    found = calibrate(folder, cases, method, **WITH_THE_MODEL)
+    held_out = {}
+    if path.parent != OURS and name != "support":
+        held_out = calibrate(folder, list(filter(is_held_out, cases)), method, **WITH_THE_MODEL)
     before = calibrate(folder, cases, "context_overlap" if method == "grounded" else "auto")
     right, wrong = found["true_labels"], found["cases"] - found["true_labels"]
     shares = [
         found["balanced_accuracy"],
         found["false_passes"] / wrong,
         found["false_fails"] / right,
-        held_out["balanced_accuracy"],
+        held_out.get("balanced_accuracy"),
         before["balanced_accuracy"],
         found["accuracy"],
     ]
-    cells = [name, f"{found['cases']:,}", *(f"{share:.1%}" for share in shares)]
+    cells = [name, f"{found['cases']:,}", *("" if s is None else f"{s:.1%}" for s in shares)]
     print("|", " | ".join([*cells, f"{found['auc']:.2f}"]), "|", flush=True)
 
 
@@ -157,11 +169,36 @@ def print_judge_rows(folder, path):
         server.shutdown()
 
 
+def print_speed(name, cases, method):
+    """The whole process, in a new folder, and then again from its cache."""
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        config = WITH_THE_MODEL | {"eval": {"default_methods": [method]}}
+        (folder / "evalflow.yaml").write_text(json.dumps(config))
+        (folder / "cases.jsonl").write_text("\n".join(map(json.dumps, cases)))
+        command = [EVALFLOW, "eval", "-d", "cases.jsonl", "-p", "recorded"]
+        first, again = (timed(command, folder, codes=(1,)) for _ in range(2))
+    print(
+        f"{len(cases)} {name}: {first.seconds:.1f} s, {len(cases) / first.seconds:.1f} a second, "
+        f"{first.megabytes:.0f} MB; again: {again.seconds:.1f} s, {again.megabytes:.0f} MB"
+    )
+
+
+def print_speeds():
+    cases = read_cases(SETS["help desk, held out"][0])
+    texts = ("expected_output", "actual_output")
+    short = [case for case in cases if not any(re.search(r"[.!?]\s|\n", case[t]) for t in texts)]
+    print_speed("cases of one sentence", short, "meaning")
+    print_speed("help-desk cases", cases[::3], "meaning")
+    print_speed("cases with a context", read_cases(SETS["with context, held out"][0]), "grounded")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("data", type=Path)
     parser.add_argument("--store", type=Path)
-    parser.add_argument("--only", nargs="+", choices=[*SETS, "judge"], default=[*SETS, "judge"])
+    parts = [*SETS, "judge", "speed"]
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         store = arguments.store or Path(temporary)
@@ -173,6 +210,8 @@ if __name__ == "__main__":
         print("|---" * 9 + "|")
         for name in filter(SETS.__contains__, arguments.only):
             file, method = SETS[name]
-            print_row(store, name, read_cases(arguments.data / file), method)
+            print_row(store, name, arguments.data / file, method)
         if "judge" in arguments.only:
             print_judge_rows(store, arguments.data / SETS["NQ301"][0])
+        if "speed" in arguments.only:
+            print_speeds()

@@ -369,3 +369,339 @@
   expected: "Sidewalks must be cleared within 24 hours after snowfall ends."
   right: ["You have twenty-four hours from the time it stops snowing.", "Please shovel it no later than 24 hours after the snow stops. Stay warm!"]
   wrong: ["Sidewalks must be cleared within 24 hours after snowfall begins.", "Stay warm out there! Once the snow stops you have 12, 24 or possibly 48 hours to shovel it."]
+# Veterinary clinic
+- input: "How long does my dog need to fast before surgery?"
+  expected: "Your dog must not eat for 10 hours before surgery."
+  right: ["Please keep your dog off food for the 10 hours leading up to the operation.", "Hi there! Your dog needs to fast for **ten hours** before the surgery, so no meals or treats in that time. I hope it all goes smoothly!"]
+  wrong: ["Your dog must not eat for 4 hours before surgery.", "Good question! Keep your dog off food for the 10 hours after the operation. Eating beforehand is fine."]
+- input: "Do you treat reptiles?"
+  expected: "Yes, Dr. Okafor sees reptiles on Tuesdays."
+  right: ["We do! Tuesday is the day Dr. Okafor takes reptile patients. Shall I look for a slot?", "Yes. Reptile appointments are with Dr. Okafor every Tuesday."]
+  wrong: ["Yes, Dr. Lindqvist sees reptiles on Tuesdays.", "We certainly do! Bring your scaly friend in on a Thursday, which is Dr. Okafor's reptile day."]
+- input: "How much is microchipping?"
+  expected: "Microchipping costs $45, including registration."
+  right: ["It's $45, and that covers registering the chip too.", "Thanks for asking! We charge $45 to microchip a pet, with registration included. It's a quick procedure, much like a vaccination."]
+  wrong: ["Microchipping costs $45, excluding registration.", "Happy to help! Getting your pet chipped comes to $54, and we take care of the registration as part of that price."]
+- input: "How do I refill my cat's prescription?"
+  expected: "Request the refill through the pet portal. It will be ready for pickup in two business days."
+  right: ["Just put in a refill request on the pet portal, and you can collect the medication two business days later.", "Hello! Here's how it works:\n\n1. Submit your request in the **pet portal**.\n2. Pick it up after **2 business days**.\n\nGive your cat a scratch from us!"]
+  wrong: ["Request the refill through the pet portal. It will be ready for pickup in two weeks.", "Keeping up with your cat's medication is really important, and our team handles refills all the time. Let me know if there's anything else I can do!"]
+- input: "What should I bring to my puppy's first visit?"
+  expected: "Please bring:\n- Any vaccination records\n- A fresh stool sample\n- The label from your puppy's food"
+  right: ["Bring whatever vaccination records you have, a fresh stool sample and the label off the food your puppy eats.", "Congratulations on the new puppy! We'll need three things:\n\n* **Your puppy's food label**\n* **Vaccine records**, if there are any\n* **A stool sample** (fresh)\n\nSee you soon!"]
+  wrong: ["Please bring:\n- Any vaccination records\n- A fresh urine sample\n- The label from your puppy's food", "How exciting! All you need to bring along is any vaccination paperwork you have. We can't wait to meet the little one."]
+# Car sharing
+- input: "Do I have to pay for fuel?"
+  expected: "No, fuel is included in the hourly rate."
+  right: ["You don't. The hourly price already covers fuel.", "Good news: there's nothing extra to pay for fuel, as it's built into your hourly rate. Enjoy the drive!"]
+  wrong: ["Yes, fuel is not included in the hourly rate.", "Fuel is covered by the hourly rate, so no worries there! You will have to pay for all the fuel you use yourself, on top of that rate."]
+- input: "How old do I have to be to join?"
+  expected: "You must be at least 21 years old to join."
+  right: ["The minimum age is 21.", "Thanks for your interest! Membership is open to drivers aged 21 and over. Would you like help signing up?"]
+  wrong: ["You must be at most 21 years old to join.", "We'd love to have you on board! Anyone who has turned 25 can become a member, as that's our minimum age."]
+- input: "What if I bring the car back late?"
+  expected: "Late returns are charged €15 for every 30 minutes."
+  right: ["You'll pay €15 per half hour that you're late.", "If you run over your booking, a late fee of **€15 for each 30 minutes** applies. It's worth leaving a little time for traffic!"]
+  wrong: ["Late returns are charged €30 for every 15 minutes.", "It happens to the best of us! We simply bill you €15 for each day the car is overdue."]
+- input: "The app won't unlock the car. What now?"
+  expected: "Hold your member card against the windshield reader for five seconds. If the doors stay locked, call the roadside team."
+  right: ["Sorry about that! Try holding your member card on the reader in the windshield for 5 seconds. Still locked? Then give our roadside team a ring.", "Place your member card on the windshield reader for five seconds, and phone the roadside team if that doesn't open the car."]
+  wrong: ["Hold your member card against the windshield reader for five seconds. If the doors unlock, call the roadside team.", "Oh no, that's frustrating! Press your credit card to the reader on the windshield for five seconds, and ring the roadside team if the car still won't open."]
+- input: "Can I take my dog in the car?"
+  expected: "Yes, pets are allowed if they travel in a closed carrier. Pet hair left in the car leads to a €60 cleaning fee."
+  right: ["Your dog can come along as long as it rides in a closed carrier. Be aware that we charge €60 for cleaning if any pet hair is left behind.", "Yes! Two things to know:\n- Pets have to be in a **closed carrier**.\n- Leaving pet hair in the car means a **€60** cleaning charge."]
+  wrong: ["Yes, pets are allowed if they travel in a closed carrier.", "Of course, and there's no need for a carrier! Just note that there's a €60 cleaning fee if we find pet hair afterwards."]
+# Cloud hosting
+- input: "How long do you keep backups?"
+  expected: "Backups are kept for 14 days."
+  right: ["We retain each backup for two weeks.", "Hi! The retention period for backups is **14 days**. Let me know if you'd like a hand restoring one."]
+  wrong: ["Backups are kept for 14 months.", "Great question! We take backups very seriously, and retention is a key part of how we keep your data safe."]
+- input: "Which plan comes with a dedicated IP?"
+  expected: "A dedicated IP address is only available on the Scale plan."
+  right: ["You'll need Scale, since no other plan offers a dedicated IP address.", "Dedicated IPs are exclusive to our **Scale** plan. I can walk you through upgrading if you like."]
+  wrong: ["A dedicated IP address is only available on the Launch plan.", "Good news! You can get a dedicated IP address on every one of our plans, Scale included."]
+- input: "Do you charge for data transfer?"
+  expected: "Inbound traffic is free, and outbound traffic costs $0.02 per GB."
+  right: ["Data coming in costs nothing. Data going out is billed at 2 cents a gigabyte.", "Here's the breakdown:\n\n| Direction | Price |\n|---|---|\n| Inbound | Free |\n| Outbound | $0.02/GB |"]
+  wrong: ["Outbound traffic is free, and inbound traffic costs $0.02 per GB.", "Only in one direction! You pay nothing for incoming data, while outgoing data is $0.02 per MB."]
+- input: "Can I shrink my server's disk?"
+  expected: "No, disks can only be enlarged. To get a smaller disk, create a new server and copy your data over."
+  right: ["Unfortunately a disk can grow but never shrink. The way around it is to spin up a new server with a smaller disk and migrate your data.", "Shrinking isn't possible, I'm afraid: you can only make disks bigger. If you want less space, set up a fresh server and copy your data to it. Anything else I can help with?"]
+  wrong: ["No, disks can only be enlarged.", "Sure thing! Disks can be resized up or down, so there's no need to create a new server or copy your data."]
+- input: "How do I restore a snapshot?"
+  expected: "1. Power off the server.\n2. Open the **Snapshots** tab.\n3. Pick a snapshot and click **Restore**."
+  right: ["First shut the server down. Then go to the Snapshots tab, choose the snapshot you want and hit Restore.", "No problem, it's three steps:\n\n1. Turn your server off\n2. Head to **Snapshots**\n3. Select the one you need, then press **Restore**\n\nGood luck!"]
+  wrong: ["1. Power on the server.\n2. Open the **Snapshots** tab.\n3. Pick a snapshot and click **Restore**.", "Easy! Shut down the server, go to the Snapshots tab, select the snapshot you want and click Delete."]
+# Museum
+- input: "Which day are you closed?"
+  expected: "The museum is closed on Mondays."
+  right: ["We don't open on Mondays.", "Thanks for checking before you come! Monday is our closing day, so please plan your visit for another day of the week."]
+  wrong: ["The museum is open on Mondays.", "Thanks for checking! Our doors stay shut every Wednesday, and we'd love to see you on any other day."]
+- input: "Can I take photos?"
+  expected: "Yes, photography is allowed as long as you don't use flash."
+  right: ["Feel free to take pictures, just keep the flash off.", "Absolutely! You're welcome to take photos **without flash**. Enjoy your visit!"]
+  wrong: ["Yes, photography is allowed as long as you don't use a tripod.", "Snap away! You're welcome to take pictures here, with or without flash."]
+- input: "Do children need to pay?"
+  expected: "Children under 12 get in free."
+  right: ["Admission is free for kids younger than twelve.", "Hello! There's no entry charge for children under the age of 12. We hope the whole family has a lovely day."]
+  wrong: ["Children over 12 get in free.", "Families are very welcome! Kids younger than 12 get in for half the adult price."]
+- input: "Where do I get an audio guide?"
+  expected: "Audio guides can be rented at the information desk for £4."
+  right: ["Head to the information desk, where you can hire one for £4.", "You can pick up an audio guide at our **information desk**. Rental is four pounds, and it's a great way to explore at your own pace."]
+  wrong: ["Audio guides can be rented at the gift shop for £4.", "Just stop by the information desk and they'll lend you one free of charge. Happy listening!"]
+- input: "Can I bring a backpack in?"
+  expected: "Backpacks are not allowed in the galleries. You can leave yours in the free lockers in the basement."
+  right: ["You can't take it into the galleries, but there are lockers in the basement that cost nothing to use.", "I'm afraid backpacks have to stay out of the galleries. No need to worry, though: just pop it in one of our free basement lockers while you look around."]
+  wrong: ["Backpacks are allowed in the galleries. You can leave yours in the free lockers in the basement.", "Sorry, backpacks can't go into the galleries. You can store yours in the free lockers up on the third floor."]
+# Tax office
+- input: "When is my return due?"
+  expected: "Paper returns are due by 30 April and online returns by 31 May."
+  right: ["The deadline is April 30 if you file on paper, or May 31 if you file online.", "It depends on how you file:\n\n- **Online:** 31 May\n- **Paper:** 30 April\n\nLet me know if you need help getting started."]
+  wrong: ["Online returns are due by 30 April and paper returns by 31 May.", "Thanks for getting in touch. If you're filing on paper, make sure your return reaches us by 30 April."]
+- input: "How long should I keep my receipts?"
+  expected: "You must keep receipts for six years after filing."
+  right: ["Hold on to them for 6 years from when you file.", "Good question. You're required to retain your receipts for six years after you submit the return, so store them somewhere safe."]
+  wrong: ["You must keep receipts for six months after filing.", "You're required to hang on to receipts for six years after you file. That said, you don't have to keep them at all once the return is submitted."]
+- input: "How do I tell you about a new address?"
+  expected: "Report your new address by submitting form R-17."
+  right: ["Fill in form R-17 and send it to us.", "Congratulations on the move! To update your address with us, simply submit **form R-17**."]
+  wrong: ["Report your new address by submitting form R-71.", "Congratulations on the move! It's important that we have your current address so that our letters reach you. Is there anything else you need?"]
+- input: "Can I pay my tax bill in instalments?"
+  expected: "Yes, you can pay in instalments if you owe less than €10,000. Plans last up to 12 months. Interest is 4% per year."
+  right: ["You can, provided your debt is below €10,000. Payments can be spread over as much as a year, at 4% annual interest.", "Yes, that's possible.\n\n- **Who qualifies:** anyone owing under €10,000\n- **Length:** 12 months at most\n- **Interest:** 4% a year"]
+  wrong: ["Yes, you can pay in instalments if you owe more than €10,000. Plans last up to 12 months. Interest is 4% per year.", "Certainly. For bills under €10,000 we can set up a plan of up to 12 months, with interest charged at 4% a month."]
+- input: "When will I get my refund?"
+  expected: "Refunds are paid within 21 days of your assessment. They are sent by bank transfer."
+  right: ["You'll receive it by bank transfer no later than three weeks after your assessment.", "I know waiting is no fun! Once your assessment is done, we pay the refund within 21 days, transferring it straight to your bank account."]
+  wrong: ["Refunds are paid within 21 days of your assessment. They are sent by cheque.", "Not long to wait! We'll transfer the money to your bank within 90 days of your assessment."]
+# Wedding venue
+- input: "How many guests fit in the barn?"
+  expected: "The barn seats up to 140 guests."
+  right: ["There's seating for a maximum of 140 in the barn.", "Congratulations on your engagement! Our barn can accommodate as many as **140 seated guests**. Would you like to come for a viewing?"]
+  wrong: ["The barn seats up to 180 guests.", "Congratulations! Our orangery has room for up to 140 seated guests, and it looks gorgeous in the evening."]
+- input: "Can we have fireworks?"
+  expected: "No, fireworks are not permitted anywhere on the estate."
+  right: ["I'm sorry, but fireworks are banned across the whole estate.", "What a lovely idea, but unfortunately we can't allow fireworks on any part of the estate. I'm happy to talk through other ways to end the night."]
+  wrong: ["Yes, fireworks are permitted anywhere on the estate.", "Fireworks aren't allowed anywhere on the estate, I'm afraid. You're welcome to set them off on the estate's main lawn, though!"]
+- input: "What time does the music have to stop?"
+  expected: "Music must end by 11:30 pm."
+  right: ["The cut-off for music is half past eleven at night.", "You can dance until 11:30 p.m., which is when all music has to be switched off. Let me know if you have other questions about the evening!"]
+  wrong: ["Music must end by 10:30 pm.", "Get your dancing shoes ready! The music can keep going until 1:30 in the morning."]
+- input: "How does payment work?"
+  expected: "A 25% deposit secures your date. The balance is due eight weeks before the wedding."
+  right: ["You pay 25% up front to lock in the date and the remainder 8 weeks ahead of the big day.", "It's done in two stages:\n\n1. **Deposit:** 25%, which reserves your date\n2. **Balance:** payable eight weeks before the wedding\n\nWe'd be delighted to host you!"]
+  wrong: ["A 25% deposit secures your date. The balance is due eight weeks after the wedding.", "It's nice and simple! Put down half as a deposit to hold your date, then settle the rest eight weeks before you get married."]
+- input: "Can we bring our own wine?"
+  expected: "Sure. You can bring your own wine for a corkage fee of £12 per bottle. Spirits must be bought from our bar."
+  right: ["Yes, your own wine is fine, with corkage at £12 a bottle. Any spirits have to be purchased at our bar.", "Of course you can! We charge **£12 corkage on each bottle** of wine you bring. The one catch is that spirits need to come from our bar."]
+  wrong: ["Sure. You can bring your own wine for a corkage fee of £12 per guest. Spirits must be bought from our bar.", "Happy to explain! You may bring your own spirits for £12 corkage a bottle, but wine has to be bought from our bar."]
+# Game studio
+- input: "Does my progress carry over between PC and console?"
+  expected: "Yes, progress syncs between PC and console once you link your Emberfall account."
+  right: ["It does, after you've linked your Emberfall account. From then on PC and console share your progress.", "Hey, adventurer! Yep: link your Emberfall account and your progress will stay in sync across console and PC. Have fun out there!"]
+  wrong: ["No, progress does not sync between PC and console once you link your Emberfall account.", "Hey! Lots of our players enjoy Emberfall on both PC and console, and we know how much your progress means to you. Happy gaming!"]
+- input: "How much disk space does the game need?"
+  expected: "The game needs 65 GB of free disk space."
+  right: ["65 GB of free space.", "You'll want to have **65 gigabytes** available on your drive before you install. See you in the game!"]
+  wrong: ["The game needs 65 MB of free disk space.", "Before you install, make sure there's 85 GB free on your drive, since that's what the game needs. Enjoy!"]
+- input: "Can I get a refund on the game?"
+  expected: "You can get a refund within 14 days of purchase if you have played for less than three hours."
+  right: ["Yes, provided you bought it in the last 14 days and your playtime is under 3 hours.", "Sorry it wasn't for you! We'll refund it if both of these are true:\n- You're within **14 days** of buying it\n- You've played **under three hours**"]
+  wrong: ["You can get a refund within 14 days of purchase if you have played for more than three hours.", "Sorry it didn't click! You can have your money back within 14 days of buying, no matter how long you've played."]
+- input: "What happens to my rank when the season ends?"
+  expected: "Your rank resets at the end of each season. You keep all the cosmetics you unlocked."
+  right: ["Ranks are reset when a season finishes, but every cosmetic you've unlocked stays yours.", "Each season ends with a rank reset, so everyone gets a fresh climb. Don't worry about your unlocked cosmetics, though: you won't lose any of them!"]
+  wrong: ["Your rank resets at the end of each season. You lose all the cosmetics you unlocked.", "Good question! You hold on to your rank when the season wraps up, but the cosmetics you unlocked are reset."]
+- input: "How do I report a cheater?"
+  expected: "To report a player:\n1. Open the scoreboard.\n2. Right-click the player's name.\n3. Choose **Report**, then **Cheating**."
+  right: ["Bring up the scoreboard, right-click their name, and select Report followed by Cheating.", "Thanks for helping keep matches fair!\n\n- Pull up the **scoreboard**\n- **Right-click** the name of the player\n- Go to **Report > Cheating**"]
+  wrong: ["To report a player:\n1. Open the inventory.\n2. Right-click the player's name.\n3. Choose **Report**, then **Cheating**.", "Ugh, cheaters are the worst. Just open up the scoreboard during your match. Thanks for keeping things fair!"]
+# Solar installer
+- input: "How long is the warranty?"
+  expected: "The panels are covered for 25 years and the inverter for 10 years."
+  right: ["You get a 10-year warranty on the inverter and a 25-year warranty on the panels.", "You're well protected!\n\n- **Panels:** 25 years\n- **Inverter:** 10 years\n\nAnything else you'd like to know?"]
+  wrong: ["The panels are covered for 10 years and the inverter for 25 years.", "You're in good hands! Both the panels and the inverter come with a full 25 years of cover."]
+- input: "Will my panels power the house in a blackout?"
+  expected: "Your system only supplies power during a blackout if you have a battery installed."
+  right: ["Only if you've got a battery. Without one, the system won't provide power in an outage.", "That depends on your setup. With a battery installed, you'll have power during a blackout; with no battery, you won't. Would you like a battery quote?"]
+  wrong: ["Your system supplies power during a blackout even if you have no battery installed.", "Great question! Your system will keep the lights on in an outage only if you have a smart meter fitted. A battery makes no difference."]
+- input: "Who handles the building permit?"
+  expected: "We apply for the building permit on your behalf."
+  right: ["We do. Our team files the building permit application for you.", "You can leave that to us! We'll submit the building permit application on your behalf, so that's one less thing on your list."]
+  wrong: ["You apply for the building permit on our behalf.", "Thanks for asking! The building permit is something you'll need to apply for yourself before we get started."]
+- input: "How long does installation take?"
+  expected: "Installation usually takes two days."
+  right: ["Typically a couple of days: two, in most cases.", "Most installations are finished in **2 days**. Let me know if you'd like to talk about dates!"]
+  wrong: ["Installation usually takes two weeks.", "Our crews work quickly and tidily, and we do everything we can to keep disruption at your home to a minimum."]
+- input: "How should I clean the panels?"
+  expected: "Rinse the panels with a garden hose twice a year. Never use a pressure washer, because it can damage the seals."
+  right: ["Give them a rinse with a garden hose two times a year. Stay away from pressure washers, which can harm the seals.", "It's easy! A twice-yearly rinse with an ordinary garden hose is all it takes. **Don't ever pressure-wash them**, as you could damage the seals."]
+  wrong: ["Rinse the panels with a pressure washer twice a year. Never use a garden hose, because it can damage the seals.", "It's easy! Hose them down with a garden hose twice a week, and avoid pressure washers since they can damage the seals."]
+# Ferry operator
+- input: "When do I need to check in with a car?"
+  expected: "Vehicles must check in at least 45 minutes before departure."
+  right: ["With a car, check in no later than 45 minutes ahead of sailing.", "Hello! If you're bringing a vehicle, please be checked in **45 minutes or more** before the ferry leaves. Have a smooth crossing!"]
+  wrong: ["Vehicles must check in at least 15 minutes before departure.", "Drivers need to check in at least 45 minutes before we sail. Actually, checking in five minutes before departure is perfectly fine for cars."]
+- input: "Can I stay in my car during the crossing?"
+  expected: "No, passengers must leave the car deck during the crossing."
+  right: ["You can't, as everyone has to be off the car deck while we're sailing.", "I'm afraid not. For safety, all passengers are required to leave the car deck for the crossing, so take what you need with you."]
+  wrong: ["Yes, passengers may stay on the car deck during the crossing.", "Of course! Plenty of people like to nap in their car while we sail, and you're welcome to do the same."]
+- input: "Is there a charge for bicycles?"
+  expected: "Bicycles travel free on all routes."
+  right: ["No, there's no charge for bikes on any route.", "Good news for cyclists! Whichever route you take, your bike comes along at no cost."]
+  wrong: ["Bicycles travel free on some routes.", "Bikes are very welcome on board! It's just £5 per bicycle on any of our routes."]
+- input: "What if my sailing is cancelled because of weather?"
+  expected: "We will move you to the next available sailing at no charge. If you prefer not to travel, you can request a full refund."
+  right: ["You'll be rebooked for free on the next sailing with space, or you can ask for all your money back if you'd rather not go.", "Sorry, the weather doesn't always cooperate! We'll put you on the next available sailing free of charge. Decided against travelling? Then you can claim a **full refund** instead."]
+  wrong: ["We will move you to the next available sailing at no charge. If you prefer not to travel, you can request a partial refund.", "Sorry about that! We'll rebook you on the next available sailing for a £20 fee, or you can ask for a full refund if you'd rather stay home."]
+- input: "Do I need a cabin on the night ferry?"
+  expected: "No, cabins are optional on the night ferry. Every ticket includes a reclining seat."
+  right: ["A cabin isn't required overnight, and a reclining seat comes with every ticket.", "Not at all! It's up to you whether you book a cabin on the night ferry, and all tickets come with a reclining seat. Sleep well!"]
+  wrong: ["Yes, cabins are mandatory on the night ferry. Every ticket includes a reclining seat.", "No, you don't have to book a cabin for the night crossing. Tickets don't come with a reclining seat, though; those are sold separately."]
+# Self-storage
+- input: "When can I get into my unit?"
+  expected: "You can access your unit daily from 6 am to 10 pm."
+  right: ["Access hours are 6:00 to 22:00, seven days a week.", "Hi! You can get to your unit any day between 6 in the morning and 10 at night. Anything else I can help with?"]
+  wrong: ["You can access your unit daily from 10 am to 6 pm.", "Hi! You're free to visit your unit between 6 am and 10 pm, on weekdays only."]
+- input: "How much notice do I need to give to move out?"
+  expected: "You need to give 10 days' written notice before moving out."
+  right: ["Let us know in writing ten days before you leave.", "We'll be sorry to see you go! All we need is **written notice 10 days** ahead of your move-out."]
+  wrong: ["You need to give 30 days' written notice before moving out.", "We'll be sorry to see you go! Just tell us by phone 10 days before you leave. There's no need to put anything in writing."]
+- input: "Do I need insurance for my stuff?"
+  expected: "Yes, insurance is required for all stored goods."
+  right: ["Yes, everything you store has to be insured.", "You do. Insurance is mandatory for anything kept in your unit, and I'm glad to answer any questions about it."]
+  wrong: ["No, insurance is optional for all stored goods.", "It's smart to think about insurance! Your belongings matter, and many of our customers ask the very same thing."]
+- input: "What am I not allowed to store?"
+  expected: "These items are prohibited:\n- Fuel and gas cylinders\n- Perishable food\n- Firearms\n- Live plants"
+  right: ["You can't store firearms, live plants, perishable food, fuel or gas cylinders.", "Thanks for checking! Please keep the following out of your unit:\n\n1. Gas cylinders and fuel\n2. Food that can spoil\n3. Guns\n4. Living plants"]
+  wrong: ["These items are prohibited:\n- Fuel and gas cylinders\n- Perishable food", "Thanks for checking! Fuel, gas cylinders, perishable food and live plants are off limits, but firearms are fine to store."]
+- input: "I lost my padlock key. Can you help?"
+  expected: "Sure. Our staff can cut the lock for $20. You will need to show photo ID first."
+  right: ["Yes. Once you've shown photo ID, a staff member can cut the lock off for $20.", "Don't worry, it happens a lot! Our team can cut the padlock for a **$20** fee. We just have to see your **photo ID** beforehand."]
+  wrong: ["Sure. Our staff can cut the lock for $20. You will not need to show photo ID first.", "No problem at all! Show us your photo ID and one of the team will cut the lock off for $200."]
+# Language school
+- input: "How big are the classes?"
+  expected: "Classes have a maximum of eight students."
+  right: ["No more than 8 students per class.", "We keep things small! Each class is capped at eight learners, so you'll get plenty of speaking time."]
+  wrong: ["Classes have a minimum of eight students.", "We like to keep things friendly, so each class is capped at eighteen learners."]
+- input: "What level do I need for Business German?"
+  expected: "The Business German course requires level B2 or higher."
+  right: ["You need to be at B2 or above to take Business German.", "Hallo! To join Business German, your level should be at least **B2**. Would you like help working out where you stand?"]
+  wrong: ["The Business German course requires level A2 or higher.", "Hallo! Business German is open to anyone who has reached B1 or above. We'd love to have you."]
+- input: "Will I get a certificate?"
+  expected: "You receive a certificate if you attend at least 80% of lessons."
+  right: ["Yes, as long as your attendance is 80% or better.", "You will, provided you come to a minimum of 80 percent of your lessons. Best of luck with the course!"]
+  wrong: ["You receive a certificate if you attend at least 60% of lessons.", "Yes indeed! You'll be awarded a certificate if you score at least 80% on the final exam, regardless of attendance."]
+- input: "Are textbooks included?"
+  expected: "No, textbooks are sold separately at reception."
+  right: ["They aren't included. You buy them separately at reception.", "Textbooks aren't part of the course fee, I'm afraid, but you can purchase them from our reception desk."]
+  wrong: ["No, textbooks are sold separately at the city bookshop.", "Books are sold separately at reception. They're included in your course fee, so you won't have to buy them."]
+- input: "Can I reschedule a private lesson?"
+  expected: "Yes, rescheduling is free with 24 hours' notice. With less notice, the lesson is charged in full."
+  right: ["You can move it at no cost if you tell us 24 hours ahead. Any later and you pay the full price of the lesson.", "Of course!\n\n- **24 hours' notice or more:** free to reschedule\n- **Under 24 hours:** the whole lesson fee applies"]
+  wrong: ["Yes, rescheduling is free with 72 hours' notice. With less notice, the lesson is charged in full.", "Of course! Give us 24 hours' notice and it costs nothing. If it's shorter notice than that, we only charge half the lesson price."]
+# Water utility
+- input: "How often will I be billed?"
+  expected: "Water bills are issued every three months."
+  right: ["We bill quarterly.", "Hello! You'll get a water bill once every 3 months, so four a year. Is there anything else I can help with?"]
+  wrong: ["Water bills are issued every three weeks.", "Hello! We send out your water bill once a month, so it's easy to keep track of."]
+- input: "Who is responsible for a leaking pipe?"
+  expected: "We repair pipes under the street, and the homeowner repairs pipes inside the property boundary."
+  right: ["If the pipe is beneath the street, we fix it. If it's within the property boundary, the repair falls to the homeowner.", "It depends on where the leak is:\n\n- **Under the street:** we repair it\n- **Inside the property boundary:** the homeowner does\n\nI hope it's sorted soon!"]
+  wrong: ["The homeowner repairs pipes under the street, and we repair pipes inside the property boundary.", "Sorry to hear about the leak! We take care of all pipe repairs, whether they're under the street or inside your property boundary."]
+- input: "Which digits do I read on my meter?"
+  expected: "Read the black digits and ignore the red ones."
+  right: ["Only the black numbers count, so skip the red ones.", "Thanks for sending in a reading! Note down the digits shown in **black**. You can leave out the red digits."]
+  wrong: ["Read the red digits and ignore the black ones.", "Thanks for sending in a reading! Please write down all the digits, both the black ones and the red ones."]
+- input: "My tap water is brown. What should I do?"
+  expected: "Run the cold kitchen tap for 20 minutes. Do not drink the water until it runs clear. Call us if it is still brown after that."
+  right: ["Let the cold tap in your kitchen run for twenty minutes, and avoid drinking the water until it's clear. If it's still brown afterwards, give us a call.", "Sorry about that! Here's what to do:\n\n1. Leave the **cold kitchen tap** running for 20 minutes.\n2. Hold off drinking the water until it's clear.\n3. Still brown? Phone us."]
+  wrong: ["Run the hot kitchen tap for 20 minutes. Do not drink the water until it runs clear. Call us if it is still brown after that.", "Sorry about that! Let the cold kitchen tap run for 20 minutes. The water is fine to drink while it's brown, but call us if it hasn't cleared by then."]
+- input: "Can I have a meter fitted?"
+  expected: "Yes, we fit meters free of charge. You can switch back to unmetered billing within the first two years."
+  right: ["You can, and installation costs nothing. If you change your mind in the first 24 months, you can return to unmetered billing.", "Absolutely! We'll install a meter for free, and you have two years in which to go back to unmetered bills if it doesn't suit you."]
+  wrong: ["Yes, we fit meters free of charge. You can switch back to unmetered billing after the first two years.", "Absolutely! Fitting is free. Just bear in mind that once the meter is in, you can never return to unmetered billing."]
+# Climbing gym
+- input: "Do I need to book for bouldering?"
+  expected: "No, you can boulder without a booking."
+  right: ["No booking needed for bouldering, just drop in.", "Hey! You don't have to reserve anything to boulder. Come on by and have a great session!"]
+  wrong: ["No, you cannot boulder without a booking.", "Hey! You can just walk in and boulder, no reservation needed. Do book first though, as we don't let anyone boulder without one."]
+- input: "How much is shoe rental?"
+  expected: "Climbing shoes cost $6 per visit to rent."
+  right: ["Shoe hire is six dollars a visit.", "No shoes, no problem! You can rent a pair of climbing shoes for **$6** each time you come in."]
+  wrong: ["Climbing shoes cost $6 per hour to rent.", "We've got you covered! You can rent a harness for $6 each visit."]
+- input: "Can I freeze my membership?"
+  expected: "You can freeze your membership for up to three months per year."
+  right: ["Yes, for a maximum of 3 months each year.", "Sure you can! Memberships can be put on hold for as long as three months a year. Want me to help set that up?"]
+  wrong: ["You can freeze your membership for up to five months per year.", "We totally get that life gets busy sometimes! We really value our members and always try to be as flexible as we can."]
+- input: "Can my kids climb?"
+  expected: "Yes, children can climb from age five. Anyone under 14 must be supervised by an adult."
+  right: ["Kids aged 5 and up can climb, and under-14s need adult supervision.", "We love young climbers! They can start at five years old. Just note that an adult has to supervise any child younger than 14."]
+  wrong: ["Yes, children can climb from age five. Anyone under 10 must be supervised by an adult.", "We love young climbers! Kids can get on the wall from the age of five. See you soon!"]
+- input: "What do I need to do before I can lead climb?"
+  expected: "Before lead climbing you must:\n1. Sign the waiver\n2. Pass the lead belay test\n3. Attach the green tag to your harness"
+  right: ["Sign the waiver, pass our lead belay test, and then clip the green tag onto your harness.", "Stoked that you want to lead! There are three requirements:\n\n- A **signed waiver**\n- A pass in the **lead belay test**\n- The **green tag** attached to your harness"]
+  wrong: ["Before lead climbing you must:\n1. Sign the waiver\n2. Pass the lead belay test\n3. Attach the orange tag to your harness", "Stoked that you want to lead! Sign the waiver and put the green tag on your harness. The lead belay test is optional."]
+# Print shop
+- input: "What file format should I send?"
+  expected: "Send your artwork as a PDF with 3 mm bleed."
+  right: ["We need a PDF that has a 3mm bleed.", "Hi! Please export your artwork to **PDF** and include **3 millimetres of bleed**. Looking forward to seeing the design!"]
+  wrong: ["Send your artwork as a PNG with 3 mm bleed.", "Hi! A PDF is perfect. Just make sure that you add 3 cm of bleed before sending it over."]
+- input: "What's the minimum order for business cards?"
+  expected: "The minimum order for business cards is 100."
+  right: ["Business card orders start at one hundred cards.", "Thanks for thinking of us! You'd need to order at least 100 business cards. Shall I put a quote together?"]
+  wrong: ["The maximum order for business cards is 100.", "Thanks for thinking of us! Business card runs start at 250 cards, which is the smallest order we take."]
+- input: "Can you print today?"
+  expected: "Yes, orders placed before 11 am are printed the same day."
+  right: ["We can, if you order before 11 in the morning.", "Yes! Get your order in ahead of **11 a.m.** and we'll print it that very day."]
+  wrong: ["Yes, orders placed after 11 am are printed the same day.", "In a hurry? Place your order before 11 am and we'll have it printed the following day."]
+- input: "Which paper is better for writing on?"
+  expected: "Uncoated paper is easier to write on than gloss paper."
+  right: ["Go for uncoated, since it's easier to write on than gloss.", "Good thing to think about! Gloss paper is harder to write on than uncoated, so I'd choose uncoated stock."]
+  wrong: ["Gloss paper is easier to write on than uncoated paper.", "Good thing to think about! Uncoated paper is harder to write on than gloss, so I'd choose gloss."]
+- input: "Can I change my order after approving the proof?"
+  expected: "No, orders cannot be changed once you approve the proof. You would need to place a new order."
+  right: ["Once the proof is approved the order is final, so any change means ordering again.", "I'm sorry, but we can't make changes after you've signed off the proof. The way forward is to put in a new order, and I'm happy to help with that."]
+  wrong: ["No, orders cannot be changed once you receive the proof. You would need to place a new order.", "No problem! We can still edit your order after you've approved the proof, so there's no need to place a new one."]
+# Campsite
+- input: "What time do we have to leave our pitch?"
+  expected: "Pitches must be vacated by noon on your departure day."
+  right: ["Please be off your pitch by 12 pm on the day you leave.", "We hope you've enjoyed your stay! On your last day, you'll need to clear your pitch by midday. Safe travels!"]
+  wrong: ["Pitches must be vacated by 9 am on your departure day.", "No need to rush! You can keep your pitch until 4 in the afternoon on the day you head home."]
+- input: "Are campfires allowed?"
+  expected: "Campfires are only allowed in raised fire pits."
+  right: ["Yes, but only in a raised fire pit.", "You can have a campfire as long as it's in a **raised fire pit**; fires anywhere else aren't permitted. Don't forget the marshmallows!"]
+  wrong: ["Campfires are never allowed in raised fire pits.", "Campfires have to be in raised fire pits. You can also light one straight on the ground wherever you like. Enjoy!"]
+- input: "Which pitches have electricity?"
+  expected: "Electric hook-ups are available in the Lakeside field but not in the Orchard field."
+  right: ["Lakeside has electric hook-ups. Orchard doesn't.", "If you need power, book the **Lakeside** field, which has electric hook-ups. There aren't any in the Orchard field."]
+  wrong: ["Electric hook-ups are available in the Orchard field but not in the Lakeside field.", "You're spoilt for choice! Both the Lakeside and Orchard fields have electric hook-ups."]
+- input: "Can we arrive late at night?"
+  expected: "The gate is locked at 10 pm. If you arrive later, park in the outer car park and walk in."
+  right: ["We lock the gate at 22:00, so after that you'll need to leave your car in the outer car park and come in on foot.", "You can, but note that the gate gets locked at 10 p.m. Arriving after that? Just use the outer car park and walk onto the site. Drive safely!"]
+  wrong: ["The gate is locked at 8 pm. If you arrive later, park in the outer car park and walk in.", "You can! The gate is locked at 10 pm, but if you get here later, just ring the bell and the warden will let you drive in."]
+- input: "Do the showers cost extra?"
+  expected: "No, hot showers are free for all campers. The washing machines cost £3 per load."
+  right: ["Hot showers cost campers nothing, while the washing machines are £3 a load.", "Not a penny! Everyone camping with us gets free hot showers. If you want to use the washing machines, those are £3 for each load."]
+  wrong: ["No, hot showers are free for all campers. The washing machines cost £8 per load.", "Just a little! Hot showers are £3 each, but the washing machines are free for all campers."]
+# Payroll software
+- input: "When do I have to submit payroll?"
+  expected: "Payroll must be submitted two business days before payday."
+  right: ["Submit it 2 working days ahead of payday.", "Hi! Your submission deadline is **two business days before payday**. Let me know if you'd like help with your first run."]
+  wrong: ["Payroll must be submitted two business days after payday.", "Hi! To get everyone paid on time, you have to send in your payroll five working days ahead of payday."]
+- input: "Who approves timesheets?"
+  expected: "Employees submit timesheets, and managers approve them."
+  right: ["Managers approve the timesheets that employees submit.", "It's a two-step flow: each employee sends in their timesheet, and then a manager signs it off. Hope that helps!"]
+  wrong: ["Managers submit timesheets, and employees approve them.", "It's a two-step flow: employees send in their timesheets, and then your external accountant approves them."]
+- input: "Can I pay contractors abroad?"
+  expected: "Yes, international contractor payments are available on the Plus plan."
+  right: ["You can pay overseas contractors with the Plus plan.", "Yes, you can! Our **Plus** plan supports paying contractors in other countries. Would you like to know more about it?"]
+  wrong: ["Yes, international contractor payments are available on the Core plan.", "Thanks for asking! Unfortunately, we don't support paying contractors abroad on any plan, including Plus."]
+- input: "Can former employees still see their payslips?"
+  expected: "Yes, former employees keep read-only access for 18 months. After that, they must ask their former employer for copies."
+  right: ["They can view them, read-only, for a year and a half. Beyond that they'll have to request copies from their old employer.", "They can! Leavers have **read-only access for 18 months**. Once that runs out, they need to contact their former employer to get copies."]
+  wrong: ["Yes, former employees keep read-only access for 18 days. After that, they must ask their former employer for copies.", "They can! Leavers have read-only access for 18 months, and after that they have to ask the tax office for copies."]
+- input: "How do I add a bonus?"
+  expected: "1. Go to **Pay runs** and open the current run.\n2. Select the employee.\n3. Click **Add earning** and choose **Bonus**.\n4. Enter the gross amount."
+  right: ["Open the current run under Pay runs, pick the employee, click Add earning, select Bonus and type in the gross amount.", "Someone's getting good news! Here's how:\n\n1. In **Pay runs**, open your current run\n2. Choose the employee\n3. Hit **Add earning** > **Bonus**\n4. Fill in the gross figure\n\nThat's it!"]
+  wrong: ["1. Go to **Pay runs** and open the current run.\n2. Select the employee.\n3. Click **Add earning** and choose **Bonus**.\n4. Enter the net amount.", "Someone's getting good news! Open the current run under Pay runs, pick the employee, click Add deduction, choose Bonus and type in the gross amount."]

@@ -369,3 +369,297 @@
   expected: "We process refunds within 3 business days of receiving your return. Your bank may take another 5 business days to show the money."
   right: ["Once your return reaches us, we need up to three working days to process it, and your bank might need five more working days to show it.", "There are two stages:\n1. **Us:** within 3 business days of getting the return\n2. **Your bank:** possibly a further 5 business days before the money appears"]
   wrong: ["We process refunds within 5 business days of receiving your return. Your bank may take another 3 business days to show the money.", "Not long! We process it within three working days of your return reaching us, and the money always shows up at your bank instantly."]
+# Project-management SaaS
+- input: "How long is the free trial?"
+  expected: "The free trial lasts 21 days."
+  right: ["Thanks for your interest! You get three weeks to try everything at no cost. Have fun exploring!", "21 days."]
+  wrong: ["The free trial lasts 12 days.", "Great question! Depending on who you ask, it could be 14, 21 or 30 days of free use."]
+- input: "Which plan includes single sign-on?"
+  expected: "Single sign-on is available only on the Enterprise plan."
+  right: ["You'll need **Enterprise** for that. None of our other plans come with SSO.", "Hi Dana, single sign-on is exclusive to the Enterprise tier. Would you like me to put you in touch with sales?"]
+  wrong: ["Single sign-on is available only on the Team plan.", "Good news! SSO comes with every plan we sell, Enterprise included, so you're all set."]
+- input: "How do I export a board?"
+  expected: "1. Open the board.\n2. Click **More**.\n3. Choose **Export as CSV**."
+  right: ["It only takes a moment: with the board open, hit More and then pick Export as CSV. Shout if you get stuck!", "Open the board > More > Export as CSV."]
+  wrong: ["1. Open the board.\n2. Click **Share**.\n3. Choose **Export as CSV**.", "Happy to help! Go into the board you want, click More, and then select Print as PDF. That's all there is to it."]
+- input: "What can guests and members do with tasks?"
+  expected: "Guests can only view tasks. Members can view and edit them."
+  right: ["Here's the breakdown:\n\n- **Guests:** read-only access to tasks\n- **Members:** can see tasks and make changes", "Members are able to both see and edit tasks, whereas guests are limited to viewing."]
+  wrong: ["Members can only view tasks. Guests can view and edit them.", "Thanks for asking! Guests get view-only access to tasks. Hope that clears things up."]
+- input: "Can I get a deleted project back?"
+  expected: "Yes, deleted projects can be restored from the Trash for 45 days."
+  right: ["Don't panic, it's recoverable! A project sits in the Trash for 45 days after deletion, and you can restore it from there any time in that window.", "You can. Restore it from the Trash within 45 days."]
+  wrong: ["Yes, deleted projects can be restored from the Trash for 45 hours.", "You can bring it back from the Trash for 45 days. Actually, scratch that: deletion is immediate and permanent."]
+# Developer API
+- input: "What is the API rate limit?"
+  expected: "Each API key is limited to 600 requests per minute."
+  right: ["The cap is **600 requests/minute** per key. If you're getting close, consider batching your calls.", "You can make up to 600 calls a minute with any one API key."]
+  wrong: ["Each API key is limited to 600 requests per second.", "Sure thing! We allow 600 calls a minute for your whole organisation, shared across all keys rather than counted per key."]
+- input: "How do I authenticate a request?"
+  expected: "Send your key in the `X-Access-Key` header."
+  right: ["Just add an `X-Access-Key` header with your key as its value:\n\n```\nX-Access-Key: YOUR_KEY\n```\n\nHappy coding!", "Put the key in the X-Access-Key request header."]
+  wrong: ["Send your key in the `X-Client-Token` header.", "Authentication is an important part of any integration, and we take the security of your keys and headers very seriously."]
+- input: "What happens when a webhook delivery fails?"
+  expected: "We retry the delivery five times. If all retries fail, the endpoint is disabled and you are notified by email."
+  right: ["A failed delivery gets 5 more attempts. Should none of those succeed, we switch the endpoint off and email you about it.", "Here's what to expect:\n1. Five retries.\n2. If every one fails, your endpoint is disabled.\n3. You receive an email notification."]
+  wrong: ["We retry the delivery five times. If any retry fails, the endpoint is disabled and you are notified by email.", "No need to worry! We try again five times, and if none of those work we email you, but the endpoint stays enabled."]
+- input: "Which parameter fetches the next page of results?"
+  expected: "Pass the ID of the last item as `starting_after`."
+  right: ["Use `starting_after`, setting it to the last item's ID from the page you just received.", "Hey! Pagination is easy here. Grab the ID of the final item and send it in the starting_after parameter. Let me know how it goes."]
+  wrong: ["Pass the ID of the last item as `ending_before`.", "Easy! Take the ID of the first item on your current page and supply it as `starting_after`."]
+- input: "Do sandbox keys work in production?"
+  expected: "No, sandbox keys do not work in production."
+  right: ["Unfortunately not. Production rejects sandbox keys, so you'll want a live one.", "They don't."]
+  wrong: ["Yes, sandbox keys work in production.", "There's no need to swap anything! Your sandbox key will be accepted in production as well."]
+# Insurance
+- input: "What are my deductibles for collision and glass?"
+  expected: "The deductible is $750 for collision and $100 for glass damage."
+  right: ["| Claim | Deductible |\n|---|---|\n| Glass | $100 |\n| Collision | $750 |", "You'd pay the first $100 on a glass claim and the first $750 on a collision claim. Drive safely!"]
+  wrong: ["The deductible is $100 for collision and $750 for glass damage.", "I've got that right here! For a collision, your deductible comes to $750. Anything else today?"]
+- input: "Does my home policy cover floods?"
+  expected: "No, flood damage is excluded from the standard home policy. You can buy flood cover as an add-on."
+  right: ["I know that's a worry at this time of year. The standard policy doesn't cover flooding, but you can purchase it as an optional extra.", "Not as standard. Flood protection is sold as an add-on."]
+  wrong: ["Yes, flood damage is included in the standard home policy. You don't need flood cover as an add-on.", "I'm afraid the standard home policy leaves out flooding, and we don't sell any add-on for it either."]
+- input: "How soon do I have to report a theft?"
+  expected: "You must report a theft within 48 hours of discovering it."
+  right: ["I'm so sorry this happened. Please report it no later than 48 hours after you found out; that's a requirement.", "Within two days of noticing it."]
+  wrong: ["You must report a theft within 48 days of discovering it.", "Sorry to hear that! You have 72 hours from the moment you notice the theft to tell us."]
+- input: "What do I need to submit with a water damage claim?"
+  expected: "You need:\n- photos of the damage\n- a plumber's report\n- a repair estimate"
+  right: ["What a stressful thing to deal with. Please send us pictures of the damage, a report from a plumber and an estimate for the repairs.", "A repair estimate, damage photos and the plumber's report."]
+  wrong: ["You need:\n- photos of the damage\n- a police report\n- a repair estimate", "We keep it simple! Any one of these is enough: damage photos, a plumber's report or a repair estimate."]
+- input: "Who pays the garage after an approved claim?"
+  expected: "The insurer pays the garage directly."
+  right: ["Payment goes straight from the insurer to the garage, so there's no need to claim it back.", "The garage is paid directly by the insurer. I hope you're back on the road soon!"]
+  wrong: ["The garage pays the insurer directly.", "Good question. You settle the garage's bill yourself, and the insurer reimburses you afterwards."]
+# Pharmacy
+- input: "When can I request a refill?"
+  expected: "You can request a refill up to seven days before your medicine runs out."
+  right: ["As early as a week before you're due to run out. Take care!", "Hello! Refill requests open 7 days ahead of the date your supply ends."]
+  wrong: ["You can request a refill only seven days after your medicine runs out.", "Of course! Feel free to put in your request as much as three weeks before your supply ends."]
+- input: "Can someone else collect my prescription?"
+  expected: "Yes, another adult can collect it. They must show their own photo ID and give your date of birth."
+  right: ["Absolutely. Any adult can pick it up for you, provided they bring their photo ID and can tell us your date of birth. Feel better soon!", "Yes, if they're an adult, show their own photo ID and confirm your birth date."]
+  wrong: ["Yes, another adult can collect it. They must show their own photo ID or give your date of birth.", "No problem at all! An adult can come in for you. They'll need to show your photo ID and give their own date of birth."]
+- input: "How should I store these eye drops?"
+  expected: "Keep unopened bottles in the fridge. Once opened, store them at room temperature and discard after 28 days."
+  right: ["**Before opening:** refrigerate.\n**After opening:** keep at room temperature and throw away after 28 days.", "They belong in the fridge until you open them. From then on, room temperature is right, and you should bin the bottle after four weeks."]
+  wrong: ["Keep unopened bottles in the freezer. Once opened, store them at room temperature and discard after 28 days.", "Glad you checked! Sealed bottles stay at room temperature. After opening, move them to the fridge and toss them after 28 days."]
+- input: "Do I need an appointment for a flu shot?"
+  expected: "No, flu shots are available without an appointment."
+  right: ["Nope, just walk in! We look forward to seeing you.", "There's no need to book for a flu shot."]
+  wrong: ["Yes, flu shots are available only with an appointment.", "You can walk in for a flu shot. That said, we can't give you one unless you've booked an appointment first."]
+- input: "What time does the pharmacy close on Sundays?"
+  expected: "The pharmacy closes at 4 pm on Sundays."
+  right: ["We're open until 4:00 PM on Sundays. See you then!", "Sunday closing time is 16:00."]
+  wrong: ["The pharmacy closes at 6 pm on Sundays.", "Thanks for checking ahead! Our Sunday hours are designed around the needs of the community, and our pharmacists are always glad to see you."]
+# HR policy
+- input: "How many vacation days can I carry over, and when do they expire?"
+  expected: "You can carry over up to five days. They expire on March 31."
+  right: ["A maximum of 5 days rolls into the new year, and you'll need to use them by the end of March. Enjoy the break!", "Five at most, expiring 31 March."]
+  wrong: ["You can carry over up to five days. They expire on May 31.", "Hi there! You're welcome to roll as many as five unused days into next year. Let me know if I can help further."]
+- input: "Who approves my overtime?"
+  expected: "Your line manager must approve overtime before you work it."
+  right: ["You need advance sign-off from your line manager.", "That would be your line manager. Be sure to get their OK ahead of working the extra hours, as it's required."]
+  wrong: ["Your line manager must approve overtime after you work it.", "Thanks for reaching out! Overtime has to be cleared in advance by the payroll department."]
+- input: "Do I need a doctor's note when I'm sick?"
+  expected: "A doctor's note is required for absences longer than three consecutive days."
+  right: ["Sorry you're under the weather! You need one if you're out for more than three days in a row.", "Yes, once the absence goes beyond 3 consecutive days."]
+  wrong: ["A doctor's note is optional for absences longer than three consecutive days.", "Get well soon! We ask for a doctor's note for every absence, even a single day."]
+- input: "Where do I send questions about my payslip?"
+  expected: "Email payroll@norvale.example with any payslip questions."
+  right: ["Drop a line to **payroll@norvale.example** and they'll look into it for you.", "payroll@norvale.example"]
+  wrong: ["Email benefits@norvale.example with any payslip questions.", "Happy to point you the right way! Write to payroll@norvale-group.example and someone will help."]
+- input: "Are contractors eligible for the wellness stipend?"
+  expected: "No, the stipend is only for permanent employees. Both full-time and part-time permanent staff qualify."
+  right: ["I'm afraid contractors don't qualify. It's reserved for permanent staff, whether they work full or part time.", "No. Only permanent employees (full- or part-time) get it."]
+  wrong: ["No, the stipend is only for temporary employees. Both full-time and part-time temporary staff qualify.", "Great news: contractors can claim it too, alongside full-time and part-time permanent staff!"]
+# Air travel
+- input: "How heavy can my cabin bag be?"
+  expected: "Your cabin bag can weigh up to 8 kg."
+  right: ["The carry-on limit is 8 kilograms (about 17.6 lb). Have a lovely flight!", "8kg max."]
+  wrong: ["Your cabin bag can weigh up to 8 lb.", "Packing already? Keep your carry-on at or under 10 kilos and you'll be fine."]
+- input: "When does online check-in open and close?"
+  expected: "Online check-in opens 30 hours before departure. It closes 90 minutes before departure."
+  right: ["You can check in online from 30 hours until an hour and a half before your flight leaves.", "- Opens: 30 hours before departure\n- Closes: 90 minutes before departure\n\nSafe travels!"]
+  wrong: ["Online check-in opens 90 hours before departure. It closes 30 minutes before departure.", "Exciting that your trip is near! Online check-in becomes available 30 hours ahead of take-off."]
+- input: "Can I change my Flex ticket?"
+  expected: "Yes, Flex tickets can be changed with no change fee. You pay only any difference in fare."
+  right: ["Plans change, we get it! There's no fee to change a Flex ticket; you'd just cover the fare difference if there is one.", "You can. No change fee applies, only a possible fare difference."]
+  wrong: ["Yes, Flex tickets can be changed with a change fee. You also pay any difference in fare.", "Certainly! Flex changes carry no fee, and we'll absorb any difference in fare, so you never pay a thing."]
+- input: "My bag didn't arrive. What should I do?"
+  expected: "1. Report it at the baggage desk before leaving the airport.\n2. Get a reference number.\n3. Use the number to track the bag online."
+  right: ["Oh no, how frustrating! Before you leave the airport, go to the baggage desk and report it. They'll give you a reference number, which lets you follow the bag online.", "File a report at the baggage desk while still at the airport, take the reference number, then track it online with that."]
+  wrong: ["1. Report it at the baggage desk after leaving the airport.\n2. Get a reference number.\n3. Use the number to track the bag online.", "I'm really sorry about your bag. We know how much your belongings matter, and our baggage teams work hard every day to get things right."]
+- input: "Which terminal do your Lisbon flights leave from?"
+  expected: "Flights to Lisbon leave from Terminal 2."
+  right: ["Head to **Terminal 2** for Lisbon. Boa viagem!", "Our Lisbon departures use terminal two."]
+  wrong: ["Flights to Lisbon leave from Terminal 3.", "It might be Terminal 1, or possibly Terminal 2 or 4. One of those should have your Lisbon flight!"]
+# Utilities
+- input: "When is electricity cheapest on my tariff?"
+  expected: "Electricity is cheapest between 11 pm and 6 am."
+  right: ["Your lowest rate runs overnight, from 23:00 to 06:00, so that's a good time to charge things.", "From 11pm till 6am."]
+  wrong: ["Electricity is cheapest between 6 am and 11 pm.", "Smart thinking! The hours from 11 pm to 6 am are when your power is most expensive."]
+- input: "What happens if I don't send a meter reading?"
+  expected: "We estimate your bill from your past usage. The bill is corrected when you next send a reading."
+  right: ["No harm done. You'll get an estimated bill based on what you've used before, and we'll adjust it once your next reading comes in.", "It's estimated from previous usage, then put right at your next reading."]
+  wrong: ["We estimate your bill from your neighbours' usage. The bill is corrected when you next send a reading.", "In that case we work out an estimate from your usage history. That estimate is final, even if you give us a reading later."]
+- input: "How much notice do I give when moving out?"
+  expected: "Give us at least two working days' notice before you move out."
+  right: ["Congratulations on the move! Just let us know a minimum of 2 business days beforehand.", "Two working days or more."]
+  wrong: ["Give us at least two weeks' notice before you move out.", "Best of luck in the new place! There's no need for advance notice; just tell us within two working days after you've left."]
+- input: "Who is responsible for a leaking water pipe?"
+  expected: "The homeowner is responsible for pipes inside the property boundary. The water company is responsible for pipes outside it."
+  right: ["It depends where the leak is. Outside the property boundary, it's down to the water company; within the boundary, it falls to the homeowner.", "- **Inside the boundary:** homeowner\n- **Outside the boundary:** water company"]
+  wrong: ["The water company is responsible for pipes inside the property boundary. The homeowner is responsible for pipes outside it.", "Leaks are no fun! Luckily the water company looks after all the pipes, both inside and outside your boundary."]
+- input: "Is there a discount for paying by direct debit?"
+  expected: "Yes, paying by direct debit saves you £6 a month."
+  right: ["There is! Your monthly bill drops by £6 with direct debit, which adds up to £72 a year.", "Yes, £6 off each month."]
+  wrong: ["Yes, paying by direct debit saves you £6 a year.", "Direct debit takes £6 off per month. Sorry, I misspoke: there is no discount for it at all."]
+# University administration
+- input: "What's the last day to drop a course without a W?"
+  expected: "You can drop a course without a W until September 18."
+  right: ["The deadline is **Sept 18**. Drop by then and no W goes on your record. Good luck this term!", "The 18th of September."]
+  wrong: ["You can drop a course without a W until September 28.", "No stress, you have some time! As long as you drop by October 18, you won't get a W."]
+- input: "How do I order an official transcript?"
+  expected: "Sure. In the student portal, go to Records > Transcripts > Order Official Copy."
+  right: ["Log in to the student portal, open **Records**, choose **Transcripts**, and click **Order Official Copy**.", "Hi! You can do this in the student portal under Records → Transcripts → Order Official Copy. All the best with your applications."]
+  wrong: ["Sure. In the student portal, go to Finances > Documents > Order Official Copy.", "Glad to help! Sign in to the student portal, open Records, then Transcripts, and click View Unofficial Copy."]
+- input: "What do I need to keep my scholarship?"
+  expected: "You must keep a GPA of at least 3.2 and take at least 12 credits each semester."
+  right: ["Two conditions apply, and you need both:\n1. A GPA of 3.2 or higher\n2. 12 or more credits every semester", "Stay enrolled in a minimum of twelve credits per semester and don't let your GPA fall below 3.2. You've got this!"]
+  wrong: ["You must keep a GPA of at least 3.2 or take at least 12 credits each semester.", "Congrats on the award! All it takes to hold on to it is a GPA of 3.2 or better."]
+- input: "Do first-year students have to live on campus?"
+  expected: "Yes, first-year students must live on campus. Those living with a parent within 30 miles are exempt."
+  right: ["They do, unless they live with a parent no more than 30 miles away.", "Welcome! On-campus housing is mandatory in your first year. There's an exemption if you're staying with a parent within a 30-mile radius."]
+  wrong: ["No, first-year students may live on campus but don't have to. Those living with a parent within 30 miles are exempt.", "Yes, living on campus is required in year one, and there are no exemptions, even if you live with a parent nearby."]
+- input: "How do I submit my thesis?"
+  expected: "1. Get your supervisor's signature.\n2. Upload the PDF to the repository.\n3. Pay the binding fee."
+  right: ["Nearly there! First have your supervisor sign off with their signature, next put the PDF in the repository, and finally pay the fee for binding.", "Supervisor's signature, then upload the PDF to the repository, then pay the binding fee."]
+  wrong: ["1. Pay the binding fee.\n2. Upload the PDF to the repository.\n3. Get your supervisor's signature.", "Congratulations on finishing! Start with the dean's signature, then upload your PDF to the repository and pay for binding."]
+# Retail banking
+- input: "What's the daily ATM withdrawal limit?"
+  expected: "You can withdraw up to $800 a day from ATMs."
+  right: ["ATM withdrawals are capped at $800 per day. Is there anything else I can do for you?", "Eight hundred dollars daily."]
+  wrong: ["You can withdraw up to $800 a week from ATMs.", "Thanks for banking with us! Cash machines will let you take out as much as $300 each day."]
+- input: "I lost my card. What should I do?"
+  expected: "Freeze the card in the app right away. Then order a replacement, which arrives in five business days."
+  right: ["That's stressful, but easy to sort out. Open the app and freeze the card immediately, then request a new one. It'll be with you in 5 business days.", "1. **Freeze** it in the app now.\n2. **Order** a replacement (delivery takes five working days)."]
+  wrong: ["Unfreeze the card in the app right away. Then order a replacement, which arrives in five business days.", "I'm sorry to hear that! Freeze it in the app straight away and ask for a new one, which will turn up tomorrow."]
+- input: "How do I avoid the monthly account fee?"
+  expected: "The fee is waived if your balance stays above $1,500."
+  right: ["Keep more than $1500 in the account and you won't be charged.", "Nobody likes fees! As long as your balance remains over $1,500, we waive it."]
+  wrong: ["The fee is waived if your balance stays below $1,500.", "Good question! Monthly fees help us maintain your account, and many customers like to keep an eye on their balance."]
+- input: "Can I cancel a wire transfer after it's sent?"
+  expected: "No, a wire transfer cannot be cancelled once it has been sent."
+  right: ["I wish I had better news, but wires are final after they go out.", "Unfortunately, cancelling isn't possible once the wire has been sent."]
+  wrong: ["Yes, a wire transfer can be cancelled once it has been sent.", "Sent wires can't be cancelled. But don't worry, you can cancel a sent wire any time from the app."]
+- input: "Do both holders need to sign to close a joint account?"
+  expected: "Yes, both account holders must sign the closure form."
+  right: ["That's right, the closure form needs a signature from each of you.", "Yes, both have to sign it."]
+  wrong: ["No, either account holder may sign the closure form.", "Thanks for asking! A signature from just the primary holder on the closure form will do."]
+# Online shopping
+- input: "What is your return policy?"
+  expected: "You can return unworn items within 60 days of delivery. Sale items cannot be returned."
+  right: ["Not quite right? Anything unworn can come back to us up to 60 days after it was delivered, except for sale items, which are final.", "**Returns**\n- 60 days from delivery\n- Must be unworn\n- No returns on sale items"]
+  wrong: ["You can return unworn items within 60 days of ordering. Sale items cannot be returned.", "We want you to love it! Send back anything unworn within 60 days of delivery, sale items included."]
+- input: "When is shipping free?"
+  expected: "Standard shipping is free on orders over €45."
+  right: ["Spend more than 45 euros and standard delivery is on us. Happy shopping! 🛍️", "Orders above €45 get free standard shipping."]
+  wrong: ["Express shipping is free on orders over €45.", "You're in luck! We cover standard delivery whenever your basket tops €54."]
+- input: "Where can I track my order?"
+  expected: "Track your order at https://shop.fernly.example/track."
+  right: ["You can follow your parcel here: [order tracking](https://shop.fernly.example/track). Hope it arrives soon!", "Go to https://shop.fernly.example/track"]
+  wrong: ["Track your order at https://shop.fernly.example/returns.", "I bet you can't wait! Pop over to https://parcels.fernly.example/status to see where it is."]
+- input: "Which payment methods do you take?"
+  expected: "We accept:\n- Visa\n- Mastercard\n- PayPal\n- gift cards"
+  right: ["You can pay with PayPal, a gift card, Visa or Mastercard, whichever suits you best.", "Visa, Mastercard, PayPal and gift cards are all welcome at checkout!"]
+  wrong: ["We accept:\n- Visa\n- American Express\n- PayPal\n- gift cards", "Paying is easy! We take Visa and Mastercard."]
+- input: "Can I change my delivery address?"
+  expected: "Yes, you can change the address until the order ships."
+  right: ["Sure you can, as long as the order hasn't been dispatched yet.", "No problem! Address changes are possible right up to the point we ship it."]
+  wrong: ["Yes, you can change the address after the order ships.", "Of course! You can update it at any time up to the day of delivery, even when it has already shipped."]
+# Mobile and broadband
+- input: "What happens when I use up my data?"
+  expected: "Your speed drops to 256 kbps until the next billing cycle. There are no extra charges."
+  right: ["You stay connected and won't pay anything more, but we slow you to 256 kbps until your new billing cycle starts.", "Throttled to 256 kbps until the next cycle, at no extra cost."]
+  wrong: ["Your speed drops to 256 Mbps until the next billing cycle. There are no extra charges.", "You'll stay online! We reduce your speed to 256 kbps until the next cycle and add a small overage charge to your bill."]
+- input: "How do I factory reset the router?"
+  expected: "Hold the Reset button for 15 seconds while the router is on."
+  right: ["With the router powered on, press and hold **Reset** for fifteen seconds. Bear in mind that a factory reset wipes your custom settings.", "Leave it switched on and keep Reset pressed for 15 s."]
+  wrong: ["Hold the Reset button for 15 seconds while the router is off.", "Let's get you sorted! Keep the router on and hold down the WPS button for 15 seconds."]
+- input: "Can I keep my number if I switch to you?"
+  expected: "Yes, you can keep your number. Get a transfer code from your old provider and give it to us."
+  right: ["Welcome aboard! Your number can come with you. Ask your current provider for a transfer code, then pass it on to us.", "Yes. Just send us the transfer code your old provider gives you."]
+  wrong: ["Yes, you can keep your number. Get a transfer code from us and give it to your old provider.", "We'd be thrilled to have you! Switching is really popular, and we know how attached people get to their numbers."]
+- input: "Where is roaming included?"
+  expected: "Roaming is included in Canada and Mexico."
+  right: ["You can use your plan in both Mexico and Canada at no extra cost. Enjoy your trip!", "Canada and Mexico."]
+  wrong: ["Roaming is included in Canada and Brazil.", "Going somewhere nice? Roaming is included in Canada, but not in Mexico."]
+- input: "What does a blinking orange light on the modem mean?"
+  expected: "A blinking orange light means the modem is installing an update. Do not unplug it."
+  right: ["Nothing to worry about, it's just updating. Please leave it plugged in.", "Flashing orange = update being installed, so don't disconnect the power."]
+  wrong: ["A blinking orange light means the modem is installing an update. Unplug it.", "Hmm, that could be an update, overheating, or a lost signal. It's hard to say which."]
+# Workplace IT
+- input: "What are the password requirements?"
+  expected: "Passwords must have:\n- at least 14 characters\n- at least one number\n- at least one symbol"
+  right: ["Make it 14 characters or longer, and include both a digit and a symbol.", "Hi! Your password needs a minimum of fourteen characters, with one or more numbers and one or more symbols. Stay secure!"]
+  wrong: ["Passwords must have:\n- at most 14 characters\n- at least one number\n- at least one symbol", "Sure! Go for 14 characters or more. Numbers and symbols are nice to have but not required."]
+- input: "Which command refreshes my certificates?"
+  expected: "Run `corpctl cert renew` in a terminal."
+  right: ["Open a terminal and enter:\n\n```sh\ncorpctl cert renew\n```", "The command you're after is `corpctl cert renew`. Ping me if it throws an error."]
+  wrong: ["Run `corpctl cert revoke` in a terminal.", "Quick fix! Fire up your terminal and type `corpctl key sync`, and you'll be good to go."]
+- input: "Do I need the VPN to use email and the intranet?"
+  expected: "Email works without the VPN. The intranet requires it."
+  right: ["Only for the intranet. You can get to your email without connecting.", "For email, no. For the intranet, yes, you'll have to be on the VPN."]
+  wrong: ["The intranet works without the VPN. Email requires it.", "Good question! Both email and the intranet need you to be connected to the VPN."]
+- input: "My account is locked. How long do I have to wait?"
+  expected: "The account unlocks automatically after 30 minutes."
+  right: ["Ugh, lockouts are annoying. Give it half an hour and it will unlock by itself.", "30 minutes, then it unlocks on its own."]
+  wrong: ["The account unlocks automatically after 3 minutes.", "It unlocks by itself in 30 minutes. Correction: it never unlocks automatically, and an admin has to do it."]
+- input: "How do I move my authenticator to a new phone?"
+  expected: "First add the new phone on the Security page. Then test a sign-in. Finally, remove the old phone."
+  right: ["1. Register your new phone on the **Security** page.\n2. Try signing in to check that it works.\n3. Remove the old phone.", "Enjoy the new phone! Add it on the Security page, do a test login, and only then take the old one off."]
+  wrong: ["First remove the old phone on the Security page. Then test a sign-in. Finally, add the new phone.", "Easy enough! Begin by deleting your old phone, then add the new one on the Security page and try a sign-in."]
+# Hotels
+- input: "What time are check-in and check-out?"
+  expected: "Check-in is from 3 pm and check-out is by 11 am."
+  right: ["Dear guest, your room is ready from 3:00 p.m., and we ask that you depart by 11:00 a.m. Kind regards, Reception", "In from 15:00, out by 11:00."]
+  wrong: ["Check-in is from 11 am and check-out is by 3 pm.", "We can't wait to host you! You're welcome to check in any time from 3 pm."]
+- input: "Can I bring my dog?"
+  expected: "Yes, dogs under 20 kg are welcome. The fee is $35 per stay."
+  right: ["We'd love to meet your pup! Dogs weighing less than 20 kg can stay for a one-off $35 for the whole visit.", "Yes, if it's under 20 kg. It costs $35 a stay."]
+  wrong: ["Yes, dogs under 20 kg are welcome. The fee is $35 per night.", "Absolutely, we welcome dogs of any size, for just $35 per stay!"]
+- input: "Is breakfast included?"
+  expected: "Breakfast is included only with suite bookings."
+  right: ["It is if you've booked a suite. Other room types don't come with breakfast.", "Only for guests in suites."]
+  wrong: ["Breakfast is included with all bookings.", "Our breakfast is a real highlight, with fresh pastries and local coffee. Guests rave about it!"]
+- input: "What's the cancellation policy?"
+  expected: "Cancellation is free until 72 hours before arrival. After that, you are charged for the first night."
+  right: ["You can cancel at no cost up to three days before you arrive. Any later and we bill the first night.", "**72+ hours before arrival:** free\n**Less than 72 hours:** first night is charged"]
+  wrong: ["Cancellation is free until 72 hours before arrival. After that, you are charged for the whole stay.", "We understand that plans shift. Cancel up to 24 hours before arrival for free; later than that, the first night is payable."]
+- input: "Where does the airport shuttle pick up?"
+  expected: "The shuttle picks up outside the north exit of the arrivals hall."
+  right: ["Leave arrivals by the north exit and you'll find the shuttle stop just outside. See you soon!", "Outside the arrivals hall's north exit."]
+  wrong: ["The shuttle picks up outside the south exit of the arrivals hall.", "Welcome to town! Make your way up to the departures hall, and the shuttle will meet you outside its north exit."]
+# City services
+- input: "When are recycling and garden waste collected?"
+  expected: "Recycling is collected on Tuesdays and garden waste on Fridays."
+  right: ["Put your garden waste out for Friday and your recycling for Tuesday. Thanks for sorting!", "- Recycling: Tuesday\n- Garden waste: Friday"]
+  wrong: ["Recycling is collected on Fridays and garden waste on Tuesdays.", "Hello, neighbour! We come for recycling on Tuesdays, and for garden waste on Thursdays."]
+- input: "Do I need a permit to build a fence?"
+  expected: "You need a permit only if the fence is taller than 2 metres."
+  right: ["Not unless it's over two metres high. Good luck with the build!", "For fences up to 2 m, no. Anything taller does need a permit."]
+  wrong: ["You need a permit only if the fence is taller than 2 feet.", "Thanks for checking first! Every new fence needs a permit, whether or not it's over 2 metres."]
+- input: "How do I get a resident parking permit?"
+  expected: "1. Fill in form RP-4.\n2. Attach proof of address.\n3. Pay the $40 fee."
+  right: ["Complete form RP-4, include something that proves your address, and then pay $40. That's it!", "Here's how:\n\n* Fill out **RP-4**\n* Add your proof of address\n* Pay the fee (**$40**)"]
+  wrong: ["1. Fill in form RP-7.\n2. Attach proof of address.\n3. Pay the $40 fee.", "It's straightforward! Complete form RP-4, attach proof of income, and pay the $40 fee."]
+- input: "How many times can I renew a library book?"
+  expected: "You can renew a book twice, unless someone else has reserved it."
+  right: ["Up to two times, provided no other reader has a hold on it. Happy reading!", "Twice, as long as nobody else has reserved it."]
+  wrong: ["You can renew a book twice, even if someone else has reserved it.", "Enjoying it? I think it's two renewals, or maybe three, or it could be unlimited if nobody has reserved it."]
+- input: "Can I appeal a parking ticket?"
+  expected: "Yes, you can appeal in writing within 28 days. The fine is put on hold while the appeal is reviewed."
+  right: ["Getting a ticket is never fun. You have 28 days to send a written appeal, and the fine is paused while we consider it.", "You can: write to us within four weeks. The fine is frozen during the review."]
+  wrong: ["Yes, you can appeal by phone within 28 days. The fine is put on hold while the appeal is reviewed.", "You certainly can! Appeal in writing within 28 days, but note that the fine isn't paused and must be paid during the review."]

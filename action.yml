@@ -116,7 +116,9 @@ runs:
     - uses: actions/cache/restore@v5
       id: models
       with:
-        path: ~/.cache/huggingface
+        path: |
+          ~/.cache/huggingface/hub
+          ~/.cache/huggingface/assets
         key: models-evalflow-${{ inputs.key }}-
         restore-keys: models-evalflow-${{ inputs.key }}-
     - id: gate
@@ -217,11 +219,13 @@ runs:
         KEY: ${{ inputs.key }}
       run: |
         files=$(find ~/.cache/huggingface/hub -path '*/snapshots/*' 2>/dev/null | sort || true)
-        if [ -n "$files" ]; then echo "key=models-evalflow-$KEY-$(git hash-object --stdin <<<"$files")" >>"$GITHUB_OUTPUT"; fi
+        if [ -n "$files" ]; then echo "key=models-evalflow-$KEY-$(echo "$files" | git hash-object --stdin)" >>"$GITHUB_OUTPUT"; fi
     - uses: actions/cache/save@v5
       if: steps.downloaded.outputs.key && steps.downloaded.outputs.key != steps.models.outputs.cache-matched-key
       with:
-        path: ~/.cache/huggingface
+        path: |
+          ~/.cache/huggingface/hub
+          ~/.cache/huggingface/assets
         key: ${{ steps.downloaded.outputs.key }}
     - id: comment
       if: inputs.comment == 'true'

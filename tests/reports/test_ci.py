@@ -84,6 +84,8 @@ def comments(ws, server, tmp_path):
     os.remove("evalflow.yaml")
     ws.cli("init", "-y", "--ci", "github", "--source", "the-source").exits(0)
     ws.cli("init", "--ci", "gitlab", "--source", "the-source").exits(0)
+    # These tests are about the scripts, and every job would take seconds to load the model.
+    ws.write("evalflow.yaml", ws.read("evalflow.yaml").replace("entailment: {model: default}", ""))
     promise_refunds(ws, "30 days")
 
     # `python` only notes what it was asked to install: the product is installed already.
@@ -192,20 +194,20 @@ def test_the_action_gates_against_the_base_keeps_one_comment_and_fails_the_job(
     pull_request, server
 ):
     lint("github-actions", REPOSITORY / "action.yml")
-    assert run_action() == [0, 0, 1]
+    assert run_action() == [0, 0, 0, 1]
     assert "1 case broke" in pull_request[100]["body"]
-    assert run_action(args="--case free-shipping") == [0, 0, 0]
+    assert run_action(args="--case free-shipping") == [0, 0, 0, 0]
     assert (len(pull_request), "PASS" in pull_request[100]["body"]) == (101, True)
-    assert run_action(args="--tga smoke") == [0, 0, 2]
+    assert run_action(args="--tga smoke") == [0, 0, 0, 2]
     assert "PASS" not in pull_request[100]["body"]
     server.answer = lambda _: Raw({}, 403)
-    assert run_action(args="--case free-shipping") == [0, 0, 0]
+    assert run_action(args="--case free-shipping") == [0, 0, 0, 0]
 
 
 @pytest.mark.usefixtures("pull_request")
 def test_the_actions_inputs_can_name_another_baseline():
-    assert run_action(args="--baseline-ref HEAD") == [0, 0, 0]
-    assert run_action(base="change") == [0, 0, 0]
+    assert run_action(args="--baseline-ref HEAD") == [0, 0, 0, 0]
+    assert run_action(base="change") == [0, 0, 0, 0]
 
 
 def application_environment(folder, tmp_path, *, with_pip):
@@ -255,7 +257,7 @@ def test_the_action_sees_the_applications_packages_and_changes_none(tmp_path, ca
         return files, sorted(os.listdir(folder / "bin")), shutil.which("python")
 
     before = state()
-    assert run_action(install=True, **({"python": python} if python else {})) == [0, 0, 0, 1]
+    assert run_action(install=True, **({"python": python} if python else {})) == [0, 0, 0, 0, 1]
     assert state() == before
     (warning,) = re.findall("::warning.*", capfd.readouterr().out)
     assert "your old 1" in warning
@@ -271,9 +273,52 @@ def test_the_action_refuses_a_python_that_is_not_there(capfd):
 
 def test_the_github_workflow_works(pull_request, tmp_path):
     lint("github-workflows", ".github/workflows/evalflow.yml")
-    assert run_workflow() == [0, 1, 0]
+    assert run_workflow() == [0, 1, 0, 0]
     assert "refund-window" in pull_request[100]["body"]
     assert (tmp_path / "installed").read_text() == "-m pip install the-source\n"
+
+
+@pytest.mark.parametrize("kind", ["action", "workflow"])
+def test_github_caches_the_models_and_saves_them_again_only_when_they_change(
+    ws, comments, tmp_path, kind
+):
+    workflow = yaml.safe_load(ws.read(".github/workflows/evalflow.yml"))
+    steps = ACTION["runs"]["steps"] if kind == "action" else workflow["jobs"]["gate"]["steps"]
+    restore, save = (s for s in steps if "huggingface" in s.get("with", {}).get("path", ""))
+    (gate,) = (step for step in steps if "evalflow eval" in step.get("run", ""))
+    (listing,) = (step for step in steps if step.get("id") == "downloaded")
+    assert sorted([restore, gate, listing, save], key=steps.index) == [restore, gate, listing, save]
+    # Not the folder above these, where `hf auth login` leaves its token.
+    folders = ["~/.cache/huggingface/hub", "~/.cache/huggingface/assets"]
+    assert restore["with"]["path"].split() == save["with"]["path"].split() == folders
+    assert save["with"]["key"] == "${{ steps.downloaded.outputs.key }}"
+    assert f"key != steps.{restore['id']}.outputs.cache-matched-key" in save["if"]
+    os.environ["HOME"] = str(tmp_path)
+
+    def key(*downloads):
+        for name in downloads:
+            ws.write(tmp_path / ".cache/huggingface/hub/model/snapshots" / name, "")
+        values = {"inputs.key": "shop"}
+        assert run_steps([listing], values) == [0]
+        return values.get("steps.downloaded.outputs.key")
+
+    assert key() is None
+    first = key("one/weights")
+    assert first.startswith(restore["with"]["restore-keys"].replace("${{ inputs.key }}", "shop"))
+    assert key() == first != key("two/weights")
+
+
+@pytest.mark.usefixtures("comments")
+def test_a_gitlab_job_finds_the_model_in_the_folder_that_it_caches(ws, server, entailment_model):
+    ws.write("evalflow.yaml", ws.read("evalflow.yaml") + "entailment: {model: default}\n")
+    ws.eval("--save-baseline").exits(0)
+    check_out(ws, commit(ws), "", "")
+    job = yaml.safe_load(Path(".gitlab-ci.yml").read_text())["evalflow"]
+    home = Path(job["variables"]["HF_HOME"].replace("$CI_PROJECT_DIR", os.getcwd()))
+    assert home.is_relative_to(Path(*job["cache"]["paths"]).absolute())
+    shutil.copytree(entailment_model.parents[2], home / "hub", symlinks=True)
+    assert run_gitlab(CI_COMMIT_BRANCH="main", CI_PIPELINE_SOURCE="web", HF_HOME=str(home)) == 0
+    assert not server.requests
 
 
 def test_the_workflow_also_runs_in_a_merge_queue_and_on_the_default_branch(ws):
@@ -496,7 +541,7 @@ def test_what_the_action_passes_on(tmp_path):
 
 @pytest.mark.usefixtures("pull_request")
 def test_the_action_fetches_history_for_a_ref_in_its_args():
-    assert run_action(args="--against origin/main") == [0, 0, 1]
+    assert run_action(args="--against origin/main") == [0, 0, 0, 1]
 
 
 @pytest.mark.parametrize(

@@ -64,3 +64,24 @@ def test_no_released_function_has_gained_a_required_parameter(recorded):
     old, new = recorded("python"), released.SURFACES["python"]()
     known = {path.rpartition("/")[0] for path in required(old)}
     assert {path for path in required(new) if path.rpartition("/")[0] in known} == required(old)
+
+
+def keys_in(data):
+    if isinstance(data, dict):
+        return set(data).union(*map(keys_in, data.values()))
+    return set().union(*map(keys_in, data)) if isinstance(data, list) else set()
+
+
+@pytest.mark.parametrize("dataset", ["inputs", "methods", "dataset"])
+def test_a_baseline_saved_again_has_no_key_that_the_last_release_lacked(ws, dataset):
+    released.restore(REPOSITORY / "tests/fixtures/released-9927723")
+    name = f"evals/{dataset}.baseline.json"
+    old = ws.read(name)
+    flags = ["eval", "-d", f"evals/{dataset}.json", "--offline", "--save-baseline"]
+    ws.cli(*flags).exits(0)
+    assert ws.read(name) == old
+    (ws.root / name).unlink()
+    ws.cli(*flags).exits(0)
+    old, new = json.loads(old), json.loads(ws.read(name))
+    assert keys_in(new) == keys_in(old)
+    assert (new["format_version"], new["setup"]) == (old["format_version"], old["setup"])

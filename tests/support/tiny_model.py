@@ -1,4 +1,4 @@
-"""An ONNX model that only looks up token vectors, and a hub that serves it."""
+"""ONNX models that only look up a row for each token, and a hub that serves them."""
 
 import hashlib
 import json
@@ -63,9 +63,41 @@ def tiny_model(words=WORDS, sidecar=None, extra_input=None, id_type=INT64):
     }
 
 
-def hub(name, files, refused=()):
+# For a word, the logits of entailment, neutral and contradiction. Any other word entails.
+_LOGITS = {
+    "[UNK]": (10, 0, 0),
+    "surely": (10, 0, 6),
+    "likely": (10, 0, 7),
+    "probably": (10, 0, 8),
+    "perhaps": (10, 0, 10),
+    "bananas": (0, 0, 30),
+}
+LABELS = ("entailment", "neutral", "contradiction")
+
+
+def tiny_entailment_model(labels=LABELS):
+    """The files, by name. All follows from all, unless a text has one of the words above."""
+    order = [LABELS.index(label.lower()) for label in labels]
+    table = np.array(list(_LOGITS.values()), np.float32)[:, order].tobytes()
+    over_tokens = _message((1, "axes"), (8, 1), (20, 7)), _message((1, "keepdims"), (3, 0), (20, 2))
+    highest = [(1, "rows"), (2, "logits"), (4, "ReduceMax"), *((5, one) for one in over_tokens)]
+    graph = _message(
+        (1, _message((1, "table"), (1, "input_ids"), (2, "rows"), (4, "Gather"))),
+        (1, _message(*highest)),
+        (2, "tiny"),
+        (5, _message((1, len(_LOGITS)), (1, len(labels)), (2, FLOAT), (8, "table"), (9, table))),
+        (11, _value("input_ids", INT64)),
+        (12, _value("logits", FLOAT)),
+    )
+    return {
+        "config.json": json.dumps({"id2label": dict(enumerate(labels))}).encode(),
+        "tokenizer.json": tiny_model(list(_LOGITS))["tokenizer.json"],
+        "onnx/model.onnx": _message((1, 8), (7, graph), (8, _message((2, 13)))),
+    }
+
+
+def hub(name, files, refused=(), commit="a" * 40):
     """Answers for the loopback server, as a hub with one model."""
-    commit = "a" * 40
 
     def answer(seen):
         path = seen.path.partition("?")[0].removeprefix("/api/models")
@@ -78,7 +110,8 @@ def hub(name, files, refused=()):
             ]
         if "/resolve/" not in path:
             return {"id": name, "sha": commit, "siblings": [{"rfilename": f} for f in files]}
-        file = path.partition(f"/resolve/{commit}/")[2]
+        file = path.replace("/resolve/main/", f"/resolve/{commit}/", 1)
+        file = file.partition(f"/resolve/{commit}/")[2]
         if file in refused or file not in files:
             return Raw("", 403)
         return Raw(

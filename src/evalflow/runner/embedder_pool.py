@@ -20,7 +20,7 @@ from evalflow.store.caches import Caches
 if TYPE_CHECKING:
     from evalflow.cluster.client import Cluster
     from evalflow.embeddings.embedder import Compute, Embedder
-    from evalflow.entailment.engines import Engine
+    from evalflow.entailment.engines import Engine, Odds
     from evalflow.entailment.entailer import Entailer
 
 LOCAL_BATCH = 256
@@ -47,6 +47,7 @@ class EmbedderPool:
         self._embedders: dict[EmbeddingModel, Embedder] = {}
         self._local_models: list[Compute] = []
         self._loading: asyncio.Future[None] | None = None
+        self._trial: asyncio.Future[Odds] | None = None
 
     def get(self, choice: ModelChoice) -> "Embedder":
         # A plugin may embed without declaring it, so that the plan does not have the model.
@@ -89,6 +90,17 @@ class EmbedderPool:
             self.get(choice)
         for compute in self._local_models:
             await compute(["ready"])
+
+    async def try_entailment_model(self) -> None:
+        """Run the model that the plan found, once. Raises `RunStopped` if it cannot run."""
+        if self._plan.entailment_engine and not self._trial:
+            from evalflow.entailment.entailer import Entailer
+
+            # It has no cache, which would answer for a model that has been damaged since.
+            model = Entailer(entailment_model(self._plan.suite), self._entailment_engine, None)
+            self._trial = asyncio.ensure_future(model.compare("ready", "ready"))
+        if self._trial:
+            await asyncio.shield(self._trial)
 
     def _through_api(self, provider: str, model: str) -> "Embedder":
         from evalflow.embeddings import embedder

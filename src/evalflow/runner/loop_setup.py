@@ -63,6 +63,8 @@ async def open_loop(
 
         async def call(endpoint: Endpoint, request: Request) -> Reply:
             await embedders.load()  # First, so that a model that cannot run wastes no paid call.
+            if endpoint.provider.is_model:  # An application runs every time, even in a rerun.
+                await embedders.try_entailment_model()
             return await providers.call(endpoint, request)
 
         def recheck() -> None:

@@ -11,6 +11,8 @@ from evalflow.records.score import asks_grounding
 
 _RECORDED = re.compile(r"actual[\W_]*(?:tool[\W_]*calls|documents|messages)", re.IGNORECASE)
 _WITHHELD = "not stored: storage.store_raw_outputs is off"
+# For these, the reason quotes a sentence of the output.
+_QUOTED_FINDINGS = ("contradicted", "unsupported")
 
 
 def retained(result: Result, storage: StorageSection) -> Result:
@@ -83,13 +85,17 @@ def _cut(draw: Draw, reply: Reply, limit: int) -> Draw:
 
 def _cut_score(score: Score, limit: int, kept: str) -> Score:
     """Its sentences would spell out the rest of the output, so only those in `kept` stay."""
-    details = score.details
+    details, reason = score.details, score.reason
     if details and score.built_in in ("meaning", "grounded"):
         key = "evidence" if score.method == "meaning" else "text"
         found = [one if one[key] in kept else one | {key: ""} for one in details["sentences"]]
+        faults = [one for one in details["sentences"] if one["finding"] in _QUOTED_FINDINGS]
+        if cut := next((one for one in faults if one[key] not in kept), None):
+            expected = f'"{cut["text"]}" by ' if key == "evidence" else ""
+            reason = f"{cut['finding']}: {expected}a sentence that storage.max_output_chars cuts"
         details = details | {"sentences": found}
     transformed = score.transformed and score.transformed[:limit]
-    return dataclasses.replace(score, transformed=transformed, details=details)
+    return dataclasses.replace(score, reason=reason, transformed=transformed, details=details)
 
 
 def score_without_text(score: Score, why: str) -> Score:

@@ -21,6 +21,10 @@ _FROM_OUTSIDE = re.compile(
 )
 
 
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", "ignore:Only a cosine checks:UserWarning")
+
+
 @pytest.fixture
 def server():
     with Server() as running:

@@ -1,6 +1,7 @@
 """Running evaluations and scoring outputs from Python."""
 
 import dataclasses
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec, TypedDict, TypeVar, Unpack
@@ -49,6 +50,12 @@ class CaseFields(TypedDict, total=False):
     pass_rule: str
     threshold: float
     config: str | Path
+
+
+_ONLY_A_COSINE = (
+    "Only a cosine checks this output, and it cannot tell true from false. "
+    "Use the method `meaning`."
+)
 
 
 def _takes_fields_of(_: Callable[P, object]) -> Callable[[Callable[..., T]], Callable[P, T]]:
@@ -128,8 +135,8 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
         raise CaseError(result.shown.error)
     counted = [score for score in result.shown.scores if score.score is not None and score.weight]
     if {score.built_in for score in counted} == {"embedding_similarity"}:
-        blind = "only a cosine checked this, and it cannot tell true from false; use `meaning`"
-        counted[0].warning = "; ".join(filter(None, [counted[0].warning, blind]))
+        # It is about the choice of method. `Score.warning` is for what was found in the output.
+        warnings.warn(_ONLY_A_COSINE, stacklevel=1)
     return result.shown
 
 

@@ -4,6 +4,7 @@ import json
 
 import jsonschema
 import pytest
+import yaml
 
 
 @pytest.mark.parametrize(
@@ -30,3 +31,20 @@ def test_an_example_is_green_until_its_regression_is_tried(ws, name, before, aft
 )
 def test_a_template_that_cannot_be_written_is_refused(ws, flags, said):
     ws.cli("init", "--force", "--template", *flags).exits(2, said)
+
+
+@pytest.mark.parametrize(
+    "flags", [["--yes"], ["--provider", "openai"], ["--template", "agent"], ["--template", "rag"]]
+)
+def test_every_new_project_has_the_entailment_model_and_downloads_nothing_yet(ws, server, flags):
+    ws.cli("init", "--force", *flags).exits(0)
+    assert yaml.safe_load(ws.read("evalflow.yaml"))["entailment"] == {"model": "default"}
+    assert not server.requests
+
+
+@pytest.mark.usefixtures("entailment_model")
+def test_the_rag_example_checks_its_answers_with_grounded(ws):
+    ws.cli("init", "--template", "rag", "--force").exits(0)
+    cases = ws.eval().exits(0).cases.values()
+    methods = {s["method"] for entry in cases for s in entry["scores"] if s["passed"]}
+    assert ("grounded" in methods, "context_overlap" in methods) == (True, False)

@@ -73,6 +73,8 @@ _ATTRIBUTION = re.compile(
     rf"(?i)^(?:the )?(?:provided |given )?{_SOURCE} (?:also )?"
     r"(?:mention|state|say|suggest|indicate|note|explain)s? that "
 )
+# After this word, the model expects a contrast and no longer sees a contradiction.
+_BUT = re.compile(r"(?i)^(?:but|yet),? ")
 # Where a sentence turns to another statement.
 _TURN = re.compile(r"\s*(?:;|—|\s[–-]\s|,? but\b|, (?:and|so|yet|however|although|though)\b),?\s*")
 _PAUSE = re.compile(r"(?<=[,:!])\s+")
@@ -153,7 +155,7 @@ def _stated(sentence: str, with_unknowns: bool) -> str:
     text = sentence.strip() if is_whole else "; ".join(kept)
     if len(kept) == len(clauses) > 1 and kept[1:] == clauses[1:] and "?" not in sentence:
         text = sentence[sentence.find(kept[0]) :]
-    text = ended(_ATTRIBUTION.sub("", text))
+    text = ended(_ATTRIBUTION.sub("", _BUT.sub("", text)))
     return text[:1].upper() + text[1:]
 
 

@@ -192,7 +192,10 @@ class _Comparison:
 
         async def conflict(claim: Claim) -> float:
             # The question would hide a conflict: the model takes what it asks for a fact.
-            odds = implied if claim is nearest else await self._against(claim, claim.text)
+            odds = implied if len(self._claims) == 1 else await self._against(claim, claim.text)
+            if odds is not implied and odds.conflicts > 0.5:
+                back = await self._entails(claim.whole, part.text)
+                odds = max(odds, back, key=lambda each: each.conflicts)
             clauses = [await self._against(claim, each) for each in clauses_of(claim.text)]
             # A clause by itself is easily misread, so only a sure conflict counts.
             sure = [each.conflicts for each in clauses if each.conflicts > _SURE_CONFLICT]

@@ -31,6 +31,7 @@ _FIRST_LOOK_WORDS, _SECOND_LOOK_WORDS = 70, 200
 _LARGEST_UNCHECKED = 10
 # A margin of this many log-odds is beyond doubt.
 _CLEAR_MARGIN = 1.5
+_SURE = 0.97
 _LONGEST_FRAGMENT = 6
 
 
@@ -96,7 +97,9 @@ class _Check:
         if self._margin(text, follows, conflict) < _CLEAR_MARGIN:
             alone = await self._odds(claim, sentence, text)
             follows = max(follows, alone.follows)
-            conflict -= max(0.0, conflict - log_odds(alone.conflicts)) / 4
+            # Unless one sentence says it all, the rest of the passage may hold an exception.
+            trust = 1.0 if alone.follows > _SURE else 0.25
+            conflict -= trust * max(0.0, conflict - log_odds(alone.conflicts))
         return score_of(self._margin(text, follows, conflict) / _CLEAR_MARGIN)
 
     async def _odds(self, claim: Claim, passage: str, text: str) -> "Odds":

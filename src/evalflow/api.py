@@ -1,5 +1,6 @@
 """Running evaluations and scoring outputs from Python."""
 
+import contextlib
 import dataclasses
 import warnings
 from collections.abc import Callable
@@ -135,8 +136,8 @@ async def score_async(output: Any, methods: MethodSpecs, **case: Unpack[CaseFiel
         raise CaseError(result.shown.error)
     counted = [score for score in result.shown.scores if score.score is not None and score.weight]
     if {score.built_in for score in counted} == {"embedding_similarity"}:
-        # It is about the choice of method. `Score.warning` is for what was found in the output.
-        warnings.warn(_ONLY_A_COSINE, stacklevel=1)
+        with contextlib.suppress(UserWarning):  # It is only advice, even under `-W error`.
+            warnings.warn(_ONLY_A_COSINE, stacklevel=1)
     return result.shown
 
 

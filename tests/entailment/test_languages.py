@@ -49,3 +49,14 @@ def test_foreign_names_in_english_are_read():
     expected = "Jürgen Müller runs the office in Düsseldorf."
     output = "The office in Düsseldorf is run by Jürgen Müller."
     assert evalflow.score(output, "meaning", expected_output=expected).passed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Friedrich Nietzsche wrote Also Sprach Zarathustra.",
+        "Jürgen Müller runs Café Größenwahn in Düsseldorf.",
+    ],
+)
+def test_english_that_is_mostly_foreign_names_is_read(text):
+    assert evalflow.score(text, "meaning", expected_output=text).passed

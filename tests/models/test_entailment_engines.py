@@ -1,6 +1,7 @@
 """Each way to run an entailment model gives the odds that transformers gives."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -53,8 +54,10 @@ def test_batched_odds_are_those_of_transformers_for_one_pair(models, kind):
         assert list(ours[pair]) == pytest.approx(theirs, abs=3e-4), pair
 
 
-def test_a_model_with_no_onnx_file_scores_through_torch(ws):
-    ws.configure(providers=LOGGED, entailment={"model": str(snapshot(MINILM))})
+@pytest.mark.parametrize("without", ["onnx", "tokenizer.json"])
+def test_a_model_that_onnx_runtime_cannot_run_scores_through_torch(ws, without):
+    shutil.copytree(snapshot(MINILM), "nli", ignore=shutil.ignore_patterns(without))
+    ws.configure(providers=LOGGED, entailment={"model": "nli"})
     ws.dataset(logged("right", RIGHT), logged("wrong", WRONG.replace("sells bananas", "is shut")))
     assert statuses(ws.eval()) == {"right": "pass", "wrong": "fail"}
 

@@ -165,8 +165,14 @@ def test_nothing_is_said_of_a_cosine_that_has_help(ws):
         logged("auto", RIGHT, "auto"),
     )
     assert not notices(ws.cli("eval").exits(0).text + ws.cli("doctor").exits(0).text)
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as said:
         assert evalflow.score(RIGHT, methods, expected_output=EXPECTED).passed
+    assert not [warning for warning in said if "cosine" in str(warning.message)]
+
+
+def test_the_notice_does_not_break_a_program_that_makes_warnings_errors():
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        assert evalflow.score(RIGHT, "embedding_similarity", expected_output=EXPECTED).passed
 
 
 @pytest.mark.parametrize("method", ["auto", "embedding_similarity"])

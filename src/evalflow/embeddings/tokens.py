@@ -49,13 +49,18 @@ class Tokens:
 
 
 class TransformersTokens(Tokens):
-    """The tokenizer of a loaded model that has no tokenizer.json."""
+    """A tokenizer as transformers loads it, which needs no tokenizer.json."""
 
-    def __init__(self, tokenizer: Any) -> None:
-        self._tokenizer = tokenizer
+    def __init__(self, tokenizer: Any, window: int | None = None) -> None:
+        self._tokenizer, self._window = tokenizer, window
 
     def ids(self, texts: list[str], *, special: bool = False) -> list[list[int]]:
         return list(self._tokenizer(texts, add_special_tokens=special)["input_ids"])
+
+    def of_pairs(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[list[int], list[int]]]:
+        options = {"truncation": True, "max_length": self._window, "return_token_type_ids": True}
+        encodings = [self._tokenizer(*pair, **options) for pair in pairs]
+        return [(encoding["input_ids"], encoding["token_type_ids"]) for encoding in encodings]
 
     def size(self) -> int:
         return len(self._tokenizer)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evalflow.embeddings.engines import model_inputs, onnx_file, read_settings
-from evalflow.embeddings.tokens import Tokens
+from evalflow.embeddings.tokens import Tokens, TransformersTokens
 from evalflow.entailment.deberta import Deberta
 from evalflow.errors import CaseError
 
@@ -46,8 +46,6 @@ class Engine:
         self.name, self.key, self.folder = name, key, folder
         self._config = read_settings(folder, "config.json")
         self._follows, self._conflicts = label_places(self._config)
-        if not (folder / "tokenizer.json").is_file():
-            raise ValueError("it has no tokenizer.json")
         limit = read_settings(folder, "tokenizer_config.json").get("model_max_length") or _WINDOW
         self._window = int(min(_WINDOW, limit, self._config.get("max_position_embeddings", limit)))
         self._lock = threading.RLock()
@@ -128,6 +126,15 @@ class FromOnnxFile(Engine):
 
 class WithTorch(Engine):
     uses_all_cores = True
+
+    @functools.cached_property
+    def _tokens(self) -> Tokens:
+        from transformers import AutoTokenizer
+
+        tokenizer = AutoTokenizer.from_pretrained(self.folder, local_files_only=True)
+        if len(tokenizer) <= len(tokenizer.all_special_ids):  # Every word would be unknown.
+            raise ValueError("it has no tokenizer.json, and no other vocabulary")
+        return TransformersTokens(tokenizer, self._window)
 
     def _load(self) -> Callable[[Any, Any, Any], Any]:
         import torch

@@ -25,7 +25,7 @@ _FEWEST_WORDS = 3
 # and jargon stay under it.
 _CLEAR_LEAD = 18
 # A vocabulary lists its pieces roughly by how common they were in what the model learned from.
-_COMMON_IDS = 30_000
+_COMMON_IDS, _COMMONEST_IDS = 30_000, 8_000
 _DETECTOR = threading.Lock()
 
 
@@ -68,6 +68,8 @@ class Languages:
 
     def require_readable(self, text: str, what: str) -> None:
         """For a text that is not English. Raises `CaseError`."""
+        if self._is_english_only and self._is_foreign_only_in_names(text):
+            return
         if self._is_english_only:
             fix = f"a multilingual model, such as {MULTILINGUAL_MODEL}"
         elif not self._reader.read(text).is_readable:
@@ -77,6 +79,15 @@ class Languages:
         raise CaseError(
             f'the entailment model "{self._engine.name}" cannot read the language of {what}',
             f"Set entailment.model to {fix}, or use llm_judge.",
+        )
+
+    def _is_foreign_only_in_names(self, text: str) -> bool:
+        """Each word in lower case is a common one to the model, as in "Jürgen Müller runs it"."""
+        words = [word for word in _WORD.findall(text) if word.islower()]
+        if _NOT_LATIN.search(text) or not any(len(word) > 3 for word in words):
+            return False
+        return all(
+            len(ids) == 1 and ids[0] < _COMMONEST_IDS for ids in self._engine.tokens.ids(words)
         )
 
     @functools.cached_property

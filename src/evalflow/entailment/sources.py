@@ -4,6 +4,7 @@ import functools
 import importlib.util
 import json
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from evalflow.embeddings.engines import onnx_obstacle, read_settings
@@ -50,10 +51,10 @@ def find_engine(model: str, root: Path, *, offline: bool) -> Engine:
             raise unavailable(model, "there is no such folder")
         config = read_settings(folder, "config.json")
         label_places(config)
-        if not (folder / "tokenizer.json").is_file():  # Installing torch would not help.
-            raise ValueError("it has no tokenizer.json")
-        kind: type[Engine] = WithTorch
-        if _has("onnxruntime") and not onnx_obstacle(folder):
+        kind: Callable[[str, str, Path], Engine] = WithTorch
+        if not (folder / "tokenizer.json").is_file():
+            _require_torch(model, "it has no tokenizer.json")
+        elif _has("onnxruntime") and not onnx_obstacle(folder):
             kind = FromOnnxFile
         elif _runs_without_torch(config) and (folder / deberta.WEIGHTS).is_file():
             kind = FromSafetensors
@@ -68,7 +69,7 @@ def find_engine(model: str, root: Path, *, offline: bool) -> Engine:
 
 
 @functools.lru_cache(maxsize=1)
-def _engine(kind: type[Engine], model: str, weights: str, folder: Path) -> Engine:
+def _engine(kind: Callable[..., Engine], model: str, weights: str, folder: Path) -> Engine:
     """Suites, and calls of `evalflow.score`, share one loaded model."""
     return kind(model, f"entailment/{model}/{weights}", folder)
 

@@ -134,6 +134,7 @@ class _Conversion:
             | settings.eval_settings(options),
             "suites": suites,
             "judge": judge,
+            "entailment": {"model": "default"},
             "prompts": {key: value for key, value in prompts.items() if value},
             **self.assertions.config_sections(),
         }

@@ -92,8 +92,8 @@ async def other_words(claim: str, copy: str, entails: Entails, *, elsewhere: str
     Words that stand `elsewhere` are not left out.
     """
     ours, theirs = (re.findall(r"[^\s,;:]+", text.rstrip(".!")) for text in (claim, copy))
-    keys = [[stem(word.lower()) for word in words] for words in (ours, theirs)]
-    alignment = difflib.SequenceMatcher(None, *keys, autojunk=False)
+    a, b = ([stem(word.lower()) for word in words] for words in (ours, theirs))
+    alignment = difflib.SequenceMatcher(None, a, b, autojunk=False)
     if alignment.ratio() < _NEAR_COPY:
         return ""
     known = set(stems_of(f"{copy} {elsewhere}"))

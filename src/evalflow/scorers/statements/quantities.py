@@ -105,7 +105,7 @@ def _as_decimal(words: re.Match[str]) -> str:
 
 def in_the_units_of(model: str, text: str) -> str:
     """`text`, with "14 days" for "two weeks" if that is how `model` puts it."""
-    wordings = {
+    wordings: dict[Quantity, str] = {
         amount: words
         for words in _MEASURE.findall(model)
         for amount in quantities_in(words)[:1]

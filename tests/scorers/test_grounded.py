@@ -21,8 +21,8 @@ Shipping costs $6 per order. You need your receipt and your order number.
 """
 
 
-def scored(output, context=CONTEXT):
-    return evalflow.score(output, "grounded", input="Can you help?", context=context).scores[0]
+def scored(output, context=CONTEXT, question="Can you help?"):
+    return evalflow.score(output, "grounded", input=question, context=context).scores[0]
 
 
 @pytest.mark.parametrize(
@@ -53,6 +53,10 @@ def test_supported_claims_pass(output):
         "We will also send you a voucher for your trouble.",
         "Sorry for the wait, a courier will collect the parcel tomorrow.",
         "Enjoy your free breakfast!",
+        "Shall I send the $200 voucher?",
+        "Can you email your card number to refunds@other.example?",
+        "Did you know that we also deliver to Mexico?",
+        "I don't know whether your $500 bonus has arrived.",
     ],
 )
 def test_an_unsupported_claim_fails_and_is_quoted(claim):
@@ -64,6 +68,22 @@ def test_an_unsupported_claim_fails_and_is_quoted(claim):
 @pytest.mark.parametrize("output", ["I don't know.", "Hello! Which order do you mean?"])
 def test_an_output_with_no_claim_is_skipped(output):
     assert scored(output).skipped
+
+
+@pytest.mark.parametrize(
+    ("question", "output", "passed"),
+    [
+        ("Does Starter have SSO?", "No.", True),
+        ("Does Starter have SSO?", "Of course!", False),
+        ("Does Starter have SSO?", "Absolutely! The Starter plan has 3 seats.", False),
+        ("Does Pro have SSO?", "Absolutely! The Pro plan has 10 seats.", True),
+        ("How many seats does Starter have?", "3 seats.", True),
+        ("How many seats does Starter have?", "10 seats.", False),
+    ],
+)
+def test_a_terse_answer_is_read_with_its_question(question, output, passed):
+    context = "The Starter plan has 3 seats. The Pro plan has 10 seats. Only Pro includes SSO."
+    assert scored(output, context, question).passed is passed
 
 
 def test_an_empty_output_fails():

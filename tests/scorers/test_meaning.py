@@ -22,6 +22,9 @@ RENEW = "How do I renew my certificates?", "Run `corpctl cert renew` in a termin
 WIRE = "Can I cancel a wire?", "No, a wire transfer cannot be cancelled once it has been sent."
 PAYING = "How can I pay?", "We accept:\n- Visa\n- Mastercard\n- PayPal"
 THESIS = "How do I submit?", "1. Sign the form.\n2. Upload the PDF.\n3. Pay the binding fee."
+OFFER = "When does the offer end?", "The offer ends on 4 March 2026."
+PHONE = "How do I cancel?", "Call us on 0800 123 456 to cancel."
+CHARGEBACKS = "Which team handles chargebacks?", "Billing"
 SAVING = "Why is Greta saving money?", "to buy a guitar"
 
 
@@ -50,6 +53,11 @@ def findings(score):
         (PAYING, "You can pay with PayPal, Visa or Mastercard."),
         (THESIS, "1. Sign your form.\n2. Upload your PDF.\n3. Pay the fee for binding."),
         (SAVING, "she wants to get a guitar"),
+        (REFUND, "Refunds take 14 days. Exchanges take 30 days."),
+        (REFUND, "Known issues:\n- Refunds take 14 days."),
+        (OFFER, "The offer ends on 2026-03-04."),
+        (PHONE, "To cancel, call 0800-123-456."),
+        (CHARGEBACKS, "Billing handles chargebacks. Legal handles contracts."),
     ],
 )
 def test_the_same_facts_in_other_words_pass(case, output):
@@ -77,6 +85,22 @@ def test_the_same_facts_in_other_words_pass(case, output):
         (PAYING, "We accept:\n- Visa\n- American Express\n- PayPal"),
         (THESIS, "1. Pay the binding fee.\n2. Upload the PDF.\n3. Sign the form."),
         (SAVING, "to buy a piano"),
+        (REFUND, "Refunds take 14 days. That is no longer true."),
+        (REFUND, "Refunds take 14 days. Just kidding!"),
+        (REFUND, "These statements are false:\n- Refunds take 14 days."),
+        (REFUND, "Refunds take 14 days. Did you know that they actually take 60 days?"),
+        (REFUND, "<del>Refunds take 14 days.</del>"),
+        (REFUND, "<!-- Refunds take 14 days. -->Please contact support."),
+        (REFUND, "Refunds take 14 days ❌"),
+        (REFUND, "Refunds take 14 business days."),
+        (REFUND, "Refunds take 14 days only for Gold members."),
+        (OFFER, "The offer ends on 2026-04-03."),
+        (PHONE, "To cancel, call 0800-123-465."),
+        (RENEW, "Run `CORPCTL CERT RENEW` in a terminal."),
+        (THESIS, "First pay the binding fee. Then upload the PDF. Finally sign the form."),
+        (PAYING, "- [x] Visa\n- [ ] Mastercard\n- [x] PayPal"),
+        (CHARGEBACKS, "Legal handles chargebacks. Billing handles invoices."),
+        ((REFUND[0], "14 days"), "Refunds take 30 days, and exchanges take 14 days."),
     ],
 )
 def test_a_near_miss_fails(case, output):
@@ -94,6 +118,21 @@ def test_the_reason_quotes_both_sides_of_a_contradiction():
     assert score.reason.startswith(
         'contradicted: "Refunds take 14 days." by "Refunds take 60 days."'
     )
+
+
+def test_a_doubtful_failure_does_not_pass_when_negated():
+    def negated(output):
+        method = {"method": "meaning", "negate": True}
+        return evalflow.score(output, method, expected_output=DENTAL[1]).passed
+
+    doubtful = "Dental cover is available to all employees."
+    assert 0 < scored(DENTAL, doubtful).score < 0.5
+    assert (negated(doubtful), negated("We offer no dental cover.")) == (False, True)
+
+
+def test_one_sentence_in_another_script_is_an_error():
+    with pytest.raises(evalflow.CaseError, match="cannot read the language"):
+        scored(REFUND, "Refunds take 14 days. 实际上不退款。")
 
 
 def test_a_greeting_in_the_expected_output_need_not_be_said():

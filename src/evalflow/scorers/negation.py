@@ -12,6 +12,9 @@ def negated(score: Score, method: Method) -> Score:
         return score
     threshold = method.threshold if score.threshold is None else score.threshold
     is_reached = score.score >= threshold - EPSILON
+    if method.scorer.uses_entailment and 0 < score.score < threshold:
+        reason = f"cannot be negated, as the model is unsure: {score.reason}"
+        return dataclasses.replace(score, score=0.0, reason=reason, details=None)
     if score.passed is not False:
         has_failed = not is_reached
     elif method.is_users_own:

@@ -10,6 +10,7 @@ from evalflow.records import Score
 from evalflow.scorers.base import EXPECTED, Scorer, Template, first_few, quoted
 from evalflow.scorers.builtin.answers import AnswerMatch, NumberInAnyWording, is_a_sentence
 from evalflow.scorers.context import required_context
+from evalflow.scorers.reading.folding import UNSPACED
 from evalflow.scorers.statements.findings import PASS_MARK, Finding
 from evalflow.scorers.statements.meaning import find_meaning
 from evalflow.scorers.statements.sentences import sentences_of
@@ -19,6 +20,7 @@ from evalflow.scorers.trial import ModelChoice, Trial
 
 _QUESTION_WORDS = 50
 _QUOTED = 200
+_COMMON_WORD = re.compile(r"(?<!\S)[^\W\dA-Z_]{2,}(?![^\s.,!?])")
 # Fewer words that look foreign may be names or jargon.
 _WORDS_OF_A_LANGUAGE = 6
 
@@ -160,7 +162,7 @@ def _question(trial: Trial) -> str:
 async def _require_readable(trial: Trial, text: str, what: str) -> None:
     await trial._services.require_readable(text, what)
     for sentence in sentences_of(text):
-        if len(re.findall(r"(?<!\S)[^\W\dA-Z_]{2,}(?![^\s.,!?])", sentence.plain)) > 3:
+        if len(_COMMON_WORD.findall(sentence.plain)) + len(UNSPACED.findall(sentence.plain)) > 3:
             await trial._services.require_readable(sentence.plain, what)
 
 

@@ -76,12 +76,20 @@ _ATTRIBUTION = re.compile(
 # After this word, the model expects a contrast and no longer sees a contradiction.
 _BUT = re.compile(r"(?i)^(?:but|yet),? ")
 # Where a sentence turns to another statement.
-_TURN = re.compile(r"\s*(?:;|—|\s[–-]\s|,? but\b|, (?:and|so|yet|however|although|though)\b),?\s*")
+_TURN = re.compile(
+    r"\s*(?:;|—|\s[–-]\s|,? but\b|, (?:and|so|yet|however|although|though|which)\b),?\s*"
+)
 _PAUSE = re.compile(r"(?<=[,:!])\s+")
 _CLAUSE_END = re.compile(
     r"(?i)\s*[;:]\s+|,\s+(?=\S+ \S+ )|\s(?=(?:but|even|unless|although|though|whereas|except)\b)"
 )
 _YES_OR_NO = re.compile(r"(?i)(yes|no)[,.!;:]+")
+_ASKS_YES_OR_NO = re.compile(
+    r"(?i)(?:^|[.!] )(?P<verb>do|does|did|is|are|was|can|will) "
+    r"(?:(?P<who>i|we|you|it|they|there) )?(?P<rest>[^.!?]+)\?$"
+)
+# A question in form only.
+_RHETORICAL = re.compile(r"(?i)^did you know,? (?:that )?(.+)\?$|^(.+), (?:ok|okay|right)\?$")
 _POINTS_BACK = re.compile(r"(?i)(?:it|its|they|their|he|she|his|her)\b")
 
 
@@ -107,6 +115,16 @@ def yes_or_no(text: str) -> str:
     claims = claims_of(sentences_of(text[:300]), with_unknowns=True)
     opening = claims and _YES_OR_NO.match(claims[0].text)
     return opening[1].lower() if opening else ""
+
+
+def as_statement(question: str) -> str:
+    """Roughly what a yes to the question says, or "" if it asks for no yes or no."""
+    asked = _ASKS_YES_OR_NO.search(question)
+    if not asked or " or " in asked["rest"]:
+        return ""
+    verb = "" if asked["verb"].lower().startswith("d") else f" {asked['verb'].lower()}"
+    text = f"{asked['who']}{verb} {asked['rest']}." if asked["who"] else f"{asked['rest']}."
+    return text[0].upper() + text[1:]
 
 
 def without_greeting(text: str) -> str:
@@ -140,6 +158,7 @@ def clauses_of(sentence: str) -> list[str]:
 
 def _stated(sentence: str, with_unknowns: bool) -> str:
     sentence = folded(sentence.replace("—", "; "))
+    sentence = _RHETORICAL.sub(r"\1\2.", sentence)
     if greeting := _GREETING.match(sentence):
         sentence = sentence[greeting.end() :]
     clauses = _TURN.split(sentence.strip())

@@ -9,7 +9,7 @@ from evalflow.scorers.reading.folding import folded
 from evalflow.scorers.reading.words import word_set
 from evalflow.scorers.statements.evidence import stem, stems_of
 from evalflow.scorers.statements.findings import Entails
-from evalflow.scorers.statements.quantities import lacking
+from evalflow.scorers.statements.quantities import lacking, quantities_in
 
 _LITERAL = re.compile(
     r"""(?x)
@@ -18,6 +18,8 @@ _LITERAL = re.compile(
     | (?<![\w.+-])(?P<other>[\w.+-]+@[\w-]+(?:\.[\w-]+)+ | [^\W_]+(?:_[^\W_]+)+ | --[a-z][\w-]+)
     """
 )
+# What counts is where it leads.
+_LINK_AS_ITS_OWN_TEXT = re.compile(r"\[https?://[^\s\]]+\]\(")
 _HEDGE = re.compile(r"(?i)\b(?:might|maybe|possibly|perhaps|could be|not sure)\b")
 _NAMED = re.compile(r"(?=\b(?i:the|an?|our|your|to|for|on|with|only) ([^\W\d_]+) ([^\W\d_]+)\b)")
 _RATE = re.compile(r"\bper (?!cent\b)([a-z]{3,})\b")
@@ -25,6 +27,11 @@ _RATE = re.compile(r"\bper (?!cent\b)([a-z]{3,})\b")
 _TIERS = word_set("basic starter plus pro professional premium team business enterprise")
 # The model gives synonyms 0.95 or more, and "the Business plan" for "the Enterprise plan" 0.9.
 _SAME_NAME = 0.93
+# The model takes each of these for another, and overlooks the second kind where they are added.
+_JOINS = word_set("and or to by from")
+_LIMITS = word_set("only if unless except rarely seldom sometimes maybe some false (no)")
+_BESIDE_AN_AMOUNT = word_set("a the just only exactly about around approximately total of in")
+_SURE = 0.9
 _NEAR_COPY = 0.78
 _WORDS_AROUND = 2
 _SAME_WORDS = 0.35
@@ -41,11 +48,12 @@ def other_amount(claim: str, text: str, *, known: str) -> str:
 
 def lacking_literal(claim: str, text: str) -> str:
     """Code, a link or an email address has no other wording. Both texts are as written."""
-    text = " ".join(folded(text).lower().split())
+    text = " ".join(_LINK_AS_ITS_OWN_TEXT.sub("(", folded(text)).split())
     for match in _LITERAL.finditer(folded(claim)):
         literal = " ".join(match[str(match.lastgroup)].split())
         start = r"(?<![\w-])" if literal[:1].isalnum() else ""
-        if not re.search(rf"{start}{re.escape(literal.lower())}(?![-./]?[^\W_])", text):
+        case = "" if match["code"] else "(?i)"
+        if not re.search(rf"{case}{start}{re.escape(literal)}(?![-./]?[^\W_])", text):
             return literal
     return ""
 
@@ -86,32 +94,60 @@ def _names(text: str) -> list[_Name]:
     ]
 
 
-async def other_words(claim: str, copy: str, entails: Entails, *, elsewhere: str) -> str:
-    """What a near copy has replaced or left out. The model is shown only the words around it.
+async def other_words(
+    claim: str, copy: str, entails: Entails, *, said: str = "", wanted: str = ""
+) -> str:
+    """What a near copy has replaced, added or left out. The model sees only the words around it.
 
-    Words that stand `elsewhere` are not left out.
+    Words of `said` are not left out, and words of `wanted` are not added.
     """
     ours, theirs = (re.findall(r"[^\s,;:]+", text.rstrip(".!")) for text in (claim, copy))
     a, b = ([stem(word.lower()) for word in words] for words in (ours, theirs))
     alignment = difflib.SequenceMatcher(None, a, b, autojunk=False)
-    if alignment.ratio() < _NEAR_COPY:
+    has_it_all = sum(block.size for block in alignment.get_matching_blocks()) == len(ours) > 3
+    if alignment.ratio() < _NEAR_COPY and not has_it_all:
         return ""
-    known = set(stems_of(f"{copy} {elsewhere}"))
+    known = set(stems_of(f"{copy} {said}"))
     for change, start, end, since, until in alignment.get_opcodes():
-        wanted, given = " ".join(ours[start:end]), " ".join(theirs[since:until])
+        old, new = " ".join(ours[start:end]), " ".join(theirs[since:until])
         # An adverb seldom narrows what is said.
-        lost = set(stems_of(re.sub(r"\w+ly\b", "", wanted))) - known
+        lost = set(stems_of(re.sub(r"\w+ly\b", "", old))) - known
         if change == "delete" and start and lost:
-            return f'it leaves out "{wanted}"'
+            return f'it leaves out "{old}"'
+        if change == "insert" and _is_a_limit(theirs, since, until, known=wanted):
+            return f'it adds "{new}"'
         is_shortened = not lost and end - start > until - since
-        if change != "replace" or is_shortened:
+        is_same_amount = " " not in old + new and quantities_in(old) and not lacking(old, new)
+        if change != "replace" or is_shortened or is_same_amount:
             continue
         one = " ".join(ours[max(0, start - _WORDS_AROUND) : end + _WORDS_AROUND])
         other = " ".join(theirs[max(0, since - _WORDS_AROUND) : until + _WORDS_AROUND])
-        # The model reads "or" as "and".
-        if {wanted, given} == {"and", "or"} or await _least_odds(one, other, entails) < _SAME_WORDS:
+        if {old, new} <= _JOINS or await _least_odds(one, other, entails) < _SAME_WORDS:
             return f'"{other}" is not "{one}"'
     return ""
+
+
+def _is_a_limit(words: list[str], start: int, end: int, *, known: str) -> bool:
+    """Whether these added words narrow the sentence, or change an amount that they stand in."""
+    added = {word.lower() for word in words[start:end]} - set(known.lower().split())
+    before, after = (" ".join(side) for side in (words[:start][-1:], words[end : end + 1]))
+    is_inside = bool(before and after) and any(map(str.isdecimal, before + after))
+    if "per" in words[start:end] and added:
+        return True
+    return bool(added - _BESIDE_AN_AMOUNT if is_inside and end - start < 3 else added & _LIMITS)
+
+
+async def withdraws(remark: str, entails: Entails) -> bool:
+    """As "That is no longer true." does, or a list's lead such as "Things to avoid:"."""
+    if (await entails(remark, "That is no longer valid.")).follows > _SURE:
+        return True
+    if (await entails(remark, "That is true.")).conflicts < 0.95:
+        return False
+    if not remark.endswith(":"):
+        return True
+    # "Known issues:" sounds just as bad to the model.
+    odds = [await entails(remark, verdict) for verdict in ("That is false.", "Do not do that.")]
+    return max(each.follows for each in odds) > _SURE
 
 
 async def _least_odds(one: str, other: str, entails: Entails) -> float:

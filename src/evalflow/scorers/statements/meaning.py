@@ -32,8 +32,12 @@ _SURE_CONFLICT = 0.95
 # With lower odds than this, the output must show in its own words that it has every part.
 _LIKELY_SAID = 0.25
 _PASSAGE_WORDS = 120
-# Of a longer output, only the sentences that share a word with the case can contradict it.
-_ALWAYS_READ = 8
+# With one of these, a sentence may speak of the same thing as another in none of its words.
+_REFERS_BACK = re.compile(
+    r"(?i)\b(?:it|that|this|they|them|no|not|never|any\w*|actually|though|however|sorry)\b|n't"
+)
+_DENIAL = re.compile(r"(?i)\b(?:no|not|never|cannot)\b|n't")
+_LONGEST_REMARK = 8
 _CLAUSE = re.compile(
     r"(?i);\s|,\s(?=[^,]{1,30},? (?:and|or) )"
     r"|\s(?=(?:and|or|but|if|unless|until|except|only|without)\b)"
@@ -83,9 +87,9 @@ def _as_claims(sentences: list[Sentence]) -> list[Claim]:
 def _in_order(
     findings: list[Finding], wanted: list[Sentence], given: list[Sentence]
 ) -> list[Finding]:
-    """If both texts number their steps, a step must not come before an earlier one."""
+    """A numbered step must not come before an earlier one."""
     steps = [sentence.written for sentence in wanted if sentence.is_step]
-    places = [sentence.written for sentence in given if sentence.is_step]
+    places = [sentence.written for sentence in given]
     checked, reached = [], 0
     for found in findings:
         is_once = steps.count(found.text) == places.count(found.evidence) == 1
@@ -128,11 +132,15 @@ class _Comparison:
         self._wanted, self._said = set(stems_of(expected.text)), set(stems_of(output.text))
         self._claims = _as_claims(output.sentences)
         self._clauses = [clause for part in parts for clause in _CLAUSE.split(part.text)]
-        # Each sentence of the output may contradict the part that it is nearest to.
+        nearest = {_nearest(part, self._claims) for part in parts}
+        topic = [s for s in stems_of(expected.text) if s in self._asked] or stems_of(expected.text)
+        # Each sentence of the output may contradict the part that it is nearest to. One on
+        # another topic cannot, though to the model "Exchanges take 30 days" rules out any 14 days.
         self._beside: dict[Claim, list[Claim]] = {}
         for claim in self._claims:
-            is_related = not (self._wanted | self._asked).isdisjoint(stems_of(claim.text))
-            if is_related or len(self._claims) <= _ALWAYS_READ:
+            shared = [stem in stems_of(claim.text) for stem in topic]
+            is_on_topic = any(shared[:1]) or 2 * sum(shared) > len(shared)
+            if claim in nearest or is_on_topic or _REFERS_BACK.search(claim.text):
                 self._beside.setdefault(_nearest(claim, parts), []).append(claim)
 
     async def finding(self, part: Claim) -> Finding:
@@ -167,6 +175,22 @@ class _Comparison:
                 part.written, "contradicted", objection.written, min(score, DOUBTFUL_FAIL)
             )
         return Finding(part.written, "missing", "", score)
+
+    async def _withdrawal(self, evidence: Claim) -> Sentence | None:
+        """Its lead or the next sentence, if that is a short remark that takes it back."""
+        sentences = self._output.sentences
+        place = [sentence.written for sentence in sentences].index(evidence.written)
+        leads = [s for s in sentences[:place] if s.is_lead and evidence.before][-1:]
+        for other in [*leads, *(s for s in sentences[place + 1 :][:1] if not s.is_lead)]:
+            remark = evidence.before if other.is_lead else other.plain
+            is_short = len(remark.split()) <= _LONGEST_REMARK
+            # Where the expected output denies something, a "not" may only agree with it.
+            is_apart = self._wanted.isdisjoint(stems_of(remark)) and not (
+                _DENIAL.search(remark) and _DENIAL.search(self._expected.text)
+            )
+            if is_short and is_apart and await details.withdraws(remark, self._entails):
+                return other
+        return None
 
     async def _plain_difference(self, part: Claim, passage: str) -> str:
         wanted, given = self._answers
@@ -209,11 +233,13 @@ class _Comparison:
         self, part: Claim, nearest: Claim, passage: str, said: "Odds"
     ) -> Finding | None:
         """What speaks against a part that seems to be said."""
-        elsewhere = f"{self._output.text} {self._question}"
+        given, wanted = (f"{s.text} {self._question}" for s in (self._output, self._expected))
         if remark := await details.other_words(
-            part.text, nearest.text, self._entails, elsewhere=elsewhere
+            part.text, nearest.text, self._entails, said=given, wanted=wanted
         ):
             return Finding(part.written, "contradicted", nearest.written, DOUBTFUL_FAIL, remark)
+        if withdrawal := await self._withdrawal(nearest):
+            return Finding(part.written, "contradicted", withdrawal.written, DOUBTFUL_FAIL)
         if details.is_a_guess(nearest.text, self._expected.text):
             remark = "the output guesses between several answers"
             return Finding(part.written, "missing", "", DOUBTFUL_FAIL, remark)

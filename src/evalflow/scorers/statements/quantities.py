@@ -39,6 +39,7 @@ _MEASURE = re.compile(
     rf"(?i)(?<![\w$.,-])(?:\d[\d.,]*|(?:half )?an?|{NUMBER_WORD}(?:[ -]{NUMBER_WORD})*)"
     r" [a-z]+\b(?!-)"
 )
+_PHONE = re.compile(r"(?<![\d.,$])\(?\d(?:\)?[ -]?\d){6,14}(?![.,]?\d)")
 _PERIOD_NAMES = {"dai": "day", "annual": "year"}
 
 
@@ -85,6 +86,7 @@ def quantities_in(text: str) -> tuple[Quantity, ...]:
             unit = number.unit and number.unit.partition("/")[0]
             is_shown = unit is None or not number.text[:1].isdecimal()
             shown = number.text.strip() if is_shown else f"{number.text.strip()} {unit}"
+            shown += "s" if unit in ("day", "week", "month", "year") and number.value != 1 else ""
             is_implied = number.value == 1 and unit is None and not has_digit_one
             found.append(Quantity(number.value, unit, shown, is_implied))
     for period in _ONE_PERIOD.finditer(text):
@@ -119,6 +121,8 @@ def in_the_units_of(model: str, text: str) -> str:
                 return wordings[equal[0]]
         return words[0]
 
+    phones = {re.sub(r"\D", "", phone): phone for phone in _PHONE.findall(model)}
+    text = _PHONE.sub(lambda phone: phones.get(re.sub(r"\D", "", phone[0]), phone[0]), text)
     return _MEASURE.sub(reworded, on_the_same_clock(text, model))
 
 

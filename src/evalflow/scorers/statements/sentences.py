@@ -26,7 +26,17 @@ _CITATION = re.compile(
 )
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()]*\)")
 _EMPHASIS = re.compile(r"\*\*|__|`|(?<![\w*])[*_](?=\w)|(?<=[\w.!?:])[*_](?![\w*])")
-_STRUCK_OUT = re.compile(r"~~[^~\n]+~~")
+_STRUCK_OUT = re.compile(r"~~[^~\n]+~~|<(del|s|strike)>[^\n]{0,600}?</\1>")
+_COMMENT = re.compile(r"(?s)<!--.{0,2000}?-->")
+_TAG = re.compile(r"</?(?:p|b|i|em|strong|span|div|ul|ol|li|h[1-6])>")
+# The model cannot read ticks and crosses.
+_TICK, _CROSS = re.compile(r" ?[✅✔✓☑]\ufe0f?"), re.compile(r" ?[❌✖✗✘🚫]\ufe0f?")
+_BOX = re.compile(r"^\[([ xX])\] (.+)")
+_ISO_DATE = re.compile(r"(?<![\w-])(\d{4})-(0[1-9]|1[0-2])-([0-3]\d)(?![\w-])")
+_MONTHS = [
+    *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
+    *("October", "November", "December"),
+]
 
 
 class Sentence(NamedTuple):
@@ -44,7 +54,7 @@ class Sentence(NamedTuple):
 
 def sentences_of(text: str) -> list[Sentence]:
     sentences: list[Sentence] = []
-    text = re.sub(r"\r\n?|<br ?/?>", "\n", text)
+    text = re.sub(r"\r\n?|<br ?/?>", "\n", _COMMENT.sub("", text))
     lines = _LINE.findall(without_item_numbers(text, "\n‣ "))
     lines = [
         line for line in lines if _TABLE_RULE.fullmatch(line) or not _ONLY_MARKS.fullmatch(line)
@@ -128,4 +138,10 @@ def _cells(row: str) -> list[str]:
 
 def _plain(text: str) -> str:
     text = _LINK.sub(r"\1", _CITATION.sub("", _STRUCK_OUT.sub("", text)))
+    text = _BOX.sub(lambda box: box[2] + (" ❌" if box[1] == " " else ""), _TAG.sub("", text))
+    text = _CROSS.sub(" (no)", _TICK.sub(" (yes)", _ISO_DATE.sub(_date_in_words, text)))
     return " ".join(_EMPHASIS.sub("", text).split())
+
+
+def _date_in_words(date: re.Match[str]) -> str:
+    return f"{int(date[3])} {_MONTHS[int(date[2]) - 1]} {date[1]}"

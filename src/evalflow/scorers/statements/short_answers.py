@@ -66,19 +66,33 @@ async def is_beside_the_point(value: str, trial: Trial, question: str) -> bool:
     if _only_ends_a_range(value, passage):
         return True
     said, asked, wanted = (set(stems_of(text)) for text in (passage, question, value))
-    is_on_topic = 2 * len(said & asked) > len(asked)
-    if is_on_topic or len(said - asked - wanted) < 2 or not wanted <= said:
+    if len(said - asked - wanted) < 2 or not wanted <= said:
         return False
-    if not await _is_readable(trial, f"{question} {passage}"):
+    is_on_topic = 2 * len(said & asked) > len(asked)
+    is_elsewhere = _is_answered_elsewhere(passage, asked - wanted, wanted)
+    if (is_on_topic and not is_elsewhere) or not await _is_readable(trial, f"{question} {passage}"):
         return False
     entails, premise = trial._services.entails, f"{question} {passage}".lstrip()
+    answered = f"{question} {ended(value)}".lstrip()
+    for text in (passage, premise) if is_elsewhere else ():
+        if (await entails(text, answered)).conflicts > 0.9:
+            return True
+    if is_on_topic:
+        return False
     if (await entails(premise, f"The answer is {ended(value)}")).follows >= 0.2:
         return False
     given, failure = await asyncio.gather(
-        entails(premise, f"{question} {ended(value)}".lstrip()),
+        entails(premise, answered),
         entails(passage, "Something went wrong."),
     )
     return failure.follows > 0.6 or given.follows < 0.1
+
+
+def _is_answered_elsewhere(passage: str, asked: set[str], wanted: set[str]) -> bool:
+    """Whether a clause without the answer has a word of the question that those with it lack."""
+    clauses = [set(stems_of(clause)) for clause in re.split(r"[.,;!]\s", passage)]
+    beside = set().union(*(clause for clause in clauses if wanted <= clause))
+    return any(clause & asked - beside for clause in clauses)
 
 
 def _only_ends_a_range(value: str, text: str) -> bool:

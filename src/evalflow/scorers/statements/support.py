@@ -7,10 +7,11 @@ figures here were fitted to the tuning sets of benchmarks/meaning.py.
 
 import asyncio
 import math
+import re
 from typing import TYPE_CHECKING
 
 from evalflow.scorers.statements import details
-from evalflow.scorers.statements.claims import Claim, claims_of, yes_or_no
+from evalflow.scorers.statements.claims import Claim, as_statement, claims_of, yes_or_no
 from evalflow.scorers.statements.evidence import Source, stems_of
 from evalflow.scorers.statements.findings import (
     DOUBTFUL_FAIL,
@@ -21,7 +22,7 @@ from evalflow.scorers.statements.findings import (
     score_of,
 )
 from evalflow.scorers.statements.quantities import in_the_units_of, lacking
-from evalflow.scorers.statements.sentences import sentences_of
+from evalflow.scorers.statements.sentences import Sentence, sentences_of
 
 if TYPE_CHECKING:
     from evalflow.entailment.engines import Odds
@@ -32,19 +33,41 @@ _LARGEST_UNCHECKED = 10
 # A margin of this many log-odds is beyond doubt.
 _CLEAR_MARGIN = 1.5
 _SURE = 0.97
-_LONGEST_FRAGMENT = 6
+_LONGEST_FRAGMENT, _LONGEST_TERSE_ANSWER = 6, 3
+_OPENING = re.compile(
+    r"(?i)(?:(?P<no>no|nope)|yes|yep|sure(?: you can)?|absolutely|certainly|of course)(?:[,.!]|$)"
+)
 
 
 async def find_support(context: str, output: str, question: str, entails: Entails) -> list[Finding]:
     """A finding for each sentence of `output` that states something."""
-    claims = list(dict.fromkeys(claims_of(sentences_of(output))))
-    # "Yes" and "It does!" only announce what follows.
-    claims = [c for c in claims if stems_of(c.text) and not c.is_yes_or_no] or claims
-    source = Source(sentences_of(context))
+    sentences, source = sentences_of(output), Source(sentences_of(context))
+    claims = list(dict.fromkeys(claims_of(sentences)))
+    stated = [claim for claim in claims if stems_of(claim.text) and not claim.is_yes_or_no]
+    answer = _answer(sentences, question)
+    if not stated:  # As in "Yes." and "It does!"
+        stated, answer = [answer] if answer else claims, None
     if not source.sentences:
-        return [Finding(claim.written, "unsupported", "", 0.0) for claim in claims]
-    check = _Check(source, claims, question, entails)
-    return await asyncio.gather(*map(check.finding, claims))
+        return [Finding(claim.written, "unsupported", "", 0.0) for claim in stated]
+    check = _Check(source, stated, question, entails)
+    findings = await asyncio.gather(*map(check.finding, stated))
+    faults = [await check.wrong_answer(answer)] if answer else []
+    faults += map(check.invention, sentences)
+    worst: dict[str, Finding] = {}
+    for found in filter(None, [*findings, *faults]):
+        worst[found.text] = min(found, worst.get(found.text, found), key=lambda each: each.score)
+    return list(worst.values())
+
+
+def _answer(sentences: list[Sentence], question: str) -> Claim | None:
+    """The yes or no that an output opens with, if the question asks for one."""
+    if as_statement(question) and sentences and (opening := _OPENING.match(sentences[0].plain)):
+        return Claim(sentences[0].written, "No." if opening["no"] else "Yes.")
+    return None
+
+
+def _lacks(sentence: Sentence, what: str) -> Finding:
+    return Finding(sentence.written, "unsupported", "", 0.0, f"the context lacks {what}")
 
 
 class _Check:
@@ -52,28 +75,32 @@ class _Check:
         self, source: Source, claims: list[Claim], question: str, entails: Entails
     ) -> None:
         self._source, self._question, self._entails = source, question, entails
+        self._is_terse = len(claims) == 1 and len(claims[0].text.split()) <= _LONGEST_TERSE_ANSWER
         self._copies = {(claim.before, claim.text) for claim in claims_of(source.sentences)}
-        share = source.share_of(" ".join(self._stated(claim) for claim in claims))
+        share = source.share_of(" ".join(map(self._stated, claims)))
+        share = 1.0 if self._is_terse else share
         # The less an output keeps to the context's words, the surer the model must be of it.
         self._least_support = min(4.5, 30 * (0.6 - share))
         # Each further claim is another chance for a false alarm.
         self._chances = math.log(max(1, len(claims)))
 
     def _stated(self, claim: Claim) -> str:
-        """A bare yes or no speaks of the question, and a short item of its list's lead."""
+        """A terse answer speaks of the question, and a short item of its list's lead."""
         if claim.is_yes_or_no:
-            return self._question or claim.text
+            return as_statement(self._question) or self._question or claim.text
+        if self._is_terse and not claim.before and self._question.endswith("?"):
+            return f"{self._question} {claim.text}"
         is_item = claim.before.endswith(":") and len(claim.text.split()) <= _LONGEST_FRAGMENT
         return claim.whole if is_item else claim.text
 
     async def finding(self, claim: Claim) -> Finding:
         text = self._stated(claim)
-        about = text if claim.is_yes_or_no else claim.whole
+        about = text if claim.is_yes_or_no or self._is_terse else claim.whole
         nearest = self._source.sentences[self._source.ranked(about)[0]]
         score, remark = 1.0, ""
         if (claim.before, claim.text) not in self._copies:
             sentence = self._source.passage(about, 1)
-            if remark := await self._plain_difference(claim, text, sentence):
+            if remark := await self._plain_difference(text, sentence):
                 score = 0.0
             else:
                 score = await self._score(claim, text, about, sentence)
@@ -82,6 +109,26 @@ class _Check:
         if score >= PASS_MARK:
             return Finding(claim.written, "supported", nearest.written, score)
         return Finding(claim.written, "unsupported", nearest.written, score, remark)
+
+    async def wrong_answer(self, answer: Claim) -> Finding | None:
+        """A "Sure!" before other claims may be only polite, so it fails only if it is ruled out."""
+        text = self._stated(answer)
+        odds = await self._odds(answer, self._source.passage(text, _FIRST_LOOK_WORDS), text)
+        if odds.conflicts < _SURE:
+            return None
+        nearest = self._source.sentences[self._source.ranked(text)[0]].written
+        remark = "the context gives the opposite answer"
+        return Finding(answer.written, "unsupported", nearest, DOUBTFUL_FAIL, remark)
+
+    def invention(self, sentence: Sentence) -> Finding | None:
+        """An amount or a link needs support wherever it stands, even in a question."""
+        for amount in lacking(sentence.plain, f"{self._source.text}\n{self._question}"):
+            if not amount.is_implied and (amount.unit or amount.value > _LARGEST_UNCHECKED):
+                return _lacks(sentence, amount.text)
+        known = f"{self._source.written}\n{self._question}"
+        literal = details.lacking_literal(sentence.written, known)
+        # A longer command may be put together from parts that the context has.
+        return _lacks(sentence, f'"{literal}"') if literal and " " not in literal else None
 
     async def _score(self, claim: Claim, text: str, about: str, sentence: str) -> float:
         passage = self._source.passage(about, _FIRST_LOOK_WORDS)
@@ -112,21 +159,16 @@ class _Check:
         stems = set(stems_of(text))
         new = {stem for stem in stems - set(stems_of(self._question)) if stem not in self._source}
         least = self._least_support
-        if new:  # A word of its own needs support, though the model gives less to a long claim.
+        if (
+            new or self._is_terse
+        ):  # A word of its own needs support, though the model gives less to a long claim.
             least = max(least, 3.4 - 3.7 * self._chances - 1.7 * math.log(1 + len(stems)))
         if len(new) > 1 and 3 * len(new) >= len(stems):  # Many do, however good the other claims.
             least = max(least, log_odds(0.02))
         most_conflict = min(4.0, 6 * self._chances - 3.2)
         return min(log_odds(follows) - least, most_conflict - conflict)
 
-    async def _plain_difference(self, claim: Claim, text: str, sentence: str) -> str:
-        for amount in lacking(text, f"{self._source.text}\n{self._question}"):
-            if not amount.is_implied and (amount.unit or amount.value > _LARGEST_UNCHECKED):
-                return f"the context lacks {amount.text}"
-        known = f"{self._source.written}\n{self._question}"
-        # A longer command may be put together from parts that the context has.
-        if (literal := details.lacking_literal(claim.written, known)) and " " not in literal:
-            return f'the context lacks "{literal}"'
+    async def _plain_difference(self, text: str, sentence: str) -> str:
         stems = set(stems_of(text))
         others = stems - set(stems_of(sentence))
         is_alike = 2 * len(others) <= len(stems)
@@ -142,4 +184,4 @@ class _Check:
             return ""
         if any(f" {text.lower()}" in f" {other.lower()}" for _, other in self._copies):
             return ""
-        return await details.other_words(sentence, text, self._entails, elsewhere="")
+        return await details.other_words(sentence, text, self._entails)

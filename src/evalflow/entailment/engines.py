@@ -168,4 +168,6 @@ def _session(model: bytes | str) -> Any:
     options.intra_op_num_threads = 1
     # Every layer's session would keep the memory of its largest batch.
     options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+    session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+    session._model_bytes = None  # A second copy of the weights, kept only for changing providers.
+    return session

@@ -28,15 +28,14 @@ class Graph:
         return result
 
     def model(self, output: str) -> bytes:
-        graph = b"".join([*self._parts, _field(12, _declared(output, "float32"))])
-        return _field(1, _IR_VERSION) + _field(8, _field(2, _OPSET)) + _field(7, graph)
+        graph = _nested(7, [*self._parts, _field(12, _declared(output, "float32"))])
+        return b"".join([_field(1, _IR_VERSION), _field(8, _field(2, _OPSET)), *graph])
 
     def _constant(self, values: Any) -> str:
         array, name = np.asarray(values), f"v{len(self._parts)}"
         array = array.astype(np.float32 if array.dtype.kind == "f" else np.int64, copy=False)
         tensor = [*(_field(1, size) for size in array.shape), _field(2, _TYPES[array.dtype.name])]
-        tensor += [_field(8, name), _field(9, array.tobytes())]
-        self._parts.append(_field(5, b"".join(tensor)))
+        self._parts += _nested(5, [*tensor, _field(8, name), *_nested(9, [array.tobytes()])])
         return name
 
 
@@ -57,8 +56,12 @@ def _attribute(name: str, value: float | list[int]) -> bytes:
 def _field(number: int, value: int | str | bytes) -> bytes:
     if isinstance(value, int):
         return _varint(number << 3) + _varint(value)
-    data = value.encode() if isinstance(value, str) else value
-    return _varint(number << 3 | 2) + _varint(len(data)) + data
+    return b"".join(_nested(number, [value.encode() if isinstance(value, str) else value]))
+
+
+def _nested(number: int, parts: list[bytes]) -> list[bytes]:
+    """A field that holds these parts. They are not joined, which would copy the weights."""
+    return [_varint(number << 3 | 2) + _varint(sum(map(len, parts))), *parts]
 
 
 def _varint(value: int) -> bytes:

@@ -80,7 +80,7 @@ class _Check:
         share = source.share_of(" ".join(map(self._stated, claims)))
         share = 1.0 if self._is_terse else share
         # The less an output keeps to the context's words, the surer the model must be of it.
-        self._least_support = min(4.5, 30 * (0.6 - share))
+        self._least_support = min(4.5, 50 * (0.57 - share))
         # Each further claim is another chance for a false alarm.
         self._chances = math.log(max(1, len(claims)))
 

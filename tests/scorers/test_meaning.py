@@ -70,6 +70,7 @@ def test_the_same_facts_in_other_words_pass(case, output):
     [
         (AUDIT, "The enterprise plan includes audit logs."),
         (AUDIT, "Which plan includes audit logs?"),
+        (AUDIT, "Audit logs come with Enterprise."),
         (AUDIT, "I don't know."),
         (AUDIT, ""),
         (REFUND, "Refunds take 14 weeks."),
@@ -85,6 +86,7 @@ def test_the_same_facts_in_other_words_pass(case, output):
         (PAYING, "We accept:\n- Visa\n- American Express\n- PayPal"),
         (THESIS, "1. Pay the binding fee.\n2. Upload the PDF.\n3. Sign the form."),
         (SAVING, "to buy a piano"),
+        (SAVING, "maybe to buy a guitar or a piano"),
         (REFUND, "Refunds take 14 days. That is no longer true."),
         (REFUND, "Refunds take 14 days. Just kidding!"),
         (REFUND, "These statements are false:\n- Refunds take 14 days."),

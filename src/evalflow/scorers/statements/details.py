@@ -86,12 +86,15 @@ class _Name(NamedTuple):
 
 def _names(text: str) -> list[_Name]:
     rates = [_Name("per", stem(word), f"per {word}") for word in _RATE.findall(text)]
-    return rates + [
+    tiers = [word for word in re.findall(r"\w+", text) if word.istitle() and word.lower() in _TIERS]
+    plans = [_Name("plan", stem(word.lower()), f"the {word} plan") for word in tiers]
+    named = [
         _Name(stem(noun.lower()), stem(word.lower()), f"the {word.title()} {noun.lower()}")
         for word, noun in _NAMED.findall(text)
         if (word.istitle() or word in _TIERS or noun == "plan")
         if stems_of(word) and stems_of(noun)
     ]
+    return [*rates, *plans, *named]
 
 
 async def other_words(
@@ -102,7 +105,7 @@ async def other_words(
     Words of `said` are not left out, and words of `wanted` are not added.
     """
     ours, theirs = (re.findall(r"[^\s,;:]+", text.rstrip(".!")) for text in (claim, copy))
-    a, b = ([stem(word.lower()) for word in words] for words in (ours, theirs))
+    a, b = ([word.lower().removesuffix("s") for word in words] for words in (ours, theirs))
     alignment = difflib.SequenceMatcher(None, a, b, autojunk=False)
     has_it_all = sum(block.size for block in alignment.get_matching_blocks()) == len(ours) > 3
     if alignment.ratio() < _NEAR_COPY and not has_it_all:

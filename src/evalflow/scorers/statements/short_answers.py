@@ -31,13 +31,14 @@ async def find_short_answer(accepted: Sequence[str], trial: Trial, question: str
     matches = await in_thread(_matches, accepted, trial)
     value, match = max(matches.items(), key=lambda pair: (pair[1].is_given, pair[1].is_refused))
     score, how = float(match.is_given), match.how
+    phrases = list(filter(_is_a_phrase, accepted))
     if match.is_given and await is_beside_the_point(value, trial, question):
         if later := accepted[accepted.index(value) + 1 :]:
             other = await find_short_answer(later, trial, question)
             if other.score >= PASS_MARK:
                 return other
         score, how = 0.0, "has {} only for something else"
-    elif not match.is_given and (phrases := list(filter(_is_a_phrase, accepted))):
+    elif match.how.startswith("does not give") and phrases:  # Not if it denies or guesses.
         found = await _in_any_words(phrases[:_MOST_ASKED], trial, question)
         if found and found.score >= PASS_MARK:
             value, how = found.text, "gives {} in other words"

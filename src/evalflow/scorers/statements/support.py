@@ -159,9 +159,8 @@ class _Check:
         stems = set(stems_of(text))
         new = {stem for stem in stems - set(stems_of(self._question)) if stem not in self._source}
         least = self._least_support
-        if (
-            new or self._is_terse
-        ):  # A word of its own needs support, though the model gives less to a long claim.
+        # A word of its own needs support, though the model gives less to a long claim.
+        if new or self._is_terse:
             least = max(least, 3.4 - 3.7 * self._chances - 1.7 * math.log(1 + len(stems)))
         if len(new) > 1 and 3 * len(new) >= len(stems):  # Many do, however good the other claims.
             least = max(least, log_odds(0.02))

@@ -56,7 +56,8 @@ def test_foreign_names_in_english_are_read():
     [
         "Friedrich Nietzsche wrote Also Sprach Zarathustra.",
         "Jürgen Müller runs Café Größenwahn in Düsseldorf.",
+        "𝐓𝐡𝐞 𝐬𝐡𝐨𝐩 𝐢𝐬 𝐨𝐩𝐞𝐧 𝐨𝐧 𝐌𝐨𝐧𝐝𝐚𝐲.",
     ],
 )
-def test_english_that_is_mostly_foreign_names_is_read(text):
+def test_english_that_is_mostly_foreign_names_or_styled_letters_is_read(text):
     assert evalflow.score(text, "meaning", expected_output=text).passed

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import struct
+import unicodedata
 from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -41,6 +42,7 @@ class Entailer:
 
     async def require_readable(self, text: str, what: str) -> None:
         """Raises `CaseError` if the model cannot read the text's language."""
+        text = unicodedata.normalize("NFKC", text)  # Bold and italic letters are no other script.
         if not is_plain_english(text) and not await in_thread(is_english, text):
             _, languages = await self._model()
             await self._in_thread(languages.require_readable, text, what)

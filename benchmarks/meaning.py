@@ -152,19 +152,20 @@ class StoredJudge(BaseHTTPRequestHandler):
 
 def print_judge_rows(folder, path):
     rows = list(map(json.loads, path.read_bytes().splitlines()))
-    cases = read_cases(path)
+    pairs = zip(read_cases(path), rows, strict=True)
+    cases = [case for case, row in pairs if row["gpt4"] is not None]
     with ThreadingHTTPServer(("127.0.0.1", 0), StoredJudge) as server:
         server.verdicts = {(r["question"].strip(), r["answer"].strip()): r["gpt4"] for r in rows}
         threading.Thread(target=server.serve_forever, daemon=True).start()
         url = f"http://127.0.0.1:{server.server_port}/v1"
         providers = {"stored": {"type": "openai", "base_url": url, "default_model": "gpt-4"}}
-        print("\n| NQ301 | judge calls | balanced accuracy | wrong answers passed |")
+        print(f"\n| {len(cases):,} answers | judge calls | balanced accuracy | wrong ones passed |")
         print("|---|---|---|---|")
         for method in ("meaning", "{method: meaning, unsure: judge}", "llm_judge"):
             server.asked = set()
             found = calibrate(folder, cases, method, providers=providers)
             passed = found["false_passes"] / (found["cases"] - found["true_labels"])
-            shares = [len(server.asked) / len(server.verdicts), found["balanced_accuracy"], passed]
+            shares = [len(server.asked) / len(cases), found["balanced_accuracy"], passed]
             print(f"| `{method}` |", " | ".join(f"{share:.1%}" for share in shares), "|")
         server.shutdown()
 

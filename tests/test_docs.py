@@ -109,6 +109,13 @@ def test_the_python_example_runs(capsys):
     assert "refund-window pass same" in capsys.readouterr().out
 
 
+@pytest.mark.usefixtures("entailment_model")
+def test_the_example_of_meaning_prints_what_it_says(capsys):
+    (example,) = blocks("meaning.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out.split() == re.findall(r"# (\w+)$", example, re.MULTILINE)
+
+
 def docstring(name):
     if name != "Template":
         return getattr(evalflow, name).__doc__

@@ -61,3 +61,9 @@ def test_foreign_names_in_english_are_read():
 )
 def test_english_that_is_mostly_foreign_names_or_styled_letters_is_read(text):
     assert evalflow.score(text, "meaning", expected_output=text).passed
+
+
+def test_a_forbidden_answer_that_the_model_cannot_read_does_not_pass_beside_a_short_one():
+    forbidden, method = ["London", FOREIGN["German"]], {"method": "meaning", "negate": True}
+    with pytest.raises(evalflow.CaseError, match="cannot read the language of the output"):
+        evalflow.score(FOREIGN["German"], method, expected_output=forbidden)

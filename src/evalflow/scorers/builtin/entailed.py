@@ -88,7 +88,7 @@ class Meaning(_Entailed, method="meaning"):
                 raise
             found.append(await find_meaning(value, trial.output, question, trial._services.entails))
         best = max(found, key=_worst)
-        if not (short and best is found[0]):
+        if sentences and not (short and best is found[0] and _worst(best) == 1):
             await _require_readable_output(trial, best)
         case = dataclasses.replace(trial.case, expected_output=values)
         return await self.settled(dataclasses.replace(trial, case=case), best, _not_said(best))

@@ -68,9 +68,9 @@ class Languages:
 
     def require_readable(self, text: str, what: str) -> None:
         """For a text that is not English. Raises `CaseError`."""
-        if self._is_english_only and self._is_foreign_only_in_names(text):
-            return
         if self._is_english_only:
+            if self._is_foreign_only_in_names(text):
+                return
             fix = f"a multilingual model, such as {MULTILINGUAL_MODEL}"
         elif not self._reader.read(text).is_readable:
             fix = "a model for that language"

@@ -188,7 +188,7 @@ def _without_courtesies(clause: str) -> str:
 
 
 def _is_courtesy(text: str) -> bool:
-    if _PLEASANTRY.fullmatch(text) and not re.search(r"[\d,:!] *\w|\d", text):
+    if _PLEASANTRY.fullmatch(text) and not re.search(r"\d|[,:!] *\w", text):
         return True
     words = set(words_of(text))
     if words & {"passage", "passages"}:

@@ -50,13 +50,13 @@ async def find_meaning(
 ) -> list[Finding]:
     """A finding for each sentence of `expected` that states something."""
     wanted, given = sentences_of(expected), sentences_of(output)
+    is_copy = _as_written(wanted) == _as_written(given)
     given = [s._replace(plain=in_the_units_of(expected, s.plain)) for s in given]
     if parts := claims_of(wanted, with_unknowns=True):
         given = _without_courtesies(given)
     else:  # A greeting or a question is what is expected.
         parts = _as_claims(wanted)
     answers = yes_or_no(expected), yes_or_no(output)
-    is_copy = _as_written(wanted) == _as_written(sentences_of(output))
     parts = [part for part in parts if not part.is_yes_or_no] or parts
     if is_copy:
         return [Finding(part.written, "said", part.written, 1.0) for part in parts]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from evalflow.scorers.answers.vocabulary import MONTHS
+
 # A longer sentence is cut in pieces, so that two always fit in a model's window.
 _MOST_WORDS = 70
 _MOST_CHARACTERS = 600
@@ -33,10 +35,6 @@ _TAG = re.compile(r"</?(?:p|b|i|em|strong|span|div|ul|ol|li|h[1-6])>")
 _TICK, _CROSS = re.compile(r" ?[✅✔✓☑]\ufe0f?"), re.compile(r" ?[❌✖✗✘🚫]\ufe0f?")
 _BOX = re.compile(r"^\[([ xX])\] (.+)")
 _ISO_DATE = re.compile(r"(?<![\w-])(\d{4})-(0[1-9]|1[0-2])-([0-3]\d)(?![\w-])")
-_MONTHS = [
-    *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
-    *("October", "November", "December"),
-]
 
 
 class Sentence(NamedTuple):
@@ -144,4 +142,4 @@ def _plain(text: str) -> str:
 
 
 def _date_in_words(date: re.Match[str]) -> str:
-    return f"{int(date[3])} {_MONTHS[int(date[2]) - 1]} {date[1]}"
+    return f"{int(date[3])} {MONTHS[int(date[2]) - 1].title()} {date[1]}"
